@@ -1,0 +1,137 @@
+package config
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config/internal/doc"
+)
+
+// CIBuild holds the keys of a ci build file.
+type CIBuild struct {
+	Job      JobLimits `json:"job"`
+	Weight   int       `json:"weight,omitempty"`
+	Schedule string    `json:"schedule,omitempty"`
+	// Triggers and Underlays name other ci builds.
+	Triggers  []Entry `json:"upstream_triggers,omitempty"`
+	Underlays []Entry `json:"underlays,omitempty"`
+	Workspace
+
+	// These become the defaults of the job's parameters.
+	ReposFiles          []string `json:"repos_files,omitempty"`
+	RepositoryNames     []string `json:"repository_names,omitempty"`
+	PackageNames        []string `json:"package_names,omitempty"`
+	PackageDependencies bool     `json:"package_dependencies"`
+	InstallPackages     []string `json:"install_packages,omitempty"`
+	SelectionArgs       string   `json:"package_selection_args,omitempty"`
+	TestBranch          string   `json:"test_branch,omitempty"`
+	SingleStage         bool     `json:"single_stage"`
+
+	SkipRosdepKeys   []string    `json:"skip_rosdep_keys,omitempty"`
+	ArchiveFiles     []string    `json:"archive_files,omitempty"`
+	Images           []NamedList `json:"show_images,omitempty"`
+	Plots            []Plot      `json:"show_plots,omitempty"`
+	UploadDirectory  string      `json:"upload_directory,omitempty"`
+	AuthorizationXML string      `json:"project_authorization_xml,omitempty"`
+}
+
+// Plot is one chart of a ci job.
+type Plot struct {
+	Group       string `json:"group"`
+	Title       string `json:"title,omitempty"`
+	Description string `json:"description,omitempty"`
+	YAxisLabel  string `json:"y_axis_label,omitempty"`
+	YMinimum    string `json:"y_axis_minimum,omitempty"`
+	YMaximum    string `json:"y_axis_maximum,omitempty"`
+	ExcludeZero bool   `json:"y_axis_exclude_zero"`
+	CSVName     string `json:"master_csv_name"`
+	Style       string `json:"style"`
+	// Builds is how many builds to show; 0 shows all.
+	Builds int          `json:"num_builds,omitempty"`
+	Series []PlotSeries `json:"data_series"`
+}
+
+// PlotSeries is one source of a chart's data.
+type PlotSeries struct {
+	File      string `json:"data_file"`
+	Type      string `json:"data_type"`
+	Selection string `json:"selection_flag"`
+	Value     string `json:"selection_value,omitempty"`
+	URL       string `json:"url,omitempty"`
+}
+
+func (f buildFile) ci() {
+	c := &CIBuild{
+		Job:                 f.limits("jenkins_job"),
+		Weight:              f.Get("jenkins_job_weight").Int(1, mostOfAnything),
+		Schedule:            f.Get("jenkins_job_schedule").Text(),
+		Triggers:            entries(f.Get("jenkins_job_upstream_triggers")),
+		Underlays:           entries(f.Get("underlay_from_ci_jobs")),
+		Workspace:           f.workspace("colcon"),
+		ReposFiles:          doc.Each(f.Get("repos_files"), doc.Value.URL),
+		RepositoryNames:     doc.Each(f.Get("repository_names"), word),
+		PackageNames:        doc.Each(f.Get("package_names"), word),
+		PackageDependencies: f.Get("package_dependencies").Bool(false),
+		InstallPackages:     doc.Each(f.Get("install_packages"), word),
+		SelectionArgs:       f.Get("package_selection_args").Text(),
+		TestBranch:          f.Get("test_branch").Text(),
+		SingleStage:         f.Get("single_stage").Bool(false),
+		SkipRosdepKeys:      doc.Each(f.Get("skip_rosdep_keys"), word),
+		ArchiveFiles:        f.Get("archive_files").Texts(),
+		UploadDirectory:     f.Get("upload_directory").Text(),
+		AuthorizationXML:    wellFormed(f.Get("project_authorization_xml"), false),
+	}
+	for title, files := range f.Get("show_images").Pairs {
+		c.Images = append(c.Images, NamedList{title.Text(), files.Texts()})
+	}
+	for group, plots := range f.Get("show_plots").Pairs {
+		for _, v := range plots.Items() {
+			c.Plots = append(c.Plots, plot(group.Text(), v.Section()))
+		}
+	}
+	slices.SortStableFunc(c.Plots, func(a, b Plot) int { return cmp.Compare(a.Group, b.Group) })
+	f.build.CI = c
+	f.targets(f.Require("targets"), "", "")
+}
+
+func plot(group string, s *doc.Section) Plot {
+	defer s.Done()
+	return Plot{
+		Group:       group,
+		Title:       s.Get("title").Text(),
+		Description: s.Get("description").Text(),
+		YAxisLabel:  s.Get("y_axis_label").Text(),
+		YMinimum:    s.Get("y_axis_minimum").Text(),
+		YMaximum:    s.Get("y_axis_maximum").Text(),
+		ExcludeZero: s.First("y_axis_exclude_zero", "exclZero").Bool(false), // the second is the plugin's own name
+		CSVName:     s.Require("master_csv_name").Text(),
+		Style:       s.Require("style").OneOf("area", "bar", "bar3d", "line", "lineSimple", "line3d", "stackedArea", "stackedBar", "stackedBar3d", "waterfall"),
+		Builds:      s.Get("num_builds").Int(0, mostOfAnything),
+		Series:      doc.Each(s.Get("data_series"), plotSeries),
+	}
+}
+
+func plotSeries(v doc.Value) PlotSeries {
+	s := v.Section()
+	defer s.Done()
+	return PlotSeries{
+		File:      s.Require("data_file").Text(),
+		Type:      s.Require("data_type").OneOf("csv", "xml", "properties"),
+		Selection: s.Require("selection_flag").OneOf("OFF", "INCLUDE_BY_STRING", "EXCLUDE_BY_STRING", "INCLUDE_BY_COLUMN", "EXCLUDE_BY_COLUMN"),
+		Value:     s.Get("selection_value").Text(),
+		URL:       s.Get("url").URL(),
+	}
+}
+
+// Columns returns the column numbers among the comma-separated selection values.
+func (s PlotSeries) Columns() []int {
+	var columns []int
+	for part := range strings.SplitSeq(s.Value, ",") {
+		if n, err := strconv.Atoi(strings.TrimSpace(part)); err == nil {
+			columns = append(columns, n)
+		}
+	}
+	return columns
+}

@@ -1,0 +1,161 @@
+// Package diag describes problems found in a farm's files.
+//
+// A [Diagnostic] is one problem at one place. Readers add every problem they
+// meet to a [List] and carry on, so that a single run reports them all. The
+// list's errors leave as one error value, which [Errors] takes apart again.
+package diag
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/hashicorp/go-multierror"
+)
+
+// Pos is a place in a file. Line and Col count from 1; 0 means unknown.
+type Pos struct {
+	File string `json:"file,omitempty"`
+	Line int    `json:"line,omitempty"`
+	Col  int    `json:"column,omitempty"`
+}
+
+// String returns file:line:col, without the unknown parts.
+func (p Pos) String() string {
+	switch {
+	case p.Line == 0:
+		return p.File
+	case p.Col == 0:
+		return fmt.Sprintf("%s:%d", p.File, p.Line)
+	}
+	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Col)
+}
+
+// Severity says whether a problem stops the run.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// Diagnostic is one problem.
+type Diagnostic struct {
+	Severity Severity `json:"severity"`
+	// Code names the check behind a warning, such as "unknown-key".
+	Code string `json:"code,omitempty"`
+	Pos
+	Message string `json:"message"`
+}
+
+// Error returns "file:line:col: message", with "warning:" before a warning's message.
+func (d Diagnostic) Error() string {
+	s := d.Message
+	if d.Severity == Warning {
+		s = "warning: " + s
+	}
+	if d.File == "" {
+		return s
+	}
+	return d.String() + ": " + s
+}
+
+// List collects diagnostics. The zero value is ready, and safe for concurrent use.
+type List struct {
+	mu    sync.Mutex
+	items []Diagnostic
+}
+
+// Add records diagnostics made elsewhere.
+func (l *List) Add(ds ...Diagnostic) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.items = append(l.items, ds...)
+}
+
+// Errorf records an error.
+func (l *List) Errorf(pos Pos, format string, args ...any) {
+	l.Add(Diagnostic{Severity: Error, Pos: pos, Message: fmt.Sprintf(format, args...)})
+}
+
+// Warnf records a warning of the named check.
+func (l *List) Warnf(code string, pos Pos, format string, args ...any) {
+	l.Add(Diagnostic{Severity: Warning, Code: code, Pos: pos, Message: fmt.Sprintf(format, args...)})
+}
+
+// Warnings returns the distinct warnings, ordered by place.
+func (l *List) Warnings() []Diagnostic { return l.sorted(Warning) }
+
+// Err returns the distinct errors as one, ordered by place, or nil.
+func (l *List) Err() error {
+	all := &multierror.Error{ErrorFormat: onePerLine}
+	for _, d := range l.sorted(Error) {
+		all = multierror.Append(all, d)
+	}
+	return all.ErrorOrNil()
+}
+
+func (l *List) sorted(s Severity) []Diagnostic {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	out := []Diagnostic{}
+	for _, d := range l.items {
+		if d.Severity == s {
+			out = append(out, d)
+		}
+	}
+	slices.SortFunc(out, func(a, b Diagnostic) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Col-b.Col, cmp.Compare(a.Message, b.Message))
+	})
+	return slices.Compact(out)
+}
+
+func onePerLine(errs []error) string {
+	lines := make([]string, len(errs))
+	for i, err := range errs {
+		lines[i] = err.Error()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Errors returns the diagnostics inside err. Any other error becomes a
+// diagnostic without a place.
+func Errors(err error) []Diagnostic {
+	var many *multierror.Error
+	var one Diagnostic
+	switch {
+	case err == nil:
+		return nil
+	case errors.As(err, &many):
+		var out []Diagnostic
+		for _, e := range many.Errors {
+			out = append(out, Errors(e)...)
+		}
+		return out
+	case errors.As(err, &one):
+		return []Diagnostic{one}
+	}
+	return []Diagnostic{{Severity: Error, Message: err.Error()}}
+}
+
+// Group splits warnings into runs that share a check and a file, in order of
+// first appearance.
+func Group(ds []Diagnostic) [][]Diagnostic {
+	var groups [][]Diagnostic
+	index := map[[2]string]int{}
+	for _, d := range ds {
+		key := [2]string{d.Code, d.File}
+		i, ok := index[key]
+		if !ok {
+			i = len(groups)
+			index[key] = i
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], d)
+	}
+	return groups
+}

@@ -1,0 +1,113 @@
+// Package config turns a farm's files into one typed, validated [Farm].
+//
+// A farm is described in two halves. Distribution files say what exists: the
+// repositories, their packages and versions, with the packages' manifests in a
+// cache beside them. Build files say what to do with it: for which targets, with
+// which lists, timeouts and recipients. An index ties them together.
+//
+// [Load] follows the references from an index, concurrently, and reports every
+// problem at once. Differences between generations of the formats end here: a
+// REP 141 farm's rules, for instance, come out as ordinary [Build] settings. Every
+// list entry keeps its position and comment, so that a decision can be traced to
+// its line. The model holds no secrets, and nothing changes it after Load.
+package config
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/fetch"
+)
+
+// Farm is everything that an index leads to.
+type Farm struct {
+	// Index is the entry point as the user named it.
+	Index string
+	// JenkinsURL is the controller of the jobs that belong to no build file.
+	JenkinsURL      string
+	GitCredentialID string
+	Emails          []string
+	// Prerequisites are the repositories of containers that belong to no target.
+	Prerequisites []PackageRepository
+	StatusPages   []NamedList
+	Settings      Settings
+	// Distributions are sorted by name.
+	Distributions []*Distribution
+	// Builds are the build files that belong to no distribution.
+	Builds   []*Build
+	Inputs   []fetch.Input
+	Warnings []diag.Diagnostic
+}
+
+// NamedList is a key with its list of values.
+type NamedList struct {
+	Name   string   `json:"name"`
+	Values []string `json:"values"`
+}
+
+// Has reports whether a list of URLs holds url, with or without a final slash.
+func (l NamedList) Has(url string) bool {
+	return slices.ContainsFunc(l.Values, func(v string) bool { return strings.TrimRight(v, "/") == strings.TrimRight(url, "/") })
+}
+
+// Entry is a name in a list, with the place and comment that explain it.
+type Entry struct {
+	Name string `json:"name"`
+	diag.Pos
+	Comment string `json:"comment,omitempty"`
+}
+
+// PackageRepository is an apt or rpm repository that containers install from.
+type PackageRepository struct {
+	URL string `json:"url"`
+	// Key is the signing key; empty means unsigned and trusted.
+	Key string `json:"-"`
+}
+
+// Distribution is one ROS distribution and the build files that apply to it.
+type Distribution struct {
+	Name string
+	Pos  diag.Pos
+	// Type is ros1 or ros2, and PythonVersion 2 or 3. Older indexes give neither.
+	Type, PythonVersion string
+	Emails              []string
+	// Builds are sorted by kind, then name.
+	Builds []*Build
+	// Files are in overlay order. They are absent, with Contents and Cache,
+	// from a distribution that [Options.Distros] left out.
+	Files []*DistributionFile
+	// Contents merges all the files.
+	Contents *Contents
+	// CacheLocation is where the index says that the cache is, if it does.
+	CacheLocation *fetch.Location
+	// Cache is nil when it could not be had, and NoCache then says why.
+	Cache   *Cache
+	NoCache string
+}
+
+// ROSVersion returns 1 or 2.
+func (d *Distribution) ROSVersion() int {
+	if d.Type == "ros2" {
+		return 2
+	}
+	return 1
+}
+
+// AllBuilds returns every build file of the farm.
+func (f *Farm) AllBuilds() []*Build {
+	var all []*Build
+	for _, d := range f.Distributions {
+		all = append(all, d.Builds...)
+	}
+	return append(all, f.Builds...)
+}
+
+// CheckDistros reports the names that are not among the farm's distributions.
+func (f *Farm) CheckDistros(names []string) error {
+	var known []string
+	for _, d := range f.Distributions {
+		known = append(known, d.Name)
+	}
+	return diag.Unknown("distribution", names, known)
+}

@@ -1,0 +1,25 @@
+type: ci-build
+version: 1
+archive_files: [ws/*.csv]
+benchmark_patterns: [ws/**/*.benchmark.json]
+benchmark_schema: '{"a": "<b>"}'
+build_tool_test_args: --pytest-args -m "not xfail" *
+install_packages: [libssl-dev]
+jenkins_job_upstream_triggers: [base]
+package_names: [arm]
+package_dependencies: true
+project_authorization_xml: <permission>hudson.model.Item.Build:testers</permission>
+repositories: !include repositories.yaml
+shared_ccache: true
+show_images: {Pictures & more: [ws/*.png]}
+show_plots:
+  Speed:
+  - title: Round <trip>
+    master_csv_name: speed.csv
+    style: line
+    data_series:
+    - {data_file: ws/speed.csv, data_type: csv, selection_flag: INCLUDE_BY_COLUMN, selection_value: 3}
+skip_rosdep_keys: [connext]
+underlay_from_ci_jobs: [base]
+upload_directory: nightly
+targets: {ubuntu: {noble: {amd64: }}}

@@ -1,0 +1,8 @@
+type: index
+version: 4
+distributions:
+  full:
+    distribution: [distribution.yaml]
+    distribution_cache: cache.yaml
+    distribution_type: ros2
+    python_version: 3

@@ -1,0 +1,81 @@
+package farmtest
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// Manifest returns a package.xml. A dependency is a name, or ELEMENT=name.
+func Manifest(name, version string, dependencies ...string) string {
+	var xml strings.Builder
+	fmt.Fprintf(&xml, `<package format="3"><name>%s</name><version>%s</version><description>d</description>`, name, version)
+	fmt.Fprintf(&xml, `<maintainer email="%s@example.org">m</maintainer><license>BSD</license>`, name)
+	for _, d := range dependencies {
+		element, target, ok := strings.Cut(d, "=")
+		if !ok {
+			element, target = "depend", d
+		}
+		fmt.Fprintf(&xml, "<%s>%s</%s>", element, target, element)
+	}
+	return xml.String() + "</package>"
+}
+
+// Small returns a farm of the distribution "test". packages is a graph such as
+// "app: lib test_depend=lint; lib; lint", and each package has a repository of
+// its own name. release is added to release.yaml; unless it has targets, they are
+// ubuntu:noble:amd64. The farm has source.yaml too.
+func Small(packages, release string) Files {
+	var repositories, manifests strings.Builder
+	for line := range strings.SplitSeq(packages, ";") {
+		name, dependencies, _ := strings.Cut(line, ":")
+		name = strings.TrimSpace(name)
+		fmt.Fprintf(&repositories, "  %s:\n    release: {url: 'https://git.example.org/%[1]s-release.git', version: 1.0.0-1, tags: {release: 'release/test/{package}/{version}'}}\n", name)
+		fmt.Fprintf(&repositories, "    source: {type: git, url: 'https://github.com/example/%s.git', version: main}\n", name)
+		fmt.Fprintf(&manifests, "  %s: '%s'\n", name, Manifest(name, "1.0.0", strings.Fields(dependencies)...))
+	}
+	const targets = "targets: {ubuntu: {noble: {amd64: }}}\n"
+	if !strings.Contains(release, "targets:") {
+		release = cmp.Or(release, "#") + "\n" + targets
+	}
+	distribution := "type: distribution\nversion: 2\nrelease_platforms: {ubuntu: [noble], rhel: ['9']}\nrepositories:\n" + repositories.String()
+	return Files{
+		"index.yaml": `type: buildfarm
+version: 1
+jenkins_url: http://127.0.0.1:1
+rosdistro_index_url: rosdistro.yaml
+rosfarm: {index_url: 'https://example.org/index.yaml', rosdistro_index_url: 'https://example.org/rosdistro.yaml'}
+distributions:
+  test:
+    release_builds: {default: release.yaml}
+    source_builds: {default: source.yaml}
+`,
+		"rosdistro.yaml":    "type: index\nversion: 4\ndistributions:\n  test: {distribution: [distribution.yaml], distribution_cache: cache.yaml, distribution_type: ros2, python_version: 3}\n",
+		"distribution.yaml": distribution,
+		"cache.yaml": "type: cache\nversion: 2\nname: test\ndistribution_file:\n- " + strings.ReplaceAll(distribution, "\n", "\n  ") +
+			"\nrelease_package_xmls:\n" + manifests.String(),
+		"release.yaml": `type: release-build
+version: 2
+abi_incompatibility_assumed: true
+upload_credential_id: upload
+target_repository: http://127.0.0.1:1/building
+repositories: {urls: ['http://127.0.0.1:1/building'], keys: ['']}
+` + release + "\n",
+		"source.yaml": "type: source-build\nversion: 3\ntest_commits: {default: true}\n" + targets,
+	}
+}
+
+// Many returns a graph for Small of n packages that depend on nothing.
+func Many(n int) string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = fmt.Sprintf("p%03d", i)
+	}
+	return strings.Join(names, ";")
+}
+
+// Source returns the name of a package's source job in a Small farm.
+func Source(pkg string) string { return "Tsrc_uN__" + pkg + "__ubuntu_noble__source" }
+
+// Binary returns the name of a package's binary job in a Small farm.
+func Binary(pkg string) string { return "Tbin_uN64__" + pkg + "__ubuntu_noble_amd64__binary" }
