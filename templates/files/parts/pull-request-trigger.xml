@@ -1,0 +1,31 @@
+<org.jenkinsci.plugins.ghprb.GhprbTrigger>
+      <spec/>
+      <cron/>
+      <latestVersion>3</latestVersion>
+      <configVersion>3</configVersion>
+      <useGitHubHooks>true</useGitHubHooks>
+      <permitAll>true</permitAll>
+      <adminlist/>
+      <whitelist/>
+      <orgslist>{{.Organisation}}</orgslist>
+      <allowMembersOfWhitelistedOrgsAsAdmin>true</allowMembersOfWhitelistedOrgsAsAdmin>
+      <whiteListTargetBranches>
+        <org.jenkinsci.plugins.ghprb.GhprbBranch>
+          <branch>{{.Version}}</branch>
+        </org.jenkinsci.plugins.ghprb.GhprbBranch>
+      </whiteListTargetBranches>
+      <skipBuildPhrase>.*\[skip\W+ci\].*</skipBuildPhrase>
+      {{- /* Empty rather than absent, which the plugin would read as null. */}}
+      <triggerPhrase/>
+      <buildDescTemplate/>
+      <blackListCommitAuthor/>
+      <blackListLabels/>
+      <whiteListLabels/>
+      <includedRegions/>
+      <excludedRegions/>
+      <extensions>
+        <org.jenkinsci.plugins.ghprb.extensions.status.GhprbSimpleStatus>
+          <commitStatusContext>{{.Name}}</commitStatusContext>
+        </org.jenkinsci.plugins.ghprb.extensions.status.GhprbSimpleStatus>
+      </extensions>
+    </org.jenkinsci.plugins.ghprb.GhprbTrigger>

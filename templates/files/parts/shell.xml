@@ -1,0 +1,3 @@
+<hudson.tasks.Shell>
+      <command>{{.}}</command>
+    </hudson.tasks.Shell>

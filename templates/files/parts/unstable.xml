@@ -1,0 +1,1 @@
+<name>UNSTABLE</name><ordinal>1</ordinal><color>YELLOW</color><completeBuild>true</completeBuild>

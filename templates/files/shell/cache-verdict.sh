@@ -1,0 +1,1 @@
+test ! -e "$WORKSPACE/cache/failed"

@@ -1,0 +1,28 @@
+{{if eq .Format "deb" -}}
+{{template "reprepro.sh"}}
+commit=
+if [ "$EXECUTE_IMPORT" = true ]; then commit=--commit; fi
+
+# import_into REPOSITORY WANTED
+import_into() {
+  if [ "$2" = true ]; then python3 -u "$scripts/import_upstream.py" "$1" $config_file $commit; fi
+}
+import_into ubuntu_building "$IMPORT_TO_BUILDING"
+import_into ubuntu_testing "$IMPORT_TO_TESTING"
+import_into ubuntu_main "$IMPORT_TO_MAIN"
+{{- else -}}
+# import_for OS CODE ARCH_OPTION... syncs from every listed URL into each stage.
+import_for() {
+  os=$1 code=$2
+  shift 2
+  urls=$(sed -e "s/[$]distname/$os/g" -e "s/[$]releasever/$code/g" ${repo_list_file:?})
+  for stage in building testing main; do
+    for url in $urls; do
+      createrepo-agent "/var/repos/$os/$stage/$code/" --invalidate-family --arch=SRPMS "$@" --sync "$url"
+    done
+  done
+}
+{{- range .Platforms}}
+import_for {{.OS}} {{.Code}}{{range .Arches}} --arch={{.}}{{end}}
+{{- end}}
+{{- end}}

@@ -1,0 +1,2 @@
+export PYTHONPATH="$WORKSPACE/reprepro-updater/src${PYTHONPATH:+:$PYTHONPATH}"
+scripts="$WORKSPACE/reprepro-updater/scripts"

@@ -1,0 +1,3 @@
+{{with .On.RosdepURLs}} \
+  --custom-rosdep-urls {{.}}
+{{- end}}

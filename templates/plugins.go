@@ -1,0 +1,54 @@
+package templates
+
+import (
+	"bytes"
+	"slices"
+)
+
+// pluginElements maps the start of an element or class name to the plugins that provide it.
+var pluginElements = map[string][]string{
+	"<com.cloudbees.jenkins.plugins.sshagent.":           {"ssh-agent"},
+	"<com.coravy.hudson.plugins.github.":                 {"github"},
+	"<disableFailedJob.":                                 {"disable-failed-job"},
+	"<htmlpublisher.":                                    {"htmlpublisher"},
+	"<hudson.plugins.build__timeout.":                    {"build-timeout"},
+	"<hudson.plugins.copyartifact.":                      {"copyartifact"},
+	"<hudson.plugins.descriptionsetter.":                 {"description-setter"},
+	"<hudson.plugins.emailext.":                          {"email-ext"},
+	"<hudson.plugins.git.":                               {"git"},
+	"<hudson.plugins.groovy.":                            {"groovy", "script-security"},
+	"<hudson.plugins.heavy__job.":                        {"heavy-job"},
+	"<hudson.plugins.logparser.":                         {"log-parser"},
+	"<hudson.plugins.parameterizedtrigger.":              {"parameterized-trigger"},
+	"<hudson.plugins.plot.":                              {"plot"},
+	"<hudson.plugins.timestamper.":                       {"timestamper"},
+	"<hudson.plugins.view.dashboard.":                    {"dashboard-view"},
+	"<hudson.security.AuthorizationMatrixProperty":       {"matrix-auth"},
+	"<hudson.tasks.Mailer":                               {"mailer"},
+	"<io.jenkins.plugins.analysis.":                      {"warnings-ng"},
+	"<jenkins.advancedqueue.":                            {"PrioritySorter"},
+	"<jenkins.plugins.extracolumns.":                     {"extra-columns"},
+	"<jenkins.plugins.publish__over__ssh.":               {"publish-over-ssh", "publish-over"},
+	"<org.jenkinsci.plugins.benchmark.":                  {"benchmark"},
+	"<org.jenkinsci.plugins.credentialsbinding.":         {"credentials-binding"},
+	"<org.jenkinsci.plugins.ghprb.":                      {"ghprb"},
+	"<org.jenkinsci.plugins.imagegallery.":               {"image-gallery"},
+	"<org.jenkinsci.plugins.requeuejob.":                 {"jobrequeue"},
+	"<org.jvnet.hudson.plugins.groovypostbuild.":         {"groovy-postbuild", "script-security"},
+	`<scm class="hudson.plugins.mercurial.MercurialSCM"`: {"mercurial"},
+	`<scm class="hudson.scm.SubversionSCM"`:              {"subversion"},
+	"<xunit":                                             {"xunit"},
+}
+
+// Plugins returns the sorted ids of the Jenkins plugins that the document needs.
+// It knows those of the embedded templates.
+func (d Document) Plugins() []string {
+	var ids []string
+	for start, plugins := range pluginElements {
+		if bytes.Contains(d.XML, []byte(start)) {
+			ids = append(ids, plugins...)
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}

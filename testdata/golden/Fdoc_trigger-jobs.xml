@@ -1,0 +1,80 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project>
+  <actions/>
+  <description>Starts doc jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_trigger-jobs sha256=c9dc7979f04e402bca10ac6db1f35ea8]</description>
+  <keepDependencies>false</keepDependencies>
+  <properties>
+    <jenkins.model.BuildDiscarderProperty>
+      <strategy class="hudson.tasks.LogRotator">
+        <daysToKeep>100</daysToKeep>
+        <numToKeep>100</numToKeep>
+        <artifactDaysToKeep>-1</artifactDaysToKeep>
+        <artifactNumToKeep>-1</artifactNumToKeep>
+      </strategy>
+    </jenkins.model.BuildDiscarderProperty>
+    <org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
+      <requeueJob>true</requeueJob>
+    </org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
+    <jenkins.advancedqueue.priority.strategy.PriorityJobProperty>
+      <useJobPriority>true</useJobPriority>
+      <priority>35</priority>
+    </jenkins.advancedqueue.priority.strategy.PriorityJobProperty>
+    <hudson.model.ParametersDefinitionProperty>
+      <parameterDefinitions>
+        <hudson.model.ChoiceParameterDefinition>
+          <name>filter</name>
+          <description>Which jobs to start</description>
+          <choices class="java.util.Arrays$ArrayList">
+            <a class="string-array">
+              <string>not_stable</string>
+              <string>worse_than_unstable</string>
+              <string>all</string>
+              <string>stable</string>
+              <string>unstable</string>
+              <string>failure</string>
+              <string>aborted</string>
+              <string>not_built</string>
+            </a>
+          </choices>
+        </hudson.model.ChoiceParameterDefinition>
+        <hudson.model.BooleanParameterDefinition>
+          <name>force</name>
+          <description>Build even if nothing changed</description>
+          <defaultValue>false</defaultValue>
+        </hudson.model.BooleanParameterDefinition>
+      </parameterDefinitions>
+    </hudson.model.ParametersDefinitionProperty>
+  </properties>
+  <scm class="hudson.scm.NullSCM"/>
+  <assignedNode>built-in || master</assignedNode>
+  <canRoam>false</canRoam>
+  <disabled>false</disabled>
+  <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
+  <blockBuildWhenUpstreamBuilding>false</blockBuildWhenUpstreamBuilding>
+  <triggers>
+  </triggers>
+  <concurrentBuild>false</concurrentBuild>
+  <builders>
+    <hudson.tasks.Shell>
+      <command>set -- --last-result "$filter"
+if [ "$force" = true ]; then set -- "$@" --force; fi
+rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind doc --build default "$@"
+</command>
+    </hudson.tasks.Shell>
+  </builders>
+  <publishers>
+  </publishers>
+  <buildWrappers>
+    <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
+      <bindings>
+        <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>
+          <credentialsId>rosfarm</credentialsId>
+          <usernameVariable>JENKINS_USER</usernameVariable>
+          <passwordVariable>JENKINS_TOKEN</passwordVariable>
+        </org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>
+      </bindings>
+    </org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
+  </buildWrappers>
+</project>
