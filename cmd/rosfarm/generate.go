@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosfarm/rosfarm/planner/phrase"
+	"github.com/rosfarm/rosfarm/templates"
+	"github.com/rosfarm/rosfarm/templates/outdir"
+)
+
+func generateCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "generate INDEX --out DIR",
+		Short: "Write a farm's jobs and views as XML files",
+		Long: `Write DIR/jobs/NAME.xml and DIR/views/NAME.xml. Files of an earlier run that the
+plan no longer has are removed, within the filters; other files are left alone.`,
+		Example: `  rosfarm generate index.yaml --out out
+  rosfarm generate index.yaml --out out --kind release --build rhel`,
+		Args: takes(1, 1),
+	}
+	farm, overrides := addFarmFlags(cmd), addTemplatesFlag(cmd)
+	farm.addJobFlags(cmd)
+	dir := cmd.Flags().String("out", "", "the `folder` to write to")
+	required(cmd, "out")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		renderer, err := templates.New(*overrides)
+		if err != nil {
+			return err
+		}
+		plan, err := farm.plan(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		result, err := outdir.Write(cmd.Context(), *dir, plan, renderer)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(cmd.OutOrStdout(), "%s and %s in %s: %d written, %d unchanged, %d removed.\n",
+			phrase.Count(len(plan.Jobs), "job"), phrase.Count(len(plan.Views), "view"), *dir, result.Written, result.Unchanged, result.Removed)
+		return nil
+	}
+	return cmd
+}
+
+func addTemplatesFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().String("templates", "", "a `folder` whose files replace the built-in templates of the same name")
+}

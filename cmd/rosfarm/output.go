@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosfarm/rosfarm/config/diag"
+)
+
+// choice is a flag with fixed values, of which the first is the default.
+type choice struct {
+	value   string
+	choices []string
+}
+
+func addFormat(cmd *cobra.Command, formats ...string) *choice {
+	c := &choice{formats[0], formats}
+	cmd.Flags().Var(c, "format", "the form of the result")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	return c
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return strings.Join(c.choices, "|") }
+
+func (c *choice) Set(s string) error {
+	if !slices.Contains(c.choices, s) {
+		return fmt.Errorf("it must be one of %s", strings.Join(c.choices, ", "))
+	}
+	c.value = s
+	return nil
+}
+
+// warningsPerGroup is how many alike warnings of one file are printed unasked.
+const warningsPerGroup = 5
+
+func printWarnings(w io.Writer, warnings []diag.Diagnostic, all bool) {
+	for _, group := range diag.Group(warnings) {
+		shown := group
+		if !all && len(group) > warningsPerGroup+1 {
+			shown = group[:warningsPerGroup]
+		}
+		for _, d := range shown {
+			fmt.Fprintln(w, d.Error())
+		}
+		if rest := len(group) - len(shown); rest > 0 {
+			fmt.Fprintf(w, "%s: warning: and %d more like these (%s); -v lists them\n", group[0].File, rest, group[0].Code)
+		}
+	}
+}
+
+// required marks flags that the command has just defined.
+func required(cmd *cobra.Command, flags ...string) {
+	for _, name := range flags {
+		cobra.CheckErr(cmd.MarkFlagRequired(name))
+	}
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"errors"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rosfarm": main}) }
+
+// TestScripts runs the scenarios in testdata/script.
+func TestScripts(t *testing.T) {
+	ft.Need(t, "git")
+	testscript.Run(t, testscript.Params{
+		Dir: ft.Path("testdata/script"),
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("HOME", env.WorkDir)
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			for _, role := range []string{"AUTHOR", "COMMITTER"} {
+				env.Setenv("GIT_"+role+"_NAME", "test")
+				env.Setenv("GIT_"+role+"_EMAIL", "test@example.org")
+			}
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace},
+	})
+}
+
+// exits CODE COMMAND... runs a command that must end with the given code.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	code := 0
+	if exit, ok := errors.AsType[*exec.ExitError](ts.Exec(args[1], args[2:]...)); ok {
+		code = exit.ExitCode()
+	}
+	if strconv.Itoa(code) != args[0] {
+		ts.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+// replace FILE OLD NEW edits a file. \n in NEW is a line break.
+func replace(ts *testscript.TestScript, _ bool, args []string) {
+	text := ts.ReadFile(args[0])
+	if !strings.Contains(text, args[1]) {
+		ts.Fatalf("%s has no %q", args[0], args[1])
+	}
+	ts.Check(ft.Files{args[0]: strings.ReplaceAll(text, args[1], strings.ReplaceAll(args[2], `\n`, "\n"))}.WriteTo(ts.MkAbs(".")))
+}
