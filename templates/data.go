@@ -29,7 +29,7 @@ func newJobData(job *planner.Job) *jobData {
 	d := &jobData{
 		Job:          *job,
 		Subject:      imageName(cmp.Or(job.Package, job.Repository)),
-		UpstreamList: strings.Join(job.Upstream, ", "),
+		UpstreamList: strings.Join(job.Upstream, ","),
 		Recipients:   strings.Join(job.Emails, " "),
 	}
 	if len(job.Maintainers) > 0 {

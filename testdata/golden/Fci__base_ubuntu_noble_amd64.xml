@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace base on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=ca8253f05fabbe397f9b124f77fd27c2]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=d1d37d8e17c19699fe72be856830d20c]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -254,6 +254,8 @@ fi
           <status>WARNING</status>
         </io.jenkins.plugins.analysis.core.util.QualityGate>
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>
@@ -295,6 +297,7 @@ fi
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
     <hudson.tasks.ArtifactArchiver>

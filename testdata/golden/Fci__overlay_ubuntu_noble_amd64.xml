@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace overlay on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=overlay target=ubuntu:noble:amd64 name=Fci__overlay_ubuntu_noble_amd64 sha256=3aef71b4ba49c7d5ad3d7f1d6eb9faf4]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=overlay target=ubuntu:noble:amd64 name=Fci__overlay_ubuntu_noble_amd64 sha256=7d3a084113934d8217dbcc2eb9f9f857]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -271,6 +271,8 @@ fi
           <status>WARNING</status>
         </io.jenkins.plugins.analysis.core.util.QualityGate>
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <org.jenkinsci.plugins.benchmark.core.BenchmarkPublisher>
@@ -320,6 +322,7 @@ fi
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
     <hudson.tasks.ArtifactArchiver>

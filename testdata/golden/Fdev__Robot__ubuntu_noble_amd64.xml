@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests each commit to Robot. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fdev__Robot__ubuntu_noble_amd64 sha256=b541ac2f76ed046c410a313a75190a30]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fdev__Robot__ubuntu_noble_amd64 sha256=04a4595f31c608a23bd00eac47d4c5fe]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -213,6 +213,8 @@ fi
           <status>WARNING</status>
         </io.jenkins.plugins.analysis.core.util.QualityGate>
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>
@@ -254,6 +256,7 @@ fi
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
     <org.jvnet.hudson.plugins.groovypostbuild.GroovyPostbuildRecorder>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests each commit to old. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=old name=Fdev__old__ubuntu_noble_amd64 sha256=4f4b1cd52f7ad7fb7b1d6f85adf48ac5]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=old name=Fdev__old__ubuntu_noble_amd64 sha256=7249caf646b7c16a10e2ae9720888ef3]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -198,6 +198,8 @@ fi
           <status>WARNING</status>
         </io.jenkins.plugins.analysis.core.util.QualityGate>
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>
@@ -239,6 +241,7 @@ fi
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
     <org.jvnet.hudson.plugins.groovypostbuild.GroovyPostbuildRecorder>

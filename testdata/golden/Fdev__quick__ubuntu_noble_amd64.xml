@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests each commit to quick. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=quick name=Fdev__quick__ubuntu_noble_amd64 sha256=2169d6744bc47b3a8e018509b1c8b904]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=quick name=Fdev__quick__ubuntu_noble_amd64 sha256=297a87657648b5c14e864540be2a3ff2]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -193,6 +193,8 @@ fi
           <status>WARNING</status>
         </io.jenkins.plugins.analysis.core.util.QualityGate>
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>
@@ -234,6 +236,7 @@ fi
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
     <org.jvnet.hudson.plugins.groovypostbuild.GroovyPostbuildRecorder>

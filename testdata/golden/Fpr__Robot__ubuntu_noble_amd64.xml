@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests pull requests to Robot. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fpr__Robot__ubuntu_noble_amd64 sha256=f8b40178703b04d75d687087c5bfd9a6]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fpr__Robot__ubuntu_noble_amd64 sha256=ecf1d43006240b33a48678b9a55f70d6]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -250,6 +250,8 @@ fi
           <status>WARNING</status>
         </io.jenkins.plugins.analysis.core.util.QualityGate>
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>
@@ -291,6 +293,7 @@ fi
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
     <htmlpublisher.HtmlPublisher>

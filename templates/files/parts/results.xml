@@ -28,6 +28,8 @@
         </io.jenkins.plugins.analysis.core.util.QualityGate>
 {{- end}}
       </qualityGates>
+      <ignoreFailedBuilds>true</ignoreFailedBuilds>
+      <publishAllIssues>true</publishAllIssues>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
 {{- with .Workspace}}{{if .BenchmarkPatterns}}
@@ -60,5 +62,6 @@
       <thresholdMode>1</thresholdMode>
       <extraConfiguration>
         <testTimeMargin>3000</testTimeMargin>
+        <followSymlink>true</followSymlink>
       </extraConfiguration>
     </xunit>
