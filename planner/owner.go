@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -120,4 +121,22 @@ func sameTarget(own, other config.Target) bool {
 func (f Filter) covers(o Owner) bool {
 	return admits(f.Distros, o.Distro) && f.wantsKind(o.Kind) && admits(f.Builds, o.Build) && f.wantsSubject(o.Package, o.Repository) &&
 		(len(f.Targets) == 0 || slices.ContainsFunc(f.Targets, func(t config.Target) bool { return sameTarget(o.Target, t) }))
+}
+
+// Controllers returns the sorted Jenkins URLs of the jobs within the filter. If
+// there are none, it returns all the farm's, where obsolete jobs may still be.
+func (p *Plan) Controllers() []string {
+	urls := map[string]bool{}
+	for _, j := range p.Jobs {
+		for _, url := range j.Controllers {
+			urls[url] = true
+		}
+	}
+	if len(urls) == 0 {
+		urls[p.Farm.JenkinsURL] = true
+		for _, b := range p.Farm.AllBuilds() {
+			urls[b.JenkinsURL] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(urls))
 }
