@@ -75,7 +75,7 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(initCommand(), planCommand(), generateCommand(), templatesCommand())
+	root.AddCommand(initCommand(), planCommand(), generateCommand(), applyCommand(), templatesCommand())
 	return root
 }
 

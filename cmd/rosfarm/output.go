@@ -59,3 +59,7 @@ func required(cmd *cobra.Command, flags ...string) {
 		cobra.CheckErr(cmd.MarkFlagRequired(name))
 	}
 }
+
+func addDetailedExitCode(cmd *cobra.Command, when string) *bool {
+	return cmd.Flags().Bool("detailed-exitcode", false, "exit with 2 when "+when)
+}

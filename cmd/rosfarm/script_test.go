@@ -9,12 +9,13 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rosfarm": main}) }
 
-// TestScripts runs the scenarios in testdata/script.
+// TestScripts runs the scenarios in testdata/script. Each has a controller at $JENKINS.
 func TestScripts(t *testing.T) {
 	ft.Need(t, "git")
 	testscript.Run(t, testscript.Params{
@@ -22,6 +23,9 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", env.WorkDir)
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			server := jenkinstest.New(jenkinstest.Options{User: "admin", Password: "hunter2", ContextPath: "/ci", Reserialize: true})
+			env.Defer(server.HTTP.Close)
+			env.Setenv("JENKINS", server.URL)
 			for _, role := range []string{"AUTHOR", "COMMITTER"} {
 				env.Setenv("GIT_"+role+"_NAME", "test")
 				env.Setenv("GIT_"+role+"_EMAIL", "test@example.org")
