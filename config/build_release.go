@@ -15,16 +15,22 @@ type ReleaseBuild struct {
 	SourceJob         JobLimits `json:"source_job"`
 	BinaryJob         JobLimits `json:"binary_job"`
 	// Weights gives the executors that a package's binary job takes, if not 1.
-	Weights           map[string]int `json:"weight_overrides,omitempty"`
-	TestDependencies  bool           `json:"include_test_dependencies"`
-	GroupDependencies bool           `json:"include_group_dependencies"`
-	RunTests          bool           `json:"run_package_tests"`
-	Sync              SyncCriteria   `json:"sync"`
+	Weights           map[string]Weight `json:"weight_overrides,omitempty"`
+	TestDependencies  bool              `json:"include_test_dependencies"`
+	GroupDependencies bool              `json:"include_group_dependencies"`
+	RunTests          bool              `json:"run_package_tests"`
+	Sync              SyncCriteria      `json:"sync"`
 	// TargetQueue is the folder that the import job reads.
 	TargetQueue        string `json:"target_queue"`
 	UploadCredentialID string `json:"upload_credential_id"`
 	// UploadHost receives rpm packages.
 	UploadHost string `json:"upload_host,omitempty"`
+}
+
+// Weight is a number of executors, and where it was set.
+type Weight struct {
+	Executors int      `json:"executors"`
+	Pos       diag.Pos `json:"-"`
 }
 
 // SyncCriteria must all hold before a target is synced to testing.
@@ -45,7 +51,7 @@ func (f buildFile) release() {
 		RebuildDependants:  f.Get("abi_incompatibility_assumed").Bool(f.rep141),
 		SourceJob:          f.limits("jenkins_source_job", f.inREP141("jenkins_sourcedeb_job_timeout")...),
 		BinaryJob:          f.limits("jenkins_binary_job", f.inREP141("jenkins_binarydeb_job_timeout")...),
-		Weights:            map[string]int{},
+		Weights:            map[string]Weight{},
 		TestDependencies:   behavior.Get("include_test_dependencies").Bool(true),
 		GroupDependencies:  behavior.Get("include_group_dependencies").Bool(false),
 		RunTests:           behavior.Get("run_package_tests").Bool(true),
@@ -56,7 +62,7 @@ func (f buildFile) release() {
 	}
 	behavior.Done()
 	for pkg, weight := range f.Get("jenkins_binary_job_weight_overrides").Pairs {
-		r.Weights[pkg.Text()] = weight.Int(1, mostOfAnything)
+		r.Weights[pkg.Text()] = Weight{weight.Int(1, mostOfAnything), pkg.Pos()}
 	}
 	f.build.Release, f.build.SkipExcluded = r, f.Get("skip_ignored_packages").Bool(f.rep141)
 	// Official farms still carry these two from the time of their Pulp server.

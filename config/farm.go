@@ -46,9 +46,17 @@ type NamedList struct {
 	Values []string `json:"values"`
 }
 
-// Has reports whether a list of URLs holds url, with or without a final slash.
-func (l NamedList) Has(url string) bool {
-	return slices.ContainsFunc(l.Values, func(v string) bool { return strings.TrimRight(v, "/") == strings.TrimRight(url, "/") })
+// Stages returns the repositories that packages pass through, from a target
+// repository on: the rest of the first list in status_page_repositories that
+// holds it, or of the named list. It is empty if no such list holds it.
+func (f *Farm) Stages(targetRepository, list string) []string {
+	isTarget := func(url string) bool { return strings.TrimRight(url, "/") == strings.TrimRight(targetRepository, "/") }
+	for _, l := range f.StatusPages {
+		if i := slices.IndexFunc(l.Values, isTarget); i >= 0 && (list == "" || l.Name == list) {
+			return slices.Clone(l.Values[i:])
+		}
+	}
+	return nil
 }
 
 // Entry is a name in a list, with the place and comment that explain it.

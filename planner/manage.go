@@ -111,7 +111,7 @@ func (p *planner) manageRelease(d *config.Distribution, b *config.Build) {
 func (p *planner) repositoryPages(d *config.Distribution, builds []*config.Build) {
 	var pages []Page
 	for _, list := range p.Farm.StatusPages {
-		if slices.ContainsFunc(usersOf(builds...), func(u user) bool { return list.Has(u.on.TargetRepository) }) {
+		if slices.ContainsFunc(usersOf(builds...), func(u user) bool { return p.Farm.Stages(u.on.TargetRepository, list.Name) != nil }) {
 			pages = append(pages, Page{d.Name + "_" + list.Name, []string{"--repositories", list.Name}})
 		}
 	}

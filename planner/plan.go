@@ -16,6 +16,8 @@
 package planner
 
 import (
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -47,6 +49,15 @@ const SchemaVersion = 1
 
 // Job returns a job by name, also one outside the filter, or nil.
 func (p *Plan) Job(name string) *Job { return p.allJobs[strings.ToLower(name)] }
+
+// ReleaseSelections returns the selections of packages. It is an error if there are none.
+func (p *Plan) ReleaseSelections() ([]*Selection, error) {
+	found := slices.DeleteFunc(slices.Clone(p.Selections), func(s *Selection) bool { return s.Build.Kind != config.Release })
+	if len(found) == 0 {
+		return nil, errors.New("the farm has no release target within the filters")
+	}
+	return found, nil
+}
 
 // LocalPathWarning is the code of the warning that jobs would name a file on
 // this machine. It matters only to commands whose jobs reach agents.

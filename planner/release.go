@@ -120,7 +120,7 @@ func (p *planner) binaryJobs(d *config.Distribution, u user, s *Selection) {
 		id, _ := s.Graph.ID(decision.Name)
 		job := p.addJob(names[id], r)
 		job.follow(decision)
-		job.Package, job.Weight = decision.Name, release.Weights[decision.Name]
+		job.Package, job.Weight = decision.Name, release.Weights[decision.Name].Executors
 		job.ProjectURL = projectURL(u.build.Contents.Packages[decision.Name].Release.URL)
 		if u.build.Notify.Maintainers {
 			job.Maintainers = maintainers(d, decision.Name)

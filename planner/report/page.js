@@ -43,6 +43,8 @@ function filter() {
     const haystack = `${matrix.rows[row][0]} ${matrix.rows[row][1]}`.toLowerCase();
     return words.every(w => haystack.includes(w)) && (!state || visible.some(c => stateAt(c, row) === state));
   });
+  const leads = row => matrix.rows[row][0].toLowerCase().startsWith(words[0]);
+  matches.sort((a, b) => leads(b) - leads(a));
   $('table').tHead.replaceChildren(html('tr', {}, html('th', { scope: 'col' }, 'Name'), html('th', { scope: 'col' }, 'Version'),
     ...visible.map(c => html('th', { scope: 'col' }, c.title, html('span', { class: 'muted' }, c.target)))));
   $('table').tBodies[0].replaceChildren();
@@ -112,7 +114,7 @@ function neighbours(column, row) {
       if (edges[i] === row) down.push([from, texts[edges[i + 1]]]);
     }
   });
-  const height = 20 * Math.min(Math.max(up.length, down.length, 1), NEIGHBOURS + 1) + 30, middle = height / 2;
+  const height = 20 * Math.min(Math.max(up.length, down.length, 1), NEIGHBOURS + 1) + 40, middle = height / 2 + 12;
   const fine = ([other]) => ['built', 'current'].includes(stateAt(column, other));
   const side = (list, x, anchor) => {
     const top = middle - 10 * (Math.min(list.length, NEIGHBOURS + 1) - 1), edge = x + (x < 400 ? 6 : -6);
@@ -127,7 +129,8 @@ function neighbours(column, row) {
     return nodes;
   };
   return svg('svg', { viewBox: `0 0 800 ${height}`, role: 'group', 'aria-label': `${up.length} dependencies, ${down.length} dependants` },
-    ...side(up, 270, 'end'), ...side(down, 530, 'start'), svg('text', { x: 400, y: middle + 4, 'text-anchor': 'middle', class: 'self' }, matrix.rows[row][0]));
+    ...side(up, 270, 'end'), ...side(down, 530, 'start'), svg('circle', { cx: 400, cy: middle, r: 6, class: 'self' }),
+    svg('text', { x: 400, y: 18, 'text-anchor': 'middle', class: 'self' }, matrix.rows[row][0]));
 }
 
 $('theme').onclick = () => {
@@ -146,6 +149,7 @@ if (matrices.length) {
     if (event.key === '/' && !$('details').open && event.target !== $('search')) {
       event.preventDefault();
       $('search').focus();
+      $('browser').scrollIntoView();
     }
     const tr = event.target.closest('#table tbody tr');
     const next = { ArrowDown: tr?.nextElementSibling, ArrowUp: tr?.previousElementSibling }[event.key];

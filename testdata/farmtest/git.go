@@ -1,0 +1,53 @@
+package farmtest
+
+import (
+	"net/http"
+	"net/http/cgi"
+	"net/http/httptest"
+	"os/exec"
+	"sync/atomic"
+	"testing"
+)
+
+// Git runs git in dir, as a user without a configuration.
+func Git(t testing.TB, dir string, args ...string) string {
+	t.Helper()
+	Need(t, "git")
+	return Run(t, dir, append([]string{"env", "GIT_CONFIG_GLOBAL=/dev/null", "git", "-c", "user.name=test", "-c", "user.email=test@example.org"}, args...)...)
+}
+
+// Commit commits the files to the branch main of dir, which is made a repository if need be.
+func (f Files) Commit(t testing.TB, dir string) {
+	t.Helper()
+	OK(t, f.WriteTo(dir))
+	Git(t, dir, "init", "--quiet", "--initial-branch=main")
+	Git(t, dir, "add", "--all")
+	Git(t, dir, "commit", "--quiet", "--allow-empty", "--message=commit")
+}
+
+// GitServer serves repositories over HTTP on loopback, with git's own server.
+type GitServer struct {
+	URL string
+	// Requests counts all requests, and Fetches those for objects.
+	Requests, Fetches atomic.Int64
+}
+
+// ServeGit serves the repositories below root. A password, if given, is required.
+func ServeGit(t testing.TB, root, password string) *GitServer {
+	Need(t, "git")
+	backend := &cgi.Handler{Path: Must(exec.LookPath("git"))(t), Args: []string{"http-backend"}, Env: []string{"GIT_PROJECT_ROOT=" + root, "GIT_HTTP_EXPORT_ALL=1"}}
+	s := &GitServer{}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.Requests.Add(1); r.Method == http.MethodPost {
+			s.Fetches.Add(1)
+		}
+		if _, given, _ := r.BasicAuth(); given != password {
+			w.WriteHeader(http.StatusUnauthorized)
+			return
+		}
+		backend.ServeHTTP(w, r)
+	}))
+	t.Cleanup(server.Close)
+	s.URL = server.URL
+	return s
+}
