@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -29,8 +28,10 @@ var resultFilters = map[string][]string{
 	"not_built":           {neverBuilt},
 }
 
-// ResultFilters lists the values of [TriggerOptions.LastResult].
-func ResultFilters() []string { return slices.Sorted(maps.Keys(resultFilters)) }
+// ResultFilters lists the values of [TriggerOptions.LastResult], the default first.
+func ResultFilters() []string {
+	return []string{"all", "not_stable", "worse_than_unstable", "stable", "unstable", "failure", "aborted", "not_built"}
+}
 
 // TriggerOptions say which jobs to start.
 type TriggerOptions struct {
