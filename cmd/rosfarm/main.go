@@ -17,7 +17,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/config/diag"
-	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
 var (
@@ -47,12 +46,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "rosfarm: interrupted; run the command again to finish")
 	default:
-		for _, d := range diag.Errors(err) {
-			if d.File == "" {
-				fmt.Fprint(stderr, "rosfarm: ")
-			}
-			fmt.Fprintln(stderr, fetch.Redact(d.Error()))
-		}
+		printErrors(stderr, diag.Errors(err))
 	}
 	return 1
 }
@@ -75,7 +69,9 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(initCommand(), planCommand(), generateCommand(), applyCommand(), templatesCommand())
+	root.AddCommand(initCommand(), planCommand(), generateCommand(), applyCommand(),
+		validateCommand(), whyCommand(), graphCommand(), diffCommand(),
+		group("sync", "Decide on syncs", syncCheckCommand()), statusCommand(), triggerCommand(), templatesCommand())
 	return root
 }
 

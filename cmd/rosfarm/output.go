@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
 // choice is a flag with fixed values, of which the first is the default.
@@ -18,14 +19,24 @@ type choice struct {
 }
 
 func addFormat(cmd *cobra.Command, formats ...string) *choice {
-	c := &choice{formats[0], formats}
-	cmd.Flags().Var(c, "format", "the form of the result")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	return addChoice(cmd, "format", "the form of the result", formats...)
+}
+
+func addChoice(cmd *cobra.Command, name, usage string, choices ...string) *choice {
+	c := &choice{choices[0], choices}
+	cmd.Flags().Var(c, name, usage)
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 	return c
 }
 
 func (c *choice) String() string { return c.value }
-func (c *choice) Type() string   { return strings.Join(c.choices, "|") }
+
+func (c *choice) Type() string {
+	if len(c.choices) > 4 {
+		return "name"
+	}
+	return strings.Join(c.choices, "|")
+}
 
 func (c *choice) Set(s string) error {
 	if !slices.Contains(c.choices, s) {
@@ -33,6 +44,15 @@ func (c *choice) Set(s string) error {
 	}
 	c.value = s
 	return nil
+}
+
+func printErrors(w io.Writer, errs []diag.Diagnostic) {
+	for _, d := range errs {
+		if d.File == "" {
+			fmt.Fprint(w, "rosfarm: ")
+		}
+		fmt.Fprintln(w, fetch.Redact(d.Error()))
+	}
 }
 
 // warningsPerGroup is how many alike warnings of one file are printed unasked.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -13,7 +14,10 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rosfarm": main}) }
+func TestMain(m *testing.M) {
+	os.Setenv("GORACE", "atexit_sleep_ms=0") // for the processes that the tests start
+	testscript.Main(m, map[string]func(){"rosfarm": main})
+}
 
 // TestScripts runs the scenarios in testdata/script. Each has a controller at $JENKINS.
 func TestScripts(t *testing.T) {

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/report"
+	"github.com/rosfarm/rosfarm/sync"
+)
+
+// group returns a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: name + " COMMAND", Short: short, RunE: func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return usageError(cmd, fmt.Errorf("unknown command %q", args[0]))
+		}
+		return cmd.Help()
+	}}
+	cmd.AddCommand(commands...)
+	return cmd
+}
+
+func addRepositoryURL(cmd *cobra.Command) *sync.Options {
+	opts := &sync.Options{}
+	cmd.Flags().StringVar(&opts.RepositoryURL, "repository-url", "", "read this repository, a `URL` or path, instead of each target_repository")
+	return opts
+}
+
+func addRepositoryFlags(cmd *cobra.Command) *sync.Options {
+	opts := addRepositoryURL(cmd)
+	cmd.Flags().StringVar(&opts.Against, "against", "", "the testing repository, a `URL` or path (default: the next in status_page_repositories)")
+	return opts
+}
+
+func syncCheckCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check INDEX",
+		Short: "Test whether targets meet their sync criteria",
+		Long:  "Test the sync criteria against the building repository. Exits with 0 when all hold,\nwith 2 when one does not, and with 1 when the repository cannot be read.",
+		Example: `  rosfarm sync check index.yaml --target ubuntu:noble:amd64
+  rosfarm sync check index.yaml --repository-url /var/repos/ubuntu/building --against /var/repos/ubuntu/testing`,
+		Args: takes(1, 1),
+	}
+	farm, opts, format := addFarmFlags(cmd), addRepositoryFlags(cmd), addFormat(cmd, "text", "json")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		plan, err := farm.plan(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		verdicts, err := sync.Check(cmd.Context(), plan, *opts)
+		if err != nil {
+			return err
+		}
+		met := !slices.ContainsFunc(verdicts, func(v *sync.Verdict) bool { return !v.Met })
+		if format.value == "json" {
+			err = report.WriteJSON(cmd.OutOrStdout(), struct {
+				SchemaVersion int             `json:"schema_version"`
+				Met           bool            `json:"met"`
+				Targets       []*sync.Verdict `json:"targets"`
+			}{planner.SchemaVersion, met, verdicts})
+		} else {
+			err = sync.WriteVerdicts(cmd.OutOrStdout(), verdicts, farm.verbose)
+		}
+		if err == nil && !met {
+			return errNo
+		}
+		return err
+	}
+	return cmd
+}
