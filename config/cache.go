@@ -157,11 +157,13 @@ func staleness(pkg string, cached *Repository, want *ReleaseEntry) string {
 
 // LoadCache reads the cache at loc and compares it with a distribution. The
 // cache is nil, with no error, if there is no such file. A manifest that cannot
-// be parsed counts as missing.
+// be parsed counts as missing. The error holds diagnostics only if the file is damaged.
 func LoadCache(ctx context.Context, loc fetch.Location, d *Distribution) (*Cache, error) {
 	l := &loader{Reader: doc.Reader{Fetcher: fetch.New(), Diags: &diag.List{}}, opts: Options{KeepSources: true}}
 	if _, err := l.Fetcher.Read(ctx, loc); errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
+	} else if err != nil && !errors.Is(err, fetch.ErrDamaged) {
+		return nil, fmt.Errorf("cannot read %s: %w", loc, err)
 	}
 	var c *Cache
 	if root := l.Read(ctx, loc, diag.Pos{}); root != nil {

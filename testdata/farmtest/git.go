@@ -5,6 +5,7 @@ import (
 	"net/http/cgi"
 	"net/http/httptest"
 	"os/exec"
+	"strings"
 	"sync/atomic"
 	"testing"
 )
@@ -50,4 +51,17 @@ func ServeGit(t testing.TB, root, password string) *GitServer {
 	t.Cleanup(server.Close)
 	s.URL = server.URL
 	return s
+}
+
+// Release tags a commit for each package as bloom does, in a repository that is
+// made if need be. Every second tag is annotated.
+func Release(t testing.TB, dir, version string, packages ...string) {
+	t.Helper()
+	for i, line := range packages {
+		name, dependencies, _ := strings.Cut(line, ":")
+		upstream, _, _ := strings.Cut(version, "-")
+		xml := "<?xml version=\"1.0\"?>\n<!-- größe -->\n" + strings.ReplaceAll(Manifest(name, upstream, strings.Fields(dependencies)...), "><", ">\n  <")
+		Files{"package.xml": xml}.Commit(t, dir)
+		Git(t, dir, append([]string{"tag", "release/test/" + name + "/" + version}, []string{"--annotate", "--message=release"}[:2*(i%2)]...)...)
+	}
 }

@@ -153,6 +153,16 @@ func (n *Node) Without(keys ...string) *Node {
 // With returns a copy of a mapping in which key has the given value.
 func (n *Node) With(key string, value *Node) *Node { return n.Without(key).Add(key, value) }
 
+// Redacted returns a deep copy without the secrets in URLs.
+func (n *Node) Redacted() *Node {
+	c := *n
+	c.Text, c.Items = fetch.Redact(n.Text), make([]*Node, len(n.Items))
+	for i, item := range n.Items {
+		c.Items[i] = item.Redacted()
+	}
+	return &c
+}
+
 func (n *Node) sortedPairs() [][2]*Node {
 	pairs := make([][2]*Node, 0, len(n.Items)/2)
 	for k, v := range n.Pairs {

@@ -14,6 +14,8 @@ const maxIncludeDepth = 16
 type Reader struct {
 	Fetcher *fetch.Fetcher
 	Diags   *diag.List
+	// Rewriting asks for a warning about whatever is read and then dropped.
+	Rewriting bool
 }
 
 // Read returns the file at loc. If it cannot, it reports why and returns nil.

@@ -89,6 +89,11 @@ func request(advertised *packp.AdvRefs, refs memory.ReferenceStorage, revs []str
 	req := packp.NewUploadPackRequestFromCapabilities(advertised.Capabilities)
 	req.Capabilities.Delete(capability.Sideband)
 	req.Capabilities.Delete(capability.Sideband64k)
+	if advertised.Capabilities.Supports(capability.NoProgress) {
+		if err := req.Capabilities.Set(capability.NoProgress); err != nil {
+			return nil, err
+		}
+	}
 	shallow := advertised.Capabilities.Supports(capability.Shallow)
 	for _, rev := range revs {
 		if hash, ok := lookup(refs, rev); ok {

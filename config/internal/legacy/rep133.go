@@ -63,10 +63,13 @@ func firstOnly(n *doc.Node) *doc.Node {
 func (d *distribution) addGBP(r doc.Reader, root *doc.Node) *doc.Node {
 	s := r.Value(root).Section()
 	s.Get("type").OneOf("gbp")
-	s.Ignore("gbp-repos", "release-name")
+	if v := s.Get("gbp-repos"); v.Set() && r.Rewriting {
+		v.Warnf("not-carried", "gbp-repos, a message for old versions of rosdep, is dropped")
+	}
+	s.Ignore("release-name")
 	d.at = root
 	for name, body := range s.Require("repositories").Pairs {
-		d.addRelease(name, body, gbpTag)
+		d.addRelease(r, name, body, gbpTag)
 	}
 	targets := d.readTargets(s.Get("targets"))
 	s.Done()

@@ -1,6 +1,7 @@
 package legacy
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -30,7 +31,7 @@ func (d *distribution) addREP137(r doc.Reader, root *doc.Node, kind string) {
 	if kind == "release" {
 		d.at, d.platforms = root, s.Get("platforms").Node()
 		for name, body := range s.Get("repositories").Pairs {
-			d.addRelease(name, body, "")
+			d.addRelease(r, name, body, "")
 		}
 	} else {
 		d.addSections(s.Get("repositories"), kind)
@@ -40,7 +41,7 @@ func (d *distribution) addREP137(r doc.Reader, root *doc.Node, kind string) {
 
 // addRelease moves the status keys up to the repository, and turns the mapping
 // of packages into a list. defaultTag serves formats without tag templates.
-func (d *distribution) addRelease(name, body doc.Value, defaultTag string) {
+func (d *distribution) addRelease(r doc.Reader, name, body doc.Value, defaultTag string) {
 	s, repo := body.Section(), d.repository(name.Node())
 	release := body.Node().Without("status", "status_description")
 	repo.Add("status", s.Get("status").Node()).Add("status_description", s.Get("status_description").Node())
@@ -49,6 +50,9 @@ func (d *distribution) addRelease(name, body doc.Value, defaultTag string) {
 		for pkg, details := range packages.Pairs {
 			list.Items = append(list.Items, pkg.Node())
 			// REP 141 dropped the subfolder, which REP 133 gives as the value.
+			if folder := cmp.Or(details.Node().Text, details.Node().TextOf("subfolder")); folder != "" && r.Rewriting {
+				details.Warnf("not-carried", "the subfolder %s of %s is dropped; today's format has none", folder, pkg.Text())
+			}
 			if status := details.Node().Without("subfolder"); len(status.Items) > 0 {
 				statuses.Items = append(statuses.Items, pkg.Node(), status)
 			}

@@ -44,6 +44,8 @@ func readStacks(r doc.Reader, root *doc.Node, out *distribution) (string, *Stack
 	f := &stackFile{release: s.Require("release").Text(), named: map[string]*rule{}, out: out, stacks: map[string]Stack{}}
 	if version := s.Get("version"); !fileVersion.MatchString(version.Text()) {
 		version.Errorf("version must be a whole number or $Revision: N $, not %q", version.Text())
+	} else if version.Set() && r.Rewriting {
+		version.Warnf("not-carried", "the file's own version, %s, is dropped", version.Text())
 	}
 	var inherited *rule
 	if rules := s.First("_rules", "_uri_rules"); isRule(rules.Node()) {
