@@ -47,7 +47,7 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 		return &Farm{}, err
 	}
 	l := &loader{
-		Reader: doc.Reader{Fetcher: fetch.New(), Diags: &diag.List{}},
+		Reader: doc.Reader{Fetcher: fetch.New(), Diags: &diag.List{}, Rewriting: opts.KeepSources},
 		opts:   opts,
 		farm:   &Farm{Index: loc.String(), Settings: Settings{location: loc.URL(), rosdistroLocation: loc.URL()}},
 	}

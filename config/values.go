@@ -113,11 +113,15 @@ func addRepository(repos []PackageRepository, r PackageRepository) []PackageRepo
 	return append(slices.Clip(repos), r)
 }
 
+var statuses = []string{"developed", "maintained", "unmaintained", "end-of-life"}
+
+// Valid reports whether the status is empty or one of REP 141's.
+func (s Status) Valid() bool { return s.Status == "" || slices.Contains(statuses, s.Status) }
+
 func status(v doc.Value) string {
-	known := []string{"developed", "maintained", "unmaintained", "end-of-life"}
 	s := v.Text()
-	if s != "" && !slices.Contains(known, s) {
-		v.Warnf("status", "status %q is not one of %s%s", s, strings.Join(known, ", "), diag.Suggest(s, known))
+	if !(Status{Status: s}).Valid() {
+		v.Warnf("status", "status %q is not one of %s%s", s, strings.Join(statuses, ", "), diag.Suggest(s, statuses))
 	}
 	return s
 }

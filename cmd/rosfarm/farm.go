@@ -26,13 +26,21 @@ type farmFlags struct {
 
 func addFarmFlags(cmd *cobra.Command) *farmFlags {
 	f, flags := &farmFlags{}, cmd.Flags()
-	flags.StringSliceVar(&f.filter.Distros, "distro", nil, "only this distribution, by `name` (repeatable)")
+	addDistroFlag(cmd, &f.filter.Distros)
 	flags.StringSliceVar(&f.kinds, "kind", nil, "only this `kind` of job: release, source, doc, ci or manage (repeatable)")
 	flags.StringSliceVar(&f.filter.Builds, "build", nil, "only this build file, by `name` (repeatable)")
 	flags.StringSliceVar(&f.targets, "target", nil, "only this `os:code:arch` (repeatable)")
 	flags.BoolVar(&f.overrides.SkipCycles, "skip-cycles", false, "hold the packages on a dependency cycle and their dependants, and plan the rest")
-	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list everything instead of summarising")
+	addVerboseFlag(cmd, &f.verbose)
 	return f
+}
+
+func addDistroFlag(cmd *cobra.Command, distros *[]string) {
+	cmd.Flags().StringSliceVar(distros, "distro", nil, "only this distribution, by `name` (repeatable)")
+}
+
+func addVerboseFlag(cmd *cobra.Command, verbose *bool) {
+	cmd.Flags().BoolVarP(verbose, "verbose", "v", false, "list everything instead of summarising")
 }
 
 // addJobFlags adds the flags that change what jobs contain.

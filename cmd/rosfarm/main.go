@@ -71,7 +71,9 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(initCommand(), planCommand(), generateCommand(), applyCommand(),
 		validateCommand(), whyCommand(), graphCommand(), diffCommand(),
-		group("sync", "Decide on syncs", syncCheckCommand()), statusCommand(), triggerCommand(), templatesCommand())
+		group("sync", "Decide on syncs", syncCheckCommand()), statusCommand(), triggerCommand(),
+		group("cache", "Build and check the caches of manifests", cacheUpdateCommand(), cacheCheckCommand()),
+		convertCommand(), showCommand(), templatesCommand())
 	return root
 }
 

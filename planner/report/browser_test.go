@@ -61,7 +61,7 @@ func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
 // shows checks the text of a JavaScript expression.
 func (b *browser) shows(expression string, wants ...string) {
 	b.t.Helper()
-	ft.Contains(b.t, ft.Must(chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+expression+")")))(b.t), wants...)
+	ft.Contains(b.t, ft.Must(chromedp.Run(b.ctx, chromedp.Evaluate[string]("String(("+expression+"))")))(b.t), wants...)
 }
 
 func (b *browser) prefer(scheme string) {
