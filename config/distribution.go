@@ -133,7 +133,7 @@ func parseRepository(name doc.Value, s *doc.Section) *Repository {
 	}
 	if v := s.Get("doc"); filled(v) {
 		ds := v.Section()
-		r.Doc = &DocEntry{parseCheckout(ds), doc.Each(ds.Get("blacklist_packages"), checkedName), doc.Each(ds.Get("depends"), checkedName)}
+		r.Doc = &DocEntry{parseEntryCheckout(ds), doc.Each(ds.Get("blacklist_packages"), checkedName), doc.Each(ds.Get("depends"), checkedName)}
 		ds.Done()
 	}
 	for pkg, body := range s.Get("status_per_package").Pairs {
@@ -177,10 +177,20 @@ func parseCheckout(s *doc.Section) Checkout {
 	return Checkout{s.Get("type").Or("git"), s.Require("url").URL(), s.Get("version").Text()}
 }
 
+var systems = []string{"git", "hg", "svn", "bzr", "tar"}
+
+func parseEntryCheckout(s *doc.Section) Checkout {
+	c := parseCheckout(s)
+	if !slices.Contains(systems, c.Type) {
+		s.Get("type").Warnf("repository-type", "%q is not a known type of repository%s", c.Type, diag.Suggest(c.Type, systems))
+	}
+	return c
+}
+
 func parseSourceEntry(repo string, s *doc.Section) *SourceEntry {
 	pulls := s.Get("test_pull_requests")
 	e := &SourceEntry{
-		Checkout:         parseCheckout(s),
+		Checkout:         parseEntryCheckout(s),
 		TestCommits:      s.Get("test_commits").Flag(),
 		TestPullRequests: pulls.Flag(),
 		TestABI:          s.Get("test_abi").Flag(),

@@ -115,6 +115,7 @@ func TestErrors(t *testing.T) {
 		"mixes deb and rpm":                                         release("targets: {ubuntu: {noble: [amd64]}, rhel: {9: [x86_64]}}"),
 		`packages cannot be built for "gentoo"`:                     release("targets: {gentoo: {x: [amd64]}}"),
 		"lists no architecture":                                     release("targets: {ubuntu: {noble: }}"),
+		"release.yaml:7:6: a no-break space":                        release("sync:\u00a0{}"),
 		"include loop":                                              release("sync: !include release.yaml"),
 		"has 1 urls but 0 keys":                                     release("").Edit("release.yaml", "keys: ['']", "keys: []"),
 		`lacks the required key "upload_credential_id"`:             release("").Edit("release.yaml", "upload_credential_id", "#"),
@@ -139,7 +140,7 @@ func TestErrors(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
-	files := ft.Small("a; b", "package_blacklst: [a]\nnotifications: {emails: [nobody]}\ntargets: {_config: {custom: 1}, ubuntu: {jammy: [amd64]}}").
+	files := ft.Small("a; b", "jenkins_binary_job_label: “\xc7\xe8\xe3\xe8”\npackage_blacklst: [a]\nnotifications: {emails: [nobody]}\ntargets: {_config: {custom: 1}, ubuntu: {jammy: [amd64]}}").
 		Edit("distribution.yaml", "a-release.git', version: 1.0.0-1", "a-release.git', version: 1.0.1-1").
 		Edit("distribution.yaml", "b.git', version: main}", "b.git', test_pull_requests: true}\n    status: maintaned").
 		Edit("distribution.yaml", "https://github.com/example/a", "https://me:hunter2@github.com/example/a").
@@ -147,8 +148,8 @@ func TestWarnings(t *testing.T) {
 	farm := ft.Must(load(t, files))(t)
 	ft.Contains(t, farm.Warnings, `did you mean "package_blacklist"`, "not a plain mail address", "jammy is not among the release_platforms",
 		"a is held: the cache is stale (it has 1.0.0-1, the distribution 1.0.1-1)", "b is held: its manifest is missing",
-		`did you mean "maintained"`, "is not a branch", "holds a password or token")
-	if len(farm.Warnings) != 8 || strings.Contains(fmt.Sprint(farm.Distributions[0].Contents.Repositories[0].Source, farm.Warnings), "hunter2") {
+		`did you mean "maintained"`, "is not a branch", "holds a password or token", "curly quotes", "another code page")
+	if len(farm.Warnings) != 10 || strings.Contains(fmt.Sprint(farm.Distributions[0].Contents.Repositories[0].Source, farm.Warnings), "hunter2") {
 		t.Errorf("%v", farm.Warnings)
 	}
 }

@@ -39,6 +39,7 @@ func TestFilesAsSaved(t *testing.T) {
 		"UTF-16":              encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16 with no mark": encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
 		"Windows-1252":        encode(charmap.Windows1252),
+		"one stray byte":      replace("é", "\xe9"),
 		"CRLF":                replace("\n", "\r\n"),
 		"CR":                  replace("\n", "\r"),
 		"trailing space":      replace("\n", " \t\n"),

@@ -21,8 +21,8 @@ type world struct {
 func newWorld(t *testing.T) *world {
 	w := &world{t: t, dir: t.TempDir(), git: t.TempDir()}
 	w.baseURL = "file://" + w.git
-	ft.Release(t, w.git+"/solo", "1.0-1", "solo")
-	ft.Release(t, w.git+"/pair", "1.10-1", "left: solo", "right: left")
+	ft.Release(t, w.git+"/solo", "1.0.0-1", "solo")
+	ft.Release(t, w.git+"/pair", "1.10.0-1", "left: solo", "right: left")
 	return w
 }
 
@@ -53,14 +53,14 @@ func TestIncrementalUpdate(t *testing.T) {
 	for _, overHTTP := range []bool{false, true} {
 		t.Run(fmt.Sprint("http=", overHTTP), func(t *testing.T) {
 			w := newWorld(t)
-			ft.Release(t, w.git+"/solo", "2.0-1", "solo")
+			ft.Release(t, w.git+"/solo", "2.0.0-1", "solo")
 			server := ft.ServeGit(t, w.git, "")
 			if overHTTP {
 				w.baseURL = server.URL
 			}
 			t.Setenv("PATH", "") // no git binary
 
-			d := w.distribution("1.0-1", "1.10-1")
+			d := w.distribution("1.0.0-1", "1.10.0-1")
 			ft.Contains(t, w.stale(d), "no such file")
 			if r := w.update(d, cache.Options{}); len(r.Packages) != 3 || overHTTP && server.Fetches.Load() != 2 {
 				t.Errorf("a clean build took %d fetches: %+v", server.Fetches.Load(), r)
@@ -70,10 +70,10 @@ func TestIncrementalUpdate(t *testing.T) {
 				t.Errorf("with nothing changed: %+v, %v", r, w.stale(d))
 			}
 
-			d = w.distribution("2.0-1", "1.10-1")
-			ft.Contains(t, w.stale(d), "solo: it has 1.0-1, the distribution 2.0-1")
+			d = w.distribution("2.0.0-1", "1.10.0-1")
+			ft.Contains(t, w.stale(d), "solo: it has 1.0.0-1, the distribution 2.0.0-1")
 			r := w.update(d, cache.Options{})
-			if got := fmt.Sprint(r.Fetched, r.Packages, r.Repositories); got != "1 [{solo updated 1.0-1 2.0-1}] [{solo updated 1.0-1 2.0-1}]" {
+			if got := fmt.Sprint(r.Fetched, r.Packages, r.Repositories); got != "1 [{solo updated 1.0.0-1 2.0.0-1}] [{solo updated 1.0.0-1 2.0.0-1}]" {
 				t.Errorf("after a release: %s", got)
 			}
 			incremental := w.bytes()
@@ -86,31 +86,31 @@ func TestIncrementalUpdate(t *testing.T) {
 
 func TestFailures(t *testing.T) {
 	w := newWorld(t)
-	w.update(w.distribution("1.0-1", "1.10-1"), cache.Options{})
+	w.update(w.distribution("1.0.0-1", "1.10.0-1"), cache.Options{})
 	before := w.bytes()
-	ft.Release(t, w.git+"/pair", "2.0-1", "left")
-	ft.Git(t, w.git+"/pair", "tag", "release/test/right/2.0-1")
-	ft.Git(t, w.git+"/solo", "tag", "release/test/solo/3.0-1")
+	ft.Release(t, w.git+"/pair", "2.0.0-1", "left")
+	ft.Git(t, w.git+"/pair", "tag", "release/test/right/2.0.0-1")
+	ft.Git(t, w.git+"/solo", "tag", "release/test/solo/3.0.0-1")
 
-	_, err := cache.Update(t.Context(), w.distribution("9.0-1", "2.0-1"), w.dir, cache.Options{})
-	ft.Contains(t, err, `solo has no tag, branch or commit "release/test/solo/9.0-1"`, `distribution.yaml:6:3: right: package.xml at release/test/right/2.0-1: it names the package "left"`)
+	_, err := cache.Update(t.Context(), w.distribution("9.0.0-1", "2.0.0-1"), w.dir, cache.Options{})
+	ft.Contains(t, err, `solo has no tag, branch or commit "release/test/solo/9.0.0-1"`, `distribution.yaml:6:3: right: package.xml at release/test/right/2.0.0-1: it names the package "left"`)
 	if !bytes.Equal(before, w.bytes()) {
 		t.Error("a failed update changed the cache")
 	}
 
-	d := w.distribution("3.0-1", "2.0-1")
+	d := w.distribution("3.0.0-1", "2.0.0-1")
 	for run := range 2 {
 		r, err := cache.Update(t.Context(), d, w.dir, cache.Options{KeepGoing: true})
-		if ft.Contains(t, err, `it has version "1.0", but the distribution has 3.0-1`); !r.Written || r.Changed != (run == 0) {
+		if ft.Contains(t, err, `it has version "1.0.0", but the distribution has 3.0.0-1`); !r.Written || r.Changed != (run == 0) {
 			t.Errorf("run %d: %+v", run, r)
 		}
-		if got := fmt.Sprint(w.stale(d)); got != "[right: its manifest is missing solo: it has 1.0-1, the distribution 3.0-1]" {
+		if got := fmt.Sprint(w.stale(d)); got != "[right: its manifest is missing solo: it has 1.0.0-1, the distribution 3.0.0-1]" {
 			t.Errorf("stale: %s", got)
 		}
 	}
 
 	ft.OK(t, os.WriteFile(w.dir+"/test-cache.yaml.gz", before[:50], 0o644))
-	ft.Contains(t, w.update(w.distribution("1.0-1", "1.10-1"), cache.Options{}).Warnings, "cut off")
+	ft.Contains(t, w.update(w.distribution("1.0.0-1", "1.10.0-1"), cache.Options{}).Warnings, "cut off")
 }
 
 // Python builds a cache, with source manifests added; we update it; Python reads ours.
@@ -134,7 +134,7 @@ else:
 func TestWithPythonRosdistro(t *testing.T) {
 	ft.NeedPython(t, "rosdistro, catkin_pkg")
 	w := newWorld(t)
-	d := w.distribution("1.0-1", "1.10-1")
+	d := w.distribution("1.0.0-1", "1.10.0-1")
 	ft.Run(t, w.dir, ft.Python, "-c", pythonCache, w.dir, "write")
 	if r := w.update(d, cache.Options{From: filepath.Join(w.dir, "python.yaml")}); r.Fetched > 0 || r.Changed {
 		t.Errorf("Python's cache is not taken as it is: %+v", r)

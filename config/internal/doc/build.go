@@ -122,7 +122,9 @@ func (b *builder) scalar(n *Node, y *yaml.Node) {
 		n.Relative = true
 	case "!!python/str", "!!python/unicode":
 	case "!!str", "!!int", "!!float", "!!bool", "!!timestamp", "!!merge":
-		n.Plain = y.Style == 0
+		if n.Plain = y.Style == 0; n.Plain && (strings.HasPrefix(n.Text, "‘") || strings.HasPrefix(n.Text, "“") || strings.HasPrefix(n.Text, "’")) {
+			b.diags.Warnf("curly-quotes", n.Pos(), "curly quotes do not quote in YAML, and become part of the value; use ' or \"")
+		}
 	default:
 		b.diags.Errorf(n.Pos(), "unknown tag %s; the known ones are !include and !relative_url", y.Tag)
 	}

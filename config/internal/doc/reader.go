@@ -6,6 +6,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/config/internal/text"
 )
 
 const maxIncludeDepth = 16
@@ -64,6 +65,9 @@ func (r Reader) read(ctx context.Context, loc fetch.Location, from diag.Pos, cha
 
 func (r Reader) parse(ctx context.Context, loc fetch.Location, data []byte, chain []string) (*Node, int) {
 	f := &file{loc: loc, name: loc.String()}
+	if line := text.Doubtful(data); line > 0 {
+		r.Diags.Warnf("encoding", diag.Pos{File: f.name, Line: line, Col: 1}, "this line is not UTF-8, and is read as Windows-1252 though it looks like another code page; save the file as UTF-8")
+	}
 	root, problem := parseYAML(data)
 	if problem != nil {
 		r.Diags.Errorf(diag.Pos{File: f.name, Line: problem.line, Col: problem.col}, "%s", problem.message)

@@ -28,7 +28,9 @@ type syntaxError struct {
 var (
 	htmlPage     = regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body|h1|title)\b`)
 	yamlPosition = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
-	version12    = regexp.MustCompile(`(?m)^%YAML 1\.2`)
+	// structure matches the start of a line up to where its value would begin.
+	structure = regexp.MustCompile(`^[ -]*([\w.-]+:)?$`)
+	version12 = regexp.MustCompile(`(?m)^%YAML 1\.2`)
 )
 
 func parseYAML(data []byte) (*yaml.Node, *syntaxError) {
@@ -99,8 +101,11 @@ func refuse(data []byte) *syntaxError {
 		if bytes.HasPrefix(line, []byte("<<<<<<<")) || bytes.HasPrefix(line, []byte(">>>>>>>")) {
 			return &syntaxError{number, 1, "merge conflict marker; finish the merge first"}
 		}
-		if rest := bytes.TrimLeft(line, " "); bytes.HasPrefix(rest, []byte("\u00a0")) {
-			return &syntaxError{number, len(line) - len(rest) + 1, "the line is indented with no-break spaces; use plain spaces"}
+		if bytes.HasPrefix(line, []byte("```")) {
+			return &syntaxError{number, 1, "this is a Markdown code fence, not YAML; remove it"}
+		}
+		if i := bytes.Index(line, []byte("\u00a0")); i >= 0 && structure.Match(line[:i]) {
+			return &syntaxError{number, i + 1, "a no-break space stands where YAML needs a plain space"}
 		}
 	}
 	return nil

@@ -23,7 +23,8 @@ var (
 
 // Decode converts data to UTF-8. UTF-16 and UTF-32 are recognised by their
 // mark or their zero bytes. Other text that is not valid UTF-8 is read in the
-// encoding that its XML declaration names, or else as Windows-1252.
+// encoding that its XML declaration names, or else its stray bytes as
+// Windows-1252; see [Doubtful].
 func Decode(data []byte) ([]byte, error) {
 	enc, err := detect(data)
 	if err != nil {
@@ -33,6 +34,8 @@ func Decode(data []byte) ([]byte, error) {
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return nil, fmt.Errorf("the text cannot be decoded: %w", err)
 		}
+	} else if !utf8.Valid(data) {
+		data = repair(data)
 	}
 	for bytes.HasPrefix(data, byteOrderMark) {
 		data = data[len(byteOrderMark):]
@@ -49,7 +52,7 @@ func Decode(data []byte) ([]byte, error) {
 	return data, nil
 }
 
-// detect returns nil for UTF-8.
+// detect returns nil for text that does not say what it is.
 func detect(data []byte) (encoding.Encoding, error) {
 	starts := func(s string) bool { return bytes.HasPrefix(data, []byte(s)) }
 	wide := len(data) >= 4
@@ -74,5 +77,37 @@ func detect(data []byte) (encoding.Encoding, error) {
 			return enc, nil
 		}
 	}
-	return charmap.Windows1252, nil
+	return nil, nil
+}
+
+// repair keeps what is valid UTF-8, since one line pasted from elsewhere must not garble the rest.
+func repair(data []byte) []byte {
+	out := make([]byte, 0, len(data)+len(data)/8)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out
+}
+
+// Doubtful returns the first line that Decode would take for Windows-1252 though
+// it looks like another code page, or 0. Western text has few accents in a row.
+func Doubtful(data []byte) int {
+	if enc, _ := detect(data); enc != nil || utf8.Valid(data) {
+		return 0
+	}
+	for i, line := range bytes.Split(data, []byte("\n")) {
+		run := 0
+		for _, b := range line {
+			if run++; b < utf8.RuneSelf {
+				run = 0
+			} else if run == 4 && !utf8.Valid(line) {
+				return i + 1
+			}
+		}
+	}
+	return 0
 }

@@ -76,7 +76,7 @@ func paragraphs(r io.Reader, visit func(*control.Paragraph) error) error {
 	if errors.Is(err, io.EOF) {
 		return nil
 	}
-	return fmt.Errorf("not a Debian index: %.200w", err)
+	return fmt.Errorf("not a Debian index: %.200q", err.Error())
 }
 
 func (i *Index) parseControl(r io.Reader) error {
