@@ -1,14 +1,19 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 # ./... passes over testdata, which holds the tests' helpers.
 PACKAGES := ./... ./testdata/farmtest
+VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
+GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+ARCHES ?= amd64 arm64
+FUZZ_TIME ?= 3m
 
-.PHONY: build test lint golden
+.PHONY: build test lint golden fuzz bench dist dist-check
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/rosfarm ./cmd/rosfarm
+	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
 
 test:
-	go test -race ./...
+	go test -race -timeout 30m ./...
 
 lint:
 	@files=$$(gofmt -l .); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
@@ -17,3 +22,34 @@ lint:
 
 golden:
 	go test ./templates -run TestGolden -update
+
+fuzz:
+	go test ./config/manifest -run '^$$' -fuzz FuzzCondition -fuzztime $(FUZZ_TIME)
+	go test ./config/manifest -run '^$$' -fuzz FuzzManifest -fuzztime $(FUZZ_TIME)
+	go test ./config -run '^$$' -fuzz FuzzRules -fuzztime $(FUZZ_TIME)
+	go test ./templates -run '^$$' -fuzz FuzzMarker -fuzztime $(FUZZ_TIME)
+
+# PEER is a PYTHONPATH with ros_buildfarm; ONLY picks parts. See docs/performance.md.
+bench: build
+	go run ./cmd/internal/bench -peer '$(PEER)' -only '$(ONLY)'
+
+dist: build
+	rm -rf dist
+	set -e; for arch in $(ARCHES); do \
+	  name=rosfarm_$(VERSION)_linux_$$arch; dir=dist/$$name; \
+	  mkdir -p $$dir/man $$dir/completions; \
+	  GOOS=linux GOARCH=$$arch $(GO_BUILD) -o $$dir/rosfarm ./cmd/rosfarm; \
+	  bin/rosfarm man $$dir/man; gzip -9n $$dir/man/*; \
+	  for shell in bash zsh fish; do bin/rosfarm completion $$shell >$$dir/completions/rosfarm.$$shell; done; \
+	  cp -r README.md docs $$dir; \
+	  tar -C dist --owner=0 --group=0 -czf $$dir.tar.gz $$name; \
+	  (cd $$dir && ARCH=$$arch VERSION=$(VERSION) go run $(NFPM) package --config ../../cmd/rosfarm/packaging/nfpm.yaml --packager deb --target ..); \
+	  rm -r $$dir; \
+	done
+
+# Runs the binary of this machine's .deb outside the checkout.
+dist-check: dist
+	set -e; dir=$$(mktemp -d); trap 'rm -rf "$$dir"' EXIT; \
+	dpkg-deb --extract dist/*_$$(go env GOARCH).deb "$$dir"; cd "$$dir"; \
+	test -f usr/share/man/man1/rosfarm.1.gz; test -f usr/share/doc/rosfarm/docs/systemd/rosfarm.timer; \
+	usr/bin/rosfarm version; usr/bin/rosfarm init farm; usr/bin/rosfarm plan farm/index.yaml; usr/bin/rosfarm generate farm/index.yaml --out out

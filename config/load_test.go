@@ -1,8 +1,6 @@
 package config_test
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
 	"encoding/base64"
 	"fmt"
@@ -41,14 +39,6 @@ func load(t *testing.T, files ft.Files) (*config.Farm, error) {
 	return config.Load(t.Context(), files.Write(t), config.Options{})
 }
 
-func gzipped(text string) string {
-	var out bytes.Buffer
-	w := gzip.NewWriter(&out)
-	_, _ = w.Write([]byte(text)) // to memory
-	w.Close()
-	return out.String()
-}
-
 func TestYAMLAsPeopleWriteIt(t *testing.T) {
 	farm := ft.Must(load(t, ft.Small("a", `.common: &common {jenkins_binary_job_timeout: '90', jenkins_source_job_timeout: 1}
 <<: *common
@@ -71,7 +61,7 @@ upload_host: h`)))(t)
 func TestCacheForms(t *testing.T) {
 	manifest := "'" + ft.Manifest("a", "1.0.0") + "'"
 	for name, change := range map[string]func(string) string{
-		"gzip":    gzipped,
+		"gzip":    ft.Gzip,
 		"mapping": func(s string) string { return strings.Replace(s, "\n- type", "\n  type", 1) },
 		"binary": func(s string) string {
 			return strings.Replace(s, manifest, "!!binary |\n    "+base64.StdEncoding.EncodeToString([]byte(ft.Manifest("a", "1.0.0"))), 1)
@@ -130,7 +120,7 @@ func TestErrors(t *testing.T) {
 		"this is the cache of other, not of test":                   release("").Edit("cache.yaml", "name: test", "name: other"),
 		"this is an HTML page":                                      replace("distribution.yaml", "<!DOCTYPE html>\n<html>404</html>"),
 		"the file is empty":                                         replace("distribution.yaml", "# nothing\n"),
-		"cut off":                                                   replace("cache.yaml", gzipped(release("")["cache.yaml"])[:100]),
+		"cut off":                                                   replace("cache.yaml", ft.Gzip(release("")["cache.yaml"])[:100]),
 		"exactly one target, not 2":                                 doc("targets: {ubuntu: {noble: [amd64, arm64]}}"),
 		"install_apt_packages cannot be used with":                  doc("install_apt_packages: [x]\ntargets: {ubuntu: {noble: [amd64]}}"),
 	} {
@@ -200,7 +190,7 @@ func TestOverHTTP(t *testing.T) {
 			w.Header().Set("Content-Length", "9999") // the reply breaks off
 		default:
 			w.Header().Set("Content-Encoding", "gzip")
-			fmt.Fprint(w, gzipped(files[name]))
+			fmt.Fprint(w, ft.Gzip(files[name]))
 		}
 	}))
 	defer server.Close()

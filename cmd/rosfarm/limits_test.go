@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"os"
@@ -22,10 +20,7 @@ func TestLimitsUnderAMemoryCap(t *testing.T) {
 	binary := filepath.Join(t.TempDir(), "rosfarm")
 	ft.Run(t, "", "go", "build", "-o", binary, ".")
 
-	var megabyte bytes.Buffer
-	w := gzip.NewWriter(&megabyte)
-	ft.Must(w.Write(make([]byte, 1<<20)))(t)
-	ft.OK(t, w.Close())
+	megabyte := ft.Gzip(strings.Repeat(" ", 1<<20))
 	aliases, includes := "a0: &a0 [x, x, x, x]\n", ft.Files{}
 	fanOut := ft.Files{"index.yaml": "a: !include 0", "12": "[x]"}
 	for i := range 40 {
@@ -40,7 +35,7 @@ func TestLimitsUnderAMemoryCap(t *testing.T) {
 
 	for want, files := range map[string]ft.Files{
 		"larger than the limit of 64 MiB":           one(""),
-		"unpacks to more than the limit of 128 MiB": one(strings.Repeat(megabyte.String(), 4096)),
+		"unpacks to more than the limit of 128 MiB": one(strings.Repeat(megabyte, 4096)),
 		"more lines and items than the limit":       one("[" + strings.Repeat("a,", 10_000_000) + "]"),
 		"nesting is deeper than the limit":          one(strings.Repeat("[", 100_000)),
 		"nesting is deeper than the limit of 64":    one(strings.Repeat("[", 100) + strings.Repeat("]", 100)),

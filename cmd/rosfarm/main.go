@@ -65,15 +65,31 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		Example: `  rosfarm init demo
   rosfarm plan demo/index.yaml
   rosfarm generate demo/index.yaml --out jobs`,
+		Version:       describeBuild(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(initCommand(), planCommand(), generateCommand(), applyCommand(),
-		validateCommand(), whyCommand(), graphCommand(), diffCommand(),
-		group("sync", "Decide on syncs", syncCheckCommand()), statusCommand(), triggerCommand(),
-		group("cache", "Build and check the caches of manifests", cacheUpdateCommand(), cacheCheckCommand()),
-		convertCommand(), showCommand(), templatesCommand())
+	for _, section := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Make jobs:", []*cobra.Command{initCommand(), planCommand(), generateCommand(), applyCommand(), templatesCommand()}},
+		{"Review and explain:", []*cobra.Command{validateCommand(), whyCommand(), graphCommand(), diffCommand()}},
+		{"Run the farm:", []*cobra.Command{
+			statusCommand(), triggerCommand(), group("sync", "Decide on syncs", syncCheckCommand()),
+			group("cache", "Build and check the caches of manifests", cacheUpdateCommand(), cacheCheckCommand()),
+		}},
+		{"Any generation of the formats:", []*cobra.Command{showCommand(), convertCommand()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: section.title, Title: section.title})
+		for _, cmd := range section.commands {
+			cmd.GroupID = section.title
+			root.AddCommand(cmd)
+		}
+	}
+	root.AddCommand(versionCommand(), manCommand())
+	addCompletions(root)
 	return root
 }
 
@@ -92,4 +108,16 @@ func takes(least, most int) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// group returns a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: name + " COMMAND", Short: short, RunE: func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return usageError(cmd, fmt.Errorf("unknown command %q", args[0]))
+		}
+		return cmd.Help()
+	}}
+	cmd.AddCommand(commands...)
+	return cmd
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -10,18 +9,6 @@ import (
 	"github.com/rosfarm/rosfarm/planner/report"
 	"github.com/rosfarm/rosfarm/sync"
 )
-
-// group returns a command that only holds others.
-func group(name, short string, commands ...*cobra.Command) *cobra.Command {
-	cmd := &cobra.Command{Use: name + " COMMAND", Short: short, RunE: func(cmd *cobra.Command, args []string) error {
-		if len(args) > 0 {
-			return usageError(cmd, fmt.Errorf("unknown command %q", args[0]))
-		}
-		return cmd.Help()
-	}}
-	cmd.AddCommand(commands...)
-	return cmd
-}
 
 func addRepositoryURL(cmd *cobra.Command) *sync.Options {
 	opts := &sync.Options{}

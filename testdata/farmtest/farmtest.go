@@ -2,6 +2,8 @@
 package farmtest
 
 import (
+	"bytes"
+	"compress/gzip"
 	"fmt"
 	"os"
 	"os/exec"
@@ -97,6 +99,15 @@ func Contains(t testing.TB, got any, wants ...string) {
 			t.Errorf("want %q in:\n%.3000s", want, text)
 		}
 	}
+}
+
+// Gzip compresses text.
+func Gzip(text string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	_, _ = w.Write([]byte(text)) // to memory
+	w.Close()
+	return out.String()
 }
 
 // Files maps paths to contents.

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/cobra/doc"
+)
+
+// version is set by the Makefile. Without it, Go's own record of the build is used.
+var version string
+
+func describeBuild() string {
+	module, commit := "", ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		module = info.Main.Version
+		for _, s := range info.Settings {
+			if s.Key == "vcs.revision" {
+				commit = fmt.Sprintf(" commit %.12s", s.Value)
+			}
+		}
+	}
+	return fmt.Sprintf("%s%s %s %s/%s", cmp.Or(version, module, "(devel)"), commit, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print which build of rosfarm this is",
+		Args:  takes(0, 0),
+		Run:   func(cmd *cobra.Command, _ []string) { fmt.Fprintln(cmd.OutOrStdout(), "rosfarm", describeBuild()) },
+	}
+}
+
+// manCommand serves "make dist".
+func manCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "man DIR",
+		Short:  "Write the manual pages",
+		Hidden: true,
+		Args:   takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			cmd.Root().DisableAutoGenTag = true
+			return doc.GenManTree(cmd.Root(), &doc.GenManHeader{Section: "1", Source: "rosfarm " + version, Manual: "rosfarm"}, args[0])
+		},
+	}
+}
