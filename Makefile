@@ -5,7 +5,7 @@ PACKAGES := ./... ./testdata/farmtest
 VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
 GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHES ?= amd64 arm64
-FUZZ_TIME ?= 3m
+FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
 .PHONY: build test lint golden fuzz bench dist dist-check
 
@@ -24,10 +24,10 @@ golden:
 	go test ./templates -run TestGolden -update
 
 fuzz:
-	go test ./config/manifest -run '^$$' -fuzz FuzzCondition -fuzztime $(FUZZ_TIME)
-	go test ./config/manifest -run '^$$' -fuzz FuzzManifest -fuzztime $(FUZZ_TIME)
-	go test ./config -run '^$$' -fuzz FuzzRules -fuzztime $(FUZZ_TIME)
-	go test ./templates -run '^$$' -fuzz FuzzMarker -fuzztime $(FUZZ_TIME)
+	go test ./config/manifest -run '^$$' -fuzz FuzzCondition $(FUZZ_FLAGS)
+	go test ./config/manifest -run '^$$' -fuzz FuzzManifest $(FUZZ_FLAGS)
+	go test ./config -run '^$$' -fuzz FuzzRules $(FUZZ_FLAGS)
+	go test ./templates -run '^$$' -fuzz FuzzMarker $(FUZZ_FLAGS)
 
 # PEER is a PYTHONPATH with ros_buildfarm; ONLY picks parts. See docs/performance.md.
 bench: build

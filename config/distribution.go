@@ -124,7 +124,13 @@ func (l *loader) parseDistribution(root *doc.Node) *DistributionFile {
 func byName(a, b *Repository) int { return cmp.Compare(a.Name, b.Name) }
 
 func parseRepository(name doc.Value, s *doc.Section) *Repository {
-	r := &Repository{Name: checkedName(name), Pos: name.Pos(), Status: parseStatus(s)}
+	r := &Repository{Name: name.Text(), Pos: name.Pos(), Status: parseStatus(s)}
+	// Groovy has doc entries named owner/repository. They can be shown and converted, but have no job.
+	if owner, rest, _ := strings.Cut(r.Name, "/"); safeName.MatchString(owner) && safeName.MatchString(rest) && !filled(s.Get("release")) {
+		name.Warnf("repository-name", "%s cannot have a job, because of the slash in its name", r.Name)
+	} else {
+		checkedName(name)
+	}
 	if v := s.Get("release"); filled(v) {
 		r.Release = parseReleaseEntry(r.Name, v.Section())
 	}

@@ -144,6 +144,14 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
+func TestDuplicateKeyInAPlot(t *testing.T) {
+	const build = "type: ci-build\nversion: 1\ntargets: {}\nshow_plots: {g: [{master_csv_name: a, style: line, num_builds: 1, num_builds: 2}]}\n"
+	farm := ft.Must(loadAny(t, ft.Files{"index.yaml": build}.Write(t)))(t)
+	if ft.Contains(t, farm.Warnings, `duplicate key "num_builds"`); farm.Builds[0].CI.Plots[0].Builds != 2 {
+		t.Error("the last value does not win")
+	}
+}
+
 func TestREP141(t *testing.T) {
 	files := ft.Small("a", "")
 	files["index.yaml"] = "type: index\nversion: 2\ndistributions:\n  test: {distribution: distribution.yaml, release_cache: cache.yaml, release_builds: [release-build.yaml, release-build_red-hat.yaml]}\n"

@@ -33,7 +33,7 @@ func (p *planner) ci(d *config.Distribution, builds []*config.Build) {
 		}
 		resolve := func(entries []config.Entry) (jobs []string) {
 			for _, e := range entries {
-				if jobs = append(jobs, name(e.Name)); !slices.Contains(siblings, e.Name) {
+				if jobs = append(jobs, name(e.Name)); !slices.Contains(siblings, e.Name) && len(p.Farm.Distributions) > 0 { // not for a file read alone
 					p.diags.Warnf("unknown-entry", e.Pos, "there is no ci build %q for %s%s", e.Name, u.on.Target, diag.Suggest(e.Name, siblings))
 				}
 			}

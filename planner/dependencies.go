@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -38,18 +39,18 @@ func (p *planner) packageGraph(d *config.Distribution, b *config.Build) *package
 		return (e.Kind != graph.Test || key.tests) && (e.Kind != graph.Group || key.groups)
 	}
 	nodes := graph.New(slices.Collect(maps.Keys(b.Contents.Packages)))
-	edges := manifestEdges(nodes, d.Cache, conditionVariables(d, key.groups))
+	edges, toolExports := manifestEdges(nodes, d.Cache, conditionVariables(d, key.groups))
+	counted := slices.DeleteFunc(slices.Concat(edges, toolExports), func(e graph.Edge) bool { return !counts(e) })
 	if d.Type == "ros2" {
-		edges = withWorkspace(nodes, d.Cache, edges, counts)
+		implicit := workspaceEdges(nodes, d.Cache, counted)
+		edges, counted = append(edges, implicit...), append(counted, implicit...)
 	}
-	// Test and group dependencies always count for order and cycles.
-	full := nodes.WithEdges(edges)
-	g := &packageGraph{Graph: full, order: full.Order()}
-	if counted := slices.DeleteFunc(edges, func(e graph.Edge) bool { return !counts(e) }); len(counted) < len(edges) {
-		g.Graph = nodes.WithEdges(counted)
-	}
-	if len(g.order) < full.Len() {
-		p.reportCycles(g, full, b.Contents)
+	g := &packageGraph{Graph: nodes.WithEdges(counted), order: nodes.WithEdges(slices.Concat(edges, toolExports)).Order()}
+	if len(g.order) < g.Len() {
+		// Jobs on a cycle of counted edges would wait for each other for ever.
+		// ros_buildfarm also refuses a cycle through test or group dependencies
+		// that do not count, but overlooks buildtool_export there, and Rolling relies on that.
+		p.reportCycles(g, b.Contents, nodes.WithEdges(edges), g.Graph)
 	}
 	p.graphs[key] = g
 	return g
@@ -71,8 +72,8 @@ var edgeKinds = map[manifest.Kind]graph.Kind{manifest.Build: graph.Build, manife
 
 // manifestEdges keeps the dependencies that are released packages; the others
 // are the operating system's business.
-func manifestEdges(nodes *graph.Graph, cache *config.Cache, vars map[string]string) []graph.Edge {
-	edges := make([]graph.Edge, 0, 12*nodes.Len())
+func manifestEdges(nodes *graph.Graph, cache *config.Cache, vars map[string]string) (edges, toolExports []graph.Edge) {
+	edges = make([]graph.Edge, 0, 12*nodes.Len())
 	var groupUses []graph.Edge
 	members := map[string][]graph.ID{}
 	for id := range graph.ID(nodes.Len()) {
@@ -88,7 +89,9 @@ func manifestEdges(nodes *graph.Graph, cache *config.Cache, vars map[string]stri
 			case dep.Kind == manifest.Group:
 				groupUses = append(groupUses, graph.Edge{From: id, Kind: graph.Group, Note: dep.Name})
 			default:
-				if to, ok := nodes.ID(dep.Name); ok {
+				if to, ok := nodes.ID(dep.Name); ok && dep.Kind == manifest.ToolExport {
+					toolExports = append(toolExports, graph.Edge{From: id, To: to, Kind: graph.Build})
+				} else if ok {
 					edges = append(edges, graph.Edge{From: id, To: to, Kind: edgeKinds[dep.Kind]})
 				}
 			}
@@ -99,19 +102,19 @@ func manifestEdges(nodes *graph.Graph, cache *config.Cache, vars map[string]stri
 			edges = append(edges, e)
 		}
 	}
-	return edges
+	return edges, toolExports
 }
 
-// withWorkspace makes every package depend on ros_workspace, except itself and
+// workspaceEdges makes every package depend on ros_workspace, except itself and
 // its own direct dependencies.
-func withWorkspace(nodes *graph.Graph, cache *config.Cache, edges []graph.Edge, counts func(graph.Edge) bool) []graph.Edge {
+func workspaceEdges(nodes *graph.Graph, cache *config.Cache, counted []graph.Edge) (edges []graph.Edge) {
 	workspace, ok := nodes.ID(workspacePackage)
 	if !ok || cache.Manifests[workspacePackage] == nil {
-		return edges
+		return nil
 	}
 	exempt := map[graph.ID]bool{workspace: true}
-	for _, e := range edges {
-		if e.From == workspace && counts(e) {
+	for _, e := range counted {
+		if e.From == workspace {
 			exempt[e.To] = true
 		}
 	}
@@ -123,17 +126,22 @@ func withWorkspace(nodes *graph.Graph, cache *config.Cache, edges []graph.Edge, 
 	return edges
 }
 
-func (p *planner) reportCycles(g *packageGraph, full *graph.Graph, contents *config.Contents) {
+// reportCycles reports the cycles of some graphs, and puts g's packages in order around them.
+func (p *planner) reportCycles(g *packageGraph, contents *config.Contents, graphs ...*graph.Graph) {
 	g.cycles = map[graph.ID]string{}
-	for _, c := range full.Cycles() {
-		path := full.Describe(c.Path)
-		for _, id := range c.Members {
-			g.cycles[id] = path
-		}
-		if pos := contents.Packages[full.Name(c.Members[0])].Pos; p.Farm.Settings.SkipCycles {
-			p.diags.Warnf("cycle", pos, "dependency cycle: %s; its packages and their dependants are held", path)
-		} else {
-			p.diags.Errorf(pos, "dependency cycle: %s; break it, or plan the rest with --skip-cycles", path)
+	for _, in := range graphs {
+		for _, c := range in.Cycles() {
+			path, reported := in.Describe(c.Path), g.cycles[c.Members[0]] != ""
+			for _, id := range c.Members {
+				g.cycles[id] = cmp.Or(g.cycles[id], path)
+			}
+			switch pos := contents.Packages[in.Name(c.Members[0])].Pos; {
+			case reported:
+			case p.Farm.Settings.SkipCycles:
+				p.diags.Warnf("cycle", pos, "dependency cycle: %s; its packages and their dependants are held", path)
+			default:
+				p.diags.Errorf(pos, "dependency cycle: %s; break it, or plan the rest with --skip-cycles", path)
+			}
 		}
 	}
 	// What is planned all the same is ordered by the edges that count.

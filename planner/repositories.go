@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
@@ -75,7 +76,9 @@ func (p *planner) repositoryJob(view string, recipe *Recipe, r *config.Repositor
 	job.follow(decision)
 	job.Checkout = checkoutOf(r, recipe.Kind)
 	job.ProjectURL = projectURL(job.Checkout.URL)
-	p.checkSystem(r, job.Checkout)
+	if p.checkSystem(r, job.Checkout); strings.Contains(r.Name, "/") {
+		p.diags.Errorf(r.Pos, "%q cannot be used as a name in Jenkins; rename the repository, or leave it out with repository_blacklist and skip_ignored_repositories", r.Name)
+	}
 	if mail && recipe.Config.Notify.Maintainers && r.Release != nil {
 		job.Maintainers = maintainers(recipe.Distribution, r.Release.Packages...)
 	}

@@ -21,7 +21,7 @@ const maxDepth = 64
 // Kind says why one package names another package or a group.
 type Kind uint8
 
-// The kinds. Build covers the buildtool and export dependencies too.
+// The kinds. Build covers buildtool and build_export dependencies too.
 const (
 	Build Kind = iota
 	Exec
@@ -30,11 +30,13 @@ const (
 	Group
 	// Member puts the package itself in the named group.
 	Member
+	// ToolExport is a buildtool_export dependency.
+	ToolExport
 )
 
 var kinds = map[string]Kind{
 	"depend": Build, "build_depend": Build, "buildtool_depend": Build,
-	"build_export_depend": Build, "buildtool_export_depend": Build,
+	"build_export_depend": Build, "buildtool_export_depend": ToolExport,
 	"exec_depend": Exec, "run_depend": Exec, "test_depend": Test,
 	"group_depend": Group, "member_of_group": Member,
 }

@@ -2,6 +2,7 @@ package doc
 
 import (
 	"encoding/base64"
+	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -29,7 +30,12 @@ type builder struct {
 	size     int
 	expanded int
 	failed   bool
+	inPlots  bool
 }
+
+// plotsKey is where a duplicate key is only a warning, and the last one wins as
+// in Python. Real farms have them there, and they can change only a chart.
+const plotsKey = "show_plots"
 
 type expansion struct {
 	node *Node
@@ -135,7 +141,10 @@ func (b *builder) mapping(n *Node, y *yaml.Node, depth int) {
 	keys := keySet{mapping: n}
 	var merged []*Node
 	for i := 0; i < len(y.Content) && !b.failed; i += 2 {
-		key, value := b.build(y.Content[i], depth+1), b.build(y.Content[i+1], depth+1)
+		key, outer := b.build(y.Content[i], depth+1), b.inPlots
+		b.inPlots = outer || key.Text == plotsKey
+		value := b.build(y.Content[i+1], depth+1)
+		b.inPlots = outer
 		switch first := keys.find(key.Text); {
 		case b.failed:
 		case y.Content[i].Tag == "!!merge" && value.Kind == List:
@@ -144,6 +153,9 @@ func (b *builder) mapping(n *Node, y *yaml.Node, depth int) {
 			merged = append(merged, value)
 		case key.Kind != Scalar:
 			b.diags.Errorf(key.Pos(), "a key must be a name")
+		case first != nil && b.inPlots:
+			b.diags.Warnf("duplicate-key", key.Pos(), "duplicate key %q replaces the one on line %d", key.Text, first.line)
+			n.Items[slices.Index(n.Items, first)+1] = value
 		case first != nil:
 			b.diags.Errorf(key.Pos(), "duplicate key %q; it is first given on line %d", key.Text, first.line)
 		default:
