@@ -17,6 +17,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/gofrs/flock"
 
@@ -46,7 +47,7 @@ func Write(ctx context.Context, dir string, plan *planner.Plan, r *templates.Ren
 	defer os.RemoveAll(staging)
 
 	jobs, views := &folder{standing: plan.JobStanding}, &folder{standing: plan.ViewStanding}
-	if err := errors.Join(jobs.open(dir, "jobs"), views.open(dir, "views")); err != nil {
+	if err := errors.Join(jobs.prepare(dir, "jobs"), views.prepare(dir, "views")); err != nil {
 		return Result{}, err
 	}
 	if err := r.Each(ctx, plan.Jobs, func(_ int, doc templates.Document) error { return jobs.stage(doc) }); err != nil {
@@ -81,7 +82,7 @@ type folder struct {
 	unchanged int
 }
 
-func (f *folder) open(dir, name string) error {
+func (f *folder) prepare(dir, name string) error {
 	f.path, f.staging = filepath.Join(dir, name), filepath.Join(dir, stagingName, name)
 	entries, err := os.ReadDir(f.path)
 	if f.exists = err == nil; err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -122,11 +123,22 @@ func (f *folder) stage(doc templates.Document) error {
 	if same {
 		return nil
 	}
-	return os.WriteFile(filepath.Join(f.staging, file), doc.XML, 0o666)
+	out, err := open(filepath.Join(f.staging, file), os.O_WRONLY|os.O_CREATE|os.O_EXCL)
+	if err != nil {
+		return err
+	}
+	_, err = out.Write(doc.XML)
+	return errors.Join(err, out.Close())
+}
+
+// open adds O_NONBLOCK, which means nothing to a regular file, but saves the
+// four system calls with which Go would set it and take it back.
+func open(path string, flags int) (*os.File, error) {
+	return os.OpenFile(path, flags|syscall.O_NONBLOCK, 0o666)
 }
 
 func holds(path string, want []byte) (bool, error) {
-	file, err := os.Open(path)
+	file, err := open(path, os.O_RDONLY)
 	if err != nil {
 		return false, err
 	}
