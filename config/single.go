@@ -49,7 +49,7 @@ func (l *loader) singleDistribution(ctx context.Context, root *doc.Node) {
 	if legacy.IsDistribution(root) {
 		var index *doc.Node
 		d.Name, root, stacks, index = legacy.Distribution(l.Reader, root)
-		if index != nil {
+		if index != nil && l.opts.KeepSources { // to convert its targets too; planning them would need a cache
 			l.entryIndex(ctx, l.Value(index))
 			return
 		}
