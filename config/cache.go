@@ -123,8 +123,8 @@ func (c *Cache) readManifests(v doc.Value) {
 }
 
 // compare reports each released package whose manifest is broken, missing or stale.
-func (c *Cache) compare(real *Contents, diags *diag.List) {
-	for pkg, r := range real.Packages {
+func (c *Cache) compare(current *Contents, diags *diag.List) {
+	for pkg, r := range current.Packages {
 		problem, broken := c.broken[pkg]
 		switch {
 		case r.Release.Version == "":

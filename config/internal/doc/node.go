@@ -69,7 +69,10 @@ func (n *Node) Pairs(yield func(key, value *Node) bool) {
 	if !n.Is(Mapping) {
 		return
 	}
-	for i := 0; i < len(n.Items) && yield(n.Items[i], n.Items[i+1]); i += 2 {
+	for i := 0; i < len(n.Items); i += 2 {
+		if !yield(n.Items[i], n.Items[i+1]) {
+			return
+		}
 	}
 }
 

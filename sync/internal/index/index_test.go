@@ -29,9 +29,9 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func find(t *testing.T, repository string, target config.Target, name, release string) string {
+func find(t *testing.T, repository string, target config.Target, release string) string {
 	t.Helper()
-	return fmt.Sprintln(ft.Must(Read(t.Context(), fetch.New(), repository, target))(t).Find(name, release))
+	return fmt.Sprintln(ft.Must(Read(t.Context(), fetch.New(), repository, target))(t).Find("ros-test-a", release))
 }
 
 func TestRelease(t *testing.T) {
@@ -48,16 +48,16 @@ func TestRelease(t *testing.T) {
 func TestReprepro(t *testing.T) {
 	dir := t.TempDir()
 	ft.Reprepro(t, dir)
-	ft.Contains(t, find(t, dir, noble, "ros-test-a", "1.0.0-1"), " false")
+	ft.Contains(t, find(t, dir, noble, "1.0.0-1"), " false")
 	ft.IncludeDeb(t, dir, "ros-test-a", "1.0.0-1noble.20260101.101010")
-	ft.Contains(t, find(t, "file://"+dir, noble, "ros-test-a", "1.0.0-1"), "1.0.0-1noble.20260101.101010 true")
-	ft.Contains(t, find(t, dir, config.Target{OS: "ubuntu", Code: "noble"}, "ros-test-a", "1.0.0-1"), " false")
+	ft.Contains(t, find(t, "file://"+dir, noble, "1.0.0-1"), "1.0.0-1noble.20260101.101010 true")
+	ft.Contains(t, find(t, dir, config.Target{OS: "ubuntu", Code: "noble"}, "1.0.0-1"), " false")
 
 	ft.OK(t, os.Remove(filepath.Join(dir, packages+".gz"))) // still listed
-	ft.Contains(t, find(t, dir, noble, "ros-test-a", "1.0.0-10"), "1.0.0-1noble.20260101.101010 false")
+	ft.Contains(t, find(t, dir, noble, "1.0.0-10"), "1.0.0-1noble.20260101.101010 false")
 	ft.Need(t, "xz")
 	ft.Run(t, dir, "sh", "-c", "xz "+packages+" && rm dists/noble/Release")
-	ft.Contains(t, find(t, dir, noble, "ros-test-a", "1.0.0"), "true")
+	ft.Contains(t, find(t, dir, noble, "1.0.0"), "true")
 }
 
 func TestCreaterepo(t *testing.T) {
@@ -69,16 +69,16 @@ func TestCreaterepo(t *testing.T) {
 	}
 	for _, compression := range []string{"xz", "gz"} {
 		ft.Run(t, dir, "createrepo_c", "--general-compress-type", compression, "9/x86_64")
-		ft.Contains(t, find(t, dir, rhel, "ros-test-a", "2.0.0-1"), "1.10.0-1.el9.20260101.101010 false")
+		ft.Contains(t, find(t, dir, rhel, "2.0.0-1"), "1.10.0-1.el9.20260101.101010 false")
 	}
 	ft.Run(t, dir, "createrepo_c", "9/SRPMS")
-	ft.Contains(t, find(t, dir, config.Target{OS: "rhel", Code: "9"}, "ros-test-a", "1.9.0-1"), "1.9.0-1.el9.20260101.101010 true")
+	ft.Contains(t, find(t, dir, config.Target{OS: "rhel", Code: "9"}, "1.9.0-1"), "1.9.0-1.el9.20260101.101010 true")
 
 	// Debian's createrepo_c is too old to write zstd, so its index is packed again.
 	ft.Run(t, dir+"/9/x86_64", "sh", "-c", "gzip -dc repodata/*primary.xml.gz | zstd -q -o primary.zst")
 	sum := sha256.Sum256(ft.Must(os.ReadFile(dir + "/9/x86_64/primary.zst"))(t))
 	ft.OK(t, ft.Files{"9/x86_64/repodata/repomd.xml": repomdFor("primary.zst", fmt.Sprintf("%x", sum))}.WriteTo(dir))
-	ft.Contains(t, find(t, dir, rhel, "ros-test-a", "1.10.0-1"), "true")
+	ft.Contains(t, find(t, dir, rhel, "1.10.0-1"), "true")
 }
 
 func repomdFor(href, sum string) string {
@@ -103,7 +103,7 @@ func TestIndexThatIsBeingReplaced(t *testing.T) {
 		}
 	}))
 	defer server.Close()
-	ft.Contains(t, find(t, server.URL+"/building/", noble, "ros-test-a", "2-1"), "2-1 true")
+	ft.Contains(t, find(t, server.URL+"/building/", noble, "2-1"), "2-1 true")
 }
 
 func TestUnreadableIsNeverEmpty(t *testing.T) {
