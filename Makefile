@@ -12,8 +12,9 @@ FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
 
+# -count=1, since the test cache does not notice changes to ../shared.
 test:
-	go test -race -timeout 30m ./...
+	go test -race -count=1 -timeout 30m ./...
 
 lint:
 	@files=$$(gofmt -l .); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }

@@ -98,6 +98,9 @@ type Server struct {
 func New(opts Options) *Server {
 	s := &Server{opts: opts, jobs: map[string]*Job{}, sessions: map[string]bool{}}
 	s.views = map[string]*view{"all": {class: "hudson.model.AllView", config: "<hudson.model.AllView/>"}}
+	// Handlers read URL, which is known only once the server listens.
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if s.HTTP = httptest.NewUnstartedServer(http.HandlerFunc(s.serve)); opts.TLS {
 		s.HTTP.StartTLS()
 	} else {
