@@ -25,6 +25,7 @@ function cellAt(column, row) {
   return { state, reason, cause, entry, jobs, stages };
 }
 const stateAt = (column, row) => column.cells[row] ? texts[column.cells[row][0]] : '';
+const shorten = name => name.length > 36 ? `${name.slice(0, 17)}…${name.slice(-18)}` : name;
 const badge = state => html('span', { class: `state ${state}` }, state);
 const options = (select, pairs) => select.replaceChildren(...pairs.map(([value, label]) => html('option', { value }, label)));
 
@@ -119,8 +120,8 @@ function neighbours(column, row) {
   const side = (list, x, anchor) => {
     const top = middle - 10 * (Math.min(list.length, NEIGHBOURS + 1) - 1), edge = x + (x < 400 ? 6 : -6);
     const nodes = list.sort((a, b) => fine(a) - fine(b)).slice(0, NEIGHBOURS).flatMap(([other, kind], i) => {
-      const y = top + 20 * i, state = stateAt(column, other);
-      const label = svg('text', { x, y: y + 4, 'text-anchor': anchor, class: state, tabindex: 0, role: 'link' }, matrix.rows[other][0], svg('title', {}, `${kind}, ${state}`));
+      const y = top + 20 * i, state = stateAt(column, other), name = matrix.rows[other][0];
+      const label = svg('text', { x, y: y + 4, 'text-anchor': anchor, class: state, tabindex: 0, role: 'link' }, shorten(name), svg('title', {}, `${name}: ${kind}, ${state}`));
       label.onclick = () => showDetails(other);
       label.onkeydown = event => { if (event.key === 'Enter') { event.preventDefault(); showDetails(other); } };
       return [svg('path', { d: `M${edge} ${y} C${(edge + 400) / 2} ${y} ${(edge + 400) / 2} ${middle} 400 ${middle}` }), label];
