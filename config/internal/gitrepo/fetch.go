@@ -15,8 +15,6 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/protocol/packp/capability"
 	"github.com/go-git/go-git/v5/plumbing/storer"
 	"github.com/go-git/go-git/v5/plumbing/transport"
-	"github.com/go-git/go-git/v5/plumbing/transport/client"
-	githttp "github.com/go-git/go-git/v5/plumbing/transport/http"
 	"github.com/go-git/go-git/v5/storage/memory"
 
 	"github.com/rosfarm/rosfarm/config/internal/auth"
@@ -36,7 +34,7 @@ func fetch(ctx context.Context, url string, revs []string) (*git.Repository, err
 	if err != nil {
 		return nil, err
 	}
-	session, err := connect(ep)
+	session, err := connect(ctx, ep)
 	if err != nil {
 		return nil, err
 	}
@@ -67,21 +65,6 @@ func fetch(ctx context.Context, url string, revs []string) (*git.Repository, err
 	}
 	defer pack.Close()
 	return repo, packfile.UpdateObjectStorage(store, pack)
-}
-
-// connect uses the host's credentials over HTTP. Over ssh go-git asks the agent.
-func connect(ep *transport.Endpoint) (transport.UploadPackSession, error) {
-	var method transport.AuthMethod
-	if (ep.Protocol == "http" || ep.Protocol == "https") && ep.Password == "" {
-		if user, secret, ok := auth.For(ep.Host); ok {
-			method = &githttp.BasicAuth{Username: user, Password: secret}
-		}
-	}
-	c, err := client.NewClient(ep)
-	if err != nil {
-		return nil, err
-	}
-	return c.NewUploadPackSession(ep, method)
 }
 
 // request asks for the tips that revs name, without history where that is enough.
