@@ -18,6 +18,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
 // Farm is everything that an index leads to.
@@ -38,6 +39,8 @@ type Farm struct {
 	Builds   []*Build
 	Inputs   []fetch.Input
 	Warnings []diag.Diagnostic
+	// Source is the parsed entry point; see [Options.KeepSources].
+	Source *doc.Node
 }
 
 // NamedList is a key with its list of values.

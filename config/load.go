@@ -68,6 +68,7 @@ func (l *loader) entry(ctx context.Context, loc fetch.Location) {
 	if root == nil {
 		return
 	}
+	l.farm.Source = l.keep(root)
 	if legacy.IsIndex(root) {
 		root = legacy.Index(ctx, l.Reader, root)
 	}

@@ -19,7 +19,6 @@ import (
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/cachefile"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
-	"github.com/rosfarm/rosfarm/config/manifest"
 )
 
 // Options adjust [Update].
@@ -131,13 +130,7 @@ func (u *update) loadEarlier(ctx context.Context, opts Options) error {
 		} else if err != nil {
 			return fmt.Errorf("%w; to build without it, pass --clean", err)
 		} else if c != nil {
-			e := earlierCache{c, map[string]string{}}
-			for name, xml := range c.Source.Get("release_package_xmls").Pairs {
-				if c.Manifests[name.Text] != nil {
-					e.texts[name.Text], _ = manifest.Compact([]byte(xml.Text)) // it has been parsed before
-				}
-			}
-			u.earlier = append(u.earlier, e)
+			u.earlier = append(u.earlier, earlierCache{c, cachefile.Manifests(c.Source, c.Manifests)})
 		}
 	}
 	return nil

@@ -15,7 +15,7 @@ const (
 	someRepository = "http://repo.example.org/building"
 )
 
-func (c *converter) buildfarm(farm *config.Farm, settings *doc.Node) {
+func (c *converter) buildfarm(farm *config.Farm) {
 	controller := farm.JenkinsURL
 	if controller == "" {
 		controller = someController
@@ -43,8 +43,8 @@ func (c *converter) buildfarm(farm *config.Farm, settings *doc.Node) {
 	rosdistro := blank.NewText("../index.yaml")
 	rosdistro.Relative = true
 	index := mapping().Add("distributions", distributions).AddText("jenkins_url", controller).
-		Add("prerequisites", mapping()).Add("rosdistro_index_url", rosdistro).Add("rosfarm", settings)
-	c.add("buildfarm/index.yaml", "# ROS buildfarm index file", typed(index, "buildfarm", 1))
+		Add("prerequisites", mapping()).Add("rosdistro_index_url", rosdistro).Add("rosfarm", farm.Source.Get("rosfarm"))
+	c.add("buildfarm/index.yaml", "# ROS buildfarm index file", index.Typed("buildfarm", 1))
 }
 
 // build keeps a file's keys, and spells out what REP 141 implied.
@@ -79,7 +79,7 @@ func (c *converter) build(b *config.Build) *doc.Node {
 	if n.Get("repositories") == nil {
 		set("repositories", commonRepositories(b))
 	}
-	return typed(n, string(b.Kind)+"-build", 2).Redacted()
+	return n.Typed(string(b.Kind)+"-build", 2).Redacted()
 }
 
 func (c *converter) targetRepository(b *config.Build) string {

@@ -17,7 +17,6 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
-	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
@@ -55,10 +54,6 @@ func list(items []string) *doc.Node {
 	return blank.NewList(items)
 }
 
-func typed(n *doc.Node, kind string, version int) *doc.Node {
-	return n.With("type", n.NewText(kind)).With("version", n.NewPlain(fmt.Sprint(version)))
-}
-
 const lost = "not-carried"
 
 // Convert reads the file at the given path or URL, and what it refers to.
@@ -67,10 +62,8 @@ func Convert(ctx context.Context, file string, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	loc, _ := fetch.Parse(file) // Load has parsed it
-	root := doc.Reader{Fetcher: fetch.New(), Diags: &diag.List{}}.Read(ctx, loc, diag.Pos{})
 	switch {
-	case root.TextOf("type") == "buildfarm":
+	case farm.Source.TextOf("type") == "buildfarm":
 		return nil, fmt.Errorf("%s is already in today's format", farm.Index)
 	case len(farm.Distributions) == 0:
 		return nil, fmt.Errorf("%s holds no distribution; pass the index that names it", farm.Index)
@@ -83,7 +76,7 @@ func Convert(ctx context.Context, file string, opts Options) (*Result, error) {
 	c.Add(farm.Warnings...)
 	c.rosdistro(farm.Distributions, opts.Variants)
 	if len(farm.AllBuilds()) > 0 {
-		c.buildfarm(farm, root.Get("rosfarm"))
+		c.buildfarm(farm)
 	}
 	return &Result{c.files, c.Warnings()}, c.Err()
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/internal/cachefile"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
-	"github.com/rosfarm/rosfarm/config/manifest"
 )
 
 const seeREP143 = "\n# see REP 143: http://ros.org/reps/rep-0143.html"
@@ -42,7 +41,7 @@ func (c *converter) rosdistro(distributions []*config.Distribution, variants []s
 	if err := diag.Unknown("variant", variants, known); err != nil {
 		c.Errorf(diag.Pos{}, "%v", err)
 	}
-	c.add("index.yaml", "# ROS index file"+seeREP143, typed(mapping().Add("distributions", entries), "index", version))
+	c.add("index.yaml", "# ROS index file"+seeREP143, mapping().Add("distributions", entries).Typed("index", version))
 }
 
 // cache returns the new index's reference to a distribution's cache. One that
@@ -59,13 +58,8 @@ func (c *converter) cache(d *config.Distribution) string {
 		return d.CacheLocation.URL()
 	}
 	contents := cachefile.Contents{
-		Distro: d.Name, Distribution: cachefile.Embedded(d.Cache.Source), Manifests: map[string]string{},
+		Distro: d.Name, Distribution: cachefile.Embedded(d.Cache.Source), Manifests: cachefile.Manifests(d.Cache.Source, d.Cache.Manifests),
 		Sources: d.Cache.Source.Get("source_repo_package_xmls"),
-	}
-	for pkg, xml := range d.Cache.Source.Get("release_package_xmls").Pairs {
-		if text, err := manifest.Compact([]byte(xml.Text)); err == nil && d.Cache.Manifests[pkg.Text] != nil {
-			contents.Manifests[pkg.Text] = text
-		}
 	}
 	var err error
 	if c.files[name], err = contents.Encode(); err != nil {
@@ -107,7 +101,7 @@ func (c *converter) distribution(d *config.Distribution, f *config.DistributionF
 		}
 		repositories.Add(r.Name, n)
 	}
-	return typed(mapping().Add("release_platforms", platforms).Add("repositories", repositories).Add("tags", list(f.Tags)), "distribution", 2)
+	return mapping().Add("release_platforms", platforms).Add("repositories", repositories).Add("tags", list(f.Tags)).Typed("distribution", 2)
 }
 
 func boolean(b bool) *doc.Node { return blank.NewPlain(fmt.Sprint(b)) }
@@ -156,7 +150,7 @@ func (c *converter) stacks(d *config.Distribution, f *config.DistributionFile) {
 	}
 	if len(stacks.Items)+len(variants.Items) > 0 {
 		path := d.Name + "/stacks.yaml"
-		c.add(path, "# The versions, tags and variants of a stack-based distribution, with all variables expanded.", typed(mapping().Add("stacks", stacks).Add("variants", variants), "stacks", 1))
+		c.add(path, "# The versions, tags and variants of a stack-based distribution, with all variables expanded.", mapping().Add("stacks", stacks).Add("variants", variants).Typed("stacks", 1))
 		c.Warnf(lost, f.Pos, "stack versions, release tags and variants have no place in a distribution file; they are in %s", path)
 	}
 }

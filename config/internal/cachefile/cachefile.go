@@ -7,6 +7,7 @@ import (
 	"errors"
 
 	"github.com/rosfarm/rosfarm/config/internal/doc"
+	"github.com/rosfarm/rosfarm/config/manifest"
 )
 
 // HashKey holds the [doc.Digest] of the distribution that the cache was built
@@ -30,6 +31,17 @@ func Embedded(cache *doc.Node) *doc.Node {
 	default:
 		return Embed([]*doc.Node{n})
 	}
+}
+
+// Manifests returns the compact text of each of a cache's manifests that is among the parsed ones.
+func Manifests(cache *doc.Node, parsed map[string]*manifest.Manifest) map[string]string {
+	texts := map[string]string{}
+	for name, xml := range cache.Get("release_package_xmls").Pairs {
+		if parsed[name.Text] != nil {
+			texts[name.Text], _ = manifest.Compact([]byte(xml.Text)) // it has been parsed before
+		}
+	}
+	return texts
 }
 
 // Contents is what a cache holds.

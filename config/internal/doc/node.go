@@ -9,6 +9,7 @@ package doc
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
@@ -155,6 +156,11 @@ func (n *Node) Without(keys ...string) *Node {
 
 // With returns a copy of a mapping in which key has the given value.
 func (n *Node) With(key string, value *Node) *Node { return n.Without(key).Add(key, value) }
+
+// Typed returns a copy of a mapping with a file's type and version.
+func (n *Node) Typed(kind string, version int) *Node {
+	return n.With("type", n.NewText(kind)).With("version", n.NewPlain(strconv.Itoa(version)))
+}
 
 // Redacted returns a deep copy without the secrets in URLs.
 func (n *Node) Redacted() *Node {

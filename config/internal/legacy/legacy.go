@@ -41,11 +41,7 @@ func Index(ctx context.Context, r doc.Reader, root *doc.Node) *doc.Node {
 }
 
 func index(rest, distros *doc.Node) *doc.Node {
-	return typed(rest.With("distributions", distros), "index", "2")
-}
-
-func typed(n *doc.Node, kind, version string) *doc.Node {
-	return n.With("type", n.NewText(kind)).With("version", n.NewPlain(version))
+	return rest.With("distributions", distros).Typed("index", 2)
 }
 
 // IsDistribution recognises a file that holds repositories in an old format.
@@ -113,5 +109,5 @@ func (d *distribution) addSections(repositories doc.Value, section string) {
 
 func (d *distribution) tree() *doc.Node {
 	n := d.at.New(doc.Mapping).Add("release_platforms", d.platforms).Add("repositories", d.repositories)
-	return typed(n, "distribution", "2")
+	return n.Typed("distribution", 2)
 }

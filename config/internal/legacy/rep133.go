@@ -46,7 +46,7 @@ func withBuilds(entry, targets *doc.Node, kinds ...string) *doc.Node {
 		if kind == "doc" {
 			own = firstOnly(targets)
 		}
-		build := typed(targets.New(doc.Mapping).Add("targets", own), kind+"-build", "1")
+		build := targets.New(doc.Mapping).Add("targets", own).Typed(kind+"-build", 1)
 		entry.Add(kind+"_builds", targets.New(doc.Mapping).Add("default", build))
 	}
 	return entry
