@@ -48,6 +48,12 @@ func (c *Client) list(ctx context.Context, tree string) (listing, error) {
 	return l, nil
 }
 
+// activity returns what each job is doing, by lower-case name.
+func (c *Client) activity(ctx context.Context) (map[string]*item, error) {
+	l, err := c.list(ctx, "jobs["+activityFields+"]")
+	return byLowerName(l.Jobs), err
+}
+
 // byLowerName indexes jobs as Jenkins does.
 func byLowerName(jobs []item) map[string]*item {
 	index := make(map[string]*item, len(jobs))

@@ -31,11 +31,10 @@ func (c *Comparison) retire(ctx context.Context, present listing) error {
 		}
 	}
 	if len(jobs) > 0 {
-		activity, err := c.client.list(ctx, "jobs["+activityFields+"]")
+		now, err := c.client.activity(ctx)
 		if err != nil {
 			return err
 		}
-		now := byLowerName(activity.Jobs)
 		jobs = slices.DeleteFunc(jobs, func(change *Change) bool {
 			job := now[strings.ToLower(change.Name)]
 			if job != nil && job.building() {

@@ -76,11 +76,11 @@ func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts T
 	if err != nil {
 		return nil, err
 	}
-	present, err := client.list(ctx, "jobs["+activityFields+"]")
+	jobs, err := client.activity(ctx)
 	if err != nil {
 		return nil, err
 	}
-	s := situation{plan: plan, jobs: byLowerName(present.Jobs), queued: queued, candidates: map[string]bool{}, waits: map[string]string{}}
+	s := situation{plan: plan, jobs: jobs, queued: queued, candidates: map[string]bool{}, waits: map[string]string{}}
 	t := &Trigger{URL: client.URL(), Starts: []*Start{}, client: client, opts: opts}
 	results := resultFilters[cmp.Or(opts.LastResult, "all")]
 	for _, job := range plan.Jobs {
