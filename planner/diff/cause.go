@@ -129,11 +129,11 @@ func (d *differ) changeCause(was, job *planner.Job) string {
 
 // deeperCause names the settings behind a job's steps that differ. Not each of them need matter.
 func (d *differ) deeperCause(was, now *planner.Recipe) string {
-	pair := [2]*planner.Recipe{now, was} // reversed, as the other order is changeCause's
-	if _, known := d.settings[pair]; !known {
-		d.settings[pair] = cmp.Or(describe(stepSettings(was), stepSettings(now), false), "settings")
+	pair := [2]*planner.Recipe{was, now}
+	if _, known := d.deeper[pair]; !known {
+		d.deeper[pair] = cmp.Or(describe(stepSettings(was), stepSettings(now), false), "settings")
 	}
-	return d.settings[pair]
+	return d.deeper[pair]
 }
 
 // steps is what a job's steps are made from, less what only selects or syncs.

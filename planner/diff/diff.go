@@ -72,7 +72,8 @@ type differ struct {
 	*Diff
 	before, after *side
 	groups        map[[4]string]*Group
-	settings      map[[2]*planner.Recipe]string
+	// settings and deeper remember what changeCause and deeperCause found for a pair of recipes.
+	settings, deeper map[[2]*planner.Recipe]string
 }
 
 // Compare returns what changes from before to after.
@@ -80,7 +81,7 @@ func Compare(before, after Side) *Diff {
 	d := differ{
 		Diff:   &Diff{SchemaVersion: planner.SchemaVersion, Totals: map[Change]int{}, Groups: []*Group{}, Versions: []Version{}, Notes: []string{}},
 		before: index(before), after: index(after),
-		groups: map[[4]string]*Group{}, settings: map[[2]*planner.Recipe]string{},
+		groups: map[[4]string]*Group{}, settings: map[[2]*planner.Recipe]string{}, deeper: map[[2]*planner.Recipe]string{},
 	}
 	for _, change := range changes {
 		d.Totals[change] = 0
