@@ -1,7 +1,10 @@
 package config
 
 import (
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
@@ -35,14 +38,33 @@ type Weight struct {
 
 // SyncCriteria must all hold before a target is synced to testing.
 type SyncCriteria struct {
-	Pos            diag.Pos `json:"-"`
-	Packages       []Entry  `json:"packages,omitempty"`
-	PackageCount   int      `json:"package_count,omitempty"`
-	PackagePercent int      `json:"package_percent,omitempty"`
+	Pos          diag.Pos `json:"-"`
+	Packages     []Entry  `json:"packages,omitempty"`
+	PackageCount int      `json:"package_count,omitempty"`
+	// PackagePercent is package_percent without its fraction; see [SyncCriteria.Percent].
+	PackagePercent int `json:"package_percent,omitempty"`
+	// FractionalPercent is package_percent if that is no whole number, and else 0.
+	FractionalPercent float64 `json:"package_percent_exact,omitempty"`
 	// RequireCurrentVersion counts a package only at its release version.
 	RequireCurrentVersion bool `json:"require_current_version,omitempty"`
 	// MaxRegressions bounds the planned packages that testing would lose; nil sets no bound.
 	MaxRegressions *int `json:"max_regressions,omitempty"`
+}
+
+// Percent returns package_percent as it was written, or 0 if there is none.
+func (c SyncCriteria) Percent() float64 {
+	if c.FractionalPercent != 0 {
+		return c.FractionalPercent
+	}
+	return float64(c.PackagePercent)
+}
+
+// NeededForPercent returns how many of the planned packages package_percent
+// asks for. Like ros_buildfarm, it rounds down.
+func (c SyncCriteria) NeededForPercent(planned int) int {
+	// Without the margin, 32.3% of 1,000 would be 322.99999999999994 and round to 322.
+	const margin = 1e-9
+	return int(float64(planned)*c.Percent()/100 + margin)
 }
 
 func (f buildFile) release() {
@@ -106,12 +128,33 @@ func (f buildFile) checkReleaseTarget(t *BuildTarget, targets, repository doc.Va
 
 func syncCriteria(s *doc.Section) SyncCriteria {
 	defer s.Done()
-	return SyncCriteria{
+
+	percent := percentage(s.Get("package_percent"))
+	criteria := SyncCriteria{
 		Pos:                   s.Pos(),
 		Packages:              entries(s.Get("packages")),
 		PackageCount:          s.Get("package_count").Int(0, mostOfAnything),
-		PackagePercent:        s.Get("package_percent").Int(0, 100),
+		PackagePercent:        int(percent),
 		RequireCurrentVersion: s.Get("require_current_version").Bool(false),
 		MaxRegressions:        s.Get("max_regressions").Number(0, mostOfAnything),
 	}
+	if percent != math.Trunc(percent) {
+		criteria.FractionalPercent = percent
+	}
+	return criteria
+}
+
+// percentage reads a number from 0 to 100, which may have a fraction.
+func percentage(v doc.Value) float64 {
+	text := v.Text()
+	if text == "" {
+		return 0
+	}
+
+	percent, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	if err != nil || math.IsNaN(percent) || percent < 0 || percent > 100 {
+		v.Errorf("%s must be a number between 0 and 100, not %q", v.Name(), text)
+		return 0
+	}
+	return percent
 }

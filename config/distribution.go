@@ -51,7 +51,9 @@ func (r *Repository) StatusOf(pkg string) Status {
 
 // ReleaseEntry is a repository's release section.
 type ReleaseEntry struct {
-	URL string `json:"url"`
+	// Type is "tar" for a release in an archive. A git release has "git" or none.
+	Type string `json:"type,omitempty"`
+	URL  string `json:"url"`
 	// Version is empty for a release that was withdrawn.
 	Version  string            `json:"version,omitempty"`
 	Packages []string          `json:"packages"`
@@ -162,7 +164,12 @@ func parseStatus(s *doc.Section) Status {
 }
 
 func parseReleaseEntry(repo string, s *doc.Section) *ReleaseEntry {
-	r := &ReleaseEntry{URL: s.Require("url").URL(), Version: s.Get("version").Text(), Tags: map[string]string{}}
+	r := &ReleaseEntry{
+		Type:    s.Get("type").Text(),
+		URL:     s.Require("url").URL(),
+		Version: s.Get("version").Text(),
+		Tags:    map[string]string{},
+	}
 	if r.Packages = doc.Each(s.Get("packages"), checkedName); len(r.Packages) == 0 {
 		r.Packages = []string{repo}
 	}
@@ -174,7 +181,6 @@ func parseReleaseEntry(repo string, s *doc.Section) *ReleaseEntry {
 	if r.Version != "" && r.Tags["release"] == "" {
 		s.Warnf("release-tag", "the release of %s has no tags.release template, so its manifests and sources cannot be found", repo)
 	}
-	s.Ignore("type")
 	s.Done()
 	return r
 }
