@@ -45,7 +45,9 @@ var kinds = map[string]Kind{
 type Dependency struct {
 	Name string
 	Kind Kind
-	when condition
+	// Element is the element's name, such as "buildtool_depend".
+	Element string
+	when    condition
 }
 
 // Applies evaluates the element's condition, if it has one.
@@ -127,7 +129,7 @@ func (m *Manifest) add(e xml.StartElement, content []byte) (err error) {
 		}
 	default:
 		if kind, ok := kinds[e.Name.Local]; ok {
-			d := Dependency{Name: string(content), Kind: kind}
+			d := Dependency{Name: string(content), Kind: kind, Element: e.Name.Local}
 			if c := attribute(e, "condition"); c != "" {
 				d.when, err = parseCondition(c)
 			}
