@@ -107,8 +107,9 @@ func (t *Target) test(v *Verdict) {
 	if need := criteria.PackageCount; need > 0 {
 		atLeast("package_count", counted, need, "%d %s, %d needed", counted, word, need)
 	}
-	if percent := criteria.PackagePercent; percent > 0 {
-		atLeast("package_percent", counted, v.Planned*percent/100, "%d of %d %s, %d needed for %d%%", counted, v.Planned, word, v.Planned*percent/100, percent)
+	if percent := criteria.Percent(); percent > 0 {
+		need := criteria.NeededForPercent(v.Planned)
+		atLeast("package_percent", counted, need, "%d of %d %s, %d needed for %g%%", counted, v.Planned, word, need, percent)
 	}
 	if most := criteria.MaxRegressions; most != nil {
 		n := len(v.Regressions)

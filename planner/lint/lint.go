@@ -148,7 +148,7 @@ func (c *checker) sync(s *planner.Selection) {
 	switch count, built := criteria.PackageCount, len(s.Decisions)-s.Count(planner.Excluded); {
 	case count > built:
 		c.Warnf("sync-never-met", criteria.Pos, "the sync criteria can never be met on %s: package_count is %d, but the plan builds %d", target, count, built)
-	case count > 0 && criteria.PackagePercent == 0 && built-count > max(built/2, outgrownMargin):
+	case count > 0 && criteria.Percent() == 0 && built-count > max(built/2, outgrownMargin):
 		c.Warnf("sync-outgrown", criteria.Pos, "package_count is %d, which %s has far outgrown with %d packages; raise it, or use package_percent", count, target, built)
 	}
 	if criteria.MaxRegressions != nil && len(c.farm.Stages(s.On.TargetRepository, "")) < 2 {

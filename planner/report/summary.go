@@ -123,8 +123,8 @@ func syncCriteria(c config.SyncCriteria) string {
 	if c.PackageCount > 0 {
 		parts = append(parts, "at least "+phrase.Count(c.PackageCount, "package"))
 	}
-	if c.PackagePercent > 0 {
-		parts = append(parts, fmt.Sprintf("at least %d%% of the packages", c.PackagePercent))
+	if c.Percent() > 0 {
+		parts = append(parts, fmt.Sprintf("at least %g%% of the packages", c.Percent()))
 	}
 	if len(c.Packages) > 0 {
 		names := make([]string, len(c.Packages))
