@@ -15,34 +15,40 @@ var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "
 func Compact(data []byte) (string, error) {
 	var out strings.Builder
 	out.WriteString(`<?xml version="1.0" ?>`)
-	squeeze := func(s string) string { return escaper.Replace(strings.Join(strings.Fields(s), " ")) }
-	depth := 0
-	err := walk(data, func(token xml.Token) error {
-		switch t := token.(type) {
+
+	problem := walk(data, func(t token) error {
+		switch value := t.value.(type) {
 		case xml.StartElement:
-			depth++
-			out.WriteString("<" + qualified(t.Name))
-			slices.SortStableFunc(t.Attr, func(a, b xml.Attr) int { return cmp.Compare(qualified(a.Name), qualified(b.Name)) })
-			for _, a := range t.Attr {
-				out.WriteString(" " + qualified(a.Name) + `="` + squeeze(a.Value) + `"`)
-			}
-			out.WriteString(">")
+			writeStartTag(&out, value)
 		case xml.CharData:
-			if depth > 0 {
-				out.WriteString(squeeze(string(t)))
+			if t.depth >= rootDepth {
+				out.WriteString(squeeze(string(value)))
 			}
 		case xml.EndElement:
-			depth--
-			out.WriteString("</" + qualified(t.Name) + ">")
+			out.WriteString("</" + qualified(value.Name) + ">")
 		}
 		return nil
 	})
-	return out.String(), err
+	if problem != nil {
+		return "", problem
+	}
+	return out.String(), nil
 }
 
-func qualified(n xml.Name) string {
-	if n.Space == "" {
-		return n.Local
+func writeStartTag(out *strings.Builder, tag xml.StartElement) {
+	slices.SortStableFunc(tag.Attr, func(a, b xml.Attr) int {
+		return cmp.Compare(qualified(a.Name), qualified(b.Name))
+	})
+
+	out.WriteString("<" + qualified(tag.Name))
+	for _, a := range tag.Attr {
+		out.WriteString(" " + qualified(a.Name) + `="` + squeeze(a.Value) + `"`)
 	}
-	return n.Space + ":" + n.Local
+	out.WriteString(">")
+}
+
+// squeeze escapes text, and leaves single spaces between its words.
+func squeeze(s string) string {
+	words := strings.Fields(s)
+	return escaper.Replace(strings.Join(words, " "))
 }

@@ -1,22 +1,21 @@
 // Package manifest reads package.xml, formats 1, 2 and 3 (REP 127, 140, 149).
 //
-// Only what planning needs is kept: name, version, maintainers, dependencies
-// and groups. Conditions are parsed once and evaluated on demand, so one
-// [Manifest] serves every build file.
+// There are two ways to read one. [Parse] is lenient and quick, and keeps only
+// what planning needs: name, version, maintainers, dependencies and groups.
+// [Validate] is as strict as Python's catkin_pkg, and decides whether a manifest
+// may be published in a cache.
+//
+// Conditions are parsed once and evaluated on demand, so one [Manifest] serves
+// every build file.
 package manifest
 
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
+	"strconv"
 	"strings"
-
-	"github.com/rosfarm/rosfarm/config/internal/text"
 )
-
-const maxDepth = 64
 
 // Kind says why one package names another package or a group.
 type Kind uint8
@@ -35,10 +34,16 @@ const (
 )
 
 var kinds = map[string]Kind{
-	"depend": Build, "build_depend": Build, "buildtool_depend": Build,
-	"build_export_depend": Build, "buildtool_export_depend": ToolExport,
-	"exec_depend": Exec, "run_depend": Exec, "test_depend": Test,
-	"group_depend": Group, "member_of_group": Member,
+	"depend":                  Build,
+	"build_depend":            Build,
+	"buildtool_depend":        Build,
+	"build_export_depend":     Build,
+	"buildtool_export_depend": ToolExport,
+	"exec_depend":             Exec,
+	"run_depend":              Exec,
+	"test_depend":             Test,
+	"group_depend":            Group,
+	"member_of_group":         Member,
 }
 
 // Dependency is one element that names a package, a system dependency or a group.
@@ -51,7 +56,9 @@ type Dependency struct {
 }
 
 // Applies evaluates the element's condition, if it has one.
-func (d Dependency) Applies(vars map[string]string) bool { return d.when == nil || d.when(vars) }
+func (d Dependency) Applies(vars map[string]string) bool {
+	return d.when == nil || d.when(vars)
+}
 
 // Manifest is a package.xml.
 type Manifest struct {
@@ -67,137 +74,117 @@ type Error struct {
 	Message string
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+func (e *Error) Error() string {
+	return fmt.Sprintf("line %d: %s", e.Line, e.Message)
+}
+
+// The depths at which a manifest's elements stand.
+const (
+	rootDepth  = 1
+	fieldDepth = 2
+)
 
 // Parse reads a manifest in any encoding. Its error is an [*Error].
 func Parse(data []byte) (*Manifest, error) {
 	m := &Manifest{}
-	var (
-		depth   int
-		element xml.StartElement
-		content []byte
-	)
-	err := walk(data, func(token xml.Token) error {
-		switch t := token.(type) {
+	var field xml.StartElement
+	var content []byte
+
+	problem := walk(data, func(t token) error {
+		switch value := t.value.(type) {
 		case xml.StartElement:
-			if depth++; depth == 1 {
-				return checkRoot(t)
-			} else if depth == 2 {
-				element, content = t, content[:0]
+			if t.depth == rootDepth {
+				_, err := formatOf(value)
+				return err
+			}
+			if t.depth == fieldDepth {
+				field = value
+				content = content[:0]
 			}
 		case xml.CharData:
-			if depth == 2 {
-				content = append(content, t...)
+			if t.depth == fieldDepth {
+				content = append(content, value...)
 			}
 		case xml.EndElement:
-			if depth--; depth == 1 {
-				return m.add(element, bytes.TrimSpace(content))
+			if t.depth == fieldDepth {
+				return m.add(field, bytes.TrimSpace(content))
 			}
 		}
 		return nil
 	})
-	switch {
-	case err != nil:
-		return nil, err
-	case m.Name == "":
-		return nil, &Error{1, "the manifest has no <name>"}
+	if problem != nil {
+		return nil, problem
+	}
+
+	if m.Name == "" {
+		return nil, &Error{Line: 1, Message: "the manifest has no <name>"}
 	}
 	return m, nil
 }
 
-func checkRoot(e xml.StartElement) error {
-	if e.Name.Local != "package" {
-		return fmt.Errorf("the root element is <%s>, not <package>", e.Name.Local)
+// formatOf returns the format that a root element declares. The default is 1.
+func formatOf(root xml.StartElement) (int, error) {
+	if root.Name.Local != "package" {
+		return 0, fmt.Errorf("the root element is <%s>, not <package>", root.Name.Local)
 	}
-	switch format := attribute(e, "format"); format {
-	case "", "1", "2", "3":
-		return nil
-	default:
-		return fmt.Errorf("package format %q is unknown; rosfarm reads 1, 2 and 3", format)
+
+	written := trimmedAttribute(root, "format")
+	if written == "" {
+		return 1, nil
 	}
+	format, err := strconv.Atoi(written)
+	if err != nil || format < 1 || format > 3 {
+		return 0, fmt.Errorf("package format %q is unknown; rosfarm reads 1, 2 and 3", written)
+	}
+	return format, nil
 }
 
-func (m *Manifest) add(e xml.StartElement, content []byte) (err error) {
-	switch e.Name.Local {
+// add records a child of <package>, if planning needs it.
+func (m *Manifest) add(field xml.StartElement, content []byte) error {
+	switch field.Name.Local {
 	case "name":
 		m.Name = string(content)
 	case "version":
 		m.Version = string(content)
 	case "maintainer":
-		if email := attribute(e, "email"); email != "" {
+		if email := trimmedAttribute(field, "email"); email != "" {
 			m.Maintainers = append(m.Maintainers, email)
 		}
 	default:
-		if kind, ok := kinds[e.Name.Local]; ok {
-			d := Dependency{Name: string(content), Kind: kind, Element: e.Name.Local}
-			if c := attribute(e, "condition"); c != "" {
-				d.when, err = parseCondition(c)
-			}
-			m.Dependencies = append(m.Dependencies, d)
-		}
+		return m.addDependency(field, content)
 	}
-	return err
+	return nil
 }
 
-func attribute(e xml.StartElement, name string) string {
-	for _, a := range e.Attr {
-		if a.Name.Local == name {
-			return strings.TrimSpace(a.Value)
-		}
+func (m *Manifest) addDependency(field xml.StartElement, content []byte) error {
+	kind, isDependency := kinds[field.Name.Local]
+	if !isDependency {
+		return nil
 	}
-	return ""
-}
 
-// walk visits the tokens of a well-formed document. It matches the tags itself:
-// the decoder's own matching also resolves name spaces, which costs a third more.
-func walk(data []byte, visit func(xml.Token) error) error {
-	data, err := text.Decode(data)
-	if err != nil {
-		return &Error{1, err.Error()}
-	}
-	dec := xml.NewDecoder(bytes.NewReader(data))
-	dec.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	open := make([]xml.Name, 0, 4)
-	for roots := 0; ; {
-		token, err := dec.RawToken()
-		switch t := token.(type) {
-		case xml.StartElement:
-			if len(open) == 0 {
-				roots++
-			}
-			if open = append(open, t.Name); len(open) > maxDepth {
-				err = fmt.Errorf("nesting is deeper than the limit of %d", maxDepth)
-			} else if roots > 1 {
-				err = fmt.Errorf("<%s> follows the end of the manifest", t.Name.Local)
-			}
-		case xml.EndElement:
-			if len(open) == 0 || open[len(open)-1] != t.Name {
-				err = fmt.Errorf("</%s> closes no open element", t.Name.Local)
-			} else {
-				open = open[:len(open)-1]
-			}
-		}
-		switch {
-		case errors.Is(err, io.EOF) && len(open) == 0:
-			return nil
-		case errors.Is(err, io.EOF):
-			err = fmt.Errorf("the manifest is cut off inside <%s>", open[len(open)-1].Local)
-		case err == nil:
-			err = visit(token)
-		}
+	dependency := Dependency{Name: string(content), Kind: kind, Element: field.Name.Local}
+	if written := trimmedAttribute(field, "condition"); written != "" {
+		when, err := parseCondition(written)
 		if err != nil {
-			line, _ := dec.InputPos()
-			return &Error{line, describe(data, err)}
+			return err
 		}
+		dependency.when = when
 	}
+	m.Dependencies = append(m.Dependencies, dependency)
+	return nil
 }
 
-func describe(data []byte, err error) string {
-	if bytes.Contains(data, []byte("\n<<<<<<<")) {
-		return "merge conflict marker; finish the merge first"
+// attribute returns the value of an attribute that has no prefix.
+func attribute(e xml.StartElement, name string) (value string, found bool) {
+	for _, a := range e.Attr {
+		if a.Name.Local == name && a.Name.Space == "" {
+			return a.Value, true
+		}
 	}
-	if e, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		return "invalid XML: " + e.Msg
-	}
-	return err.Error()
+	return "", false
+}
+
+func trimmedAttribute(e xml.StartElement, name string) string {
+	value, _ := attribute(e, name)
+	return strings.TrimSpace(value)
 }
