@@ -7,43 +7,69 @@ import (
 	"github.com/rosfarm/rosfarm/config/diag"
 )
 
-// ci plans a job per target for the ci files among builds. d is nil for those
-// that belong to no distribution.
+// ci plans a job per target of each ci build file. d is nil for the files that
+// belong to no distribution.
 func (p *planner) ci(d *config.Distribution, builds []*config.Build) {
-	builds = slices.DeleteFunc(slices.Clone(builds), func(b *config.Build) bool { return b.CI == nil })
 	users := usersOf(builds...)
 	if len(users) == 0 {
 		return
 	}
-	view, label := "ci", "global_ci"
+
+	view := "ci"
 	if d != nil {
-		view, label = prefix(d.Name, "ci", ""), d.Name+"_ci"
+		view = prefix(d.Name, "ci", "")
 	}
 	origin := p.origin(config.CI, d, users...)
-	origin.Build = ""
+	origin.Build = "" // the view belongs to all the files alike
 	p.addDashboard(view, "", origin)
 
 	for _, u := range users {
-		name := func(build string) string { return view + "__" + build + "_" + longTarget(u.on.Target) }
-		var siblings []string
-		for _, other := range users {
-			if other.on.Target == u.on.Target {
-				siblings = append(siblings, other.build.Name)
-			}
-		}
-		resolve := func(entries []config.Entry) (jobs []string) {
-			for _, e := range entries {
-				if jobs = append(jobs, name(e.Name)); !slices.Contains(siblings, e.Name) && len(p.Farm.Distributions) > 0 { // not for a file read alone
-					p.diags.Warnf("unknown-entry", e.Pos, "there is no ci build %q for %s%s", e.Name, u.on.Target, diag.Suggest(e.Name, siblings))
-				}
-			}
-			return jobs
-		}
-		c := u.build.CI
-		r := p.recipe(CIJob, config.CI, d, u)
-		r.Target, r.Emails, r.Schedule, r.Underlays = u.on.Target, nil, c.Schedule, resolve(c.Underlays)
-		r.limit(c.Job, label)
-		job := p.addJob(name(u.build.Name), r)
-		job.Weight, job.Upstream = c.Weight, sortedSet(resolve(c.Triggers))
+		settings := u.build.CI
+		target := u.on.Target
+		p.checkCIReferences(u, users)
+
+		r := p.recipe(CIJob, d, u)
+		r.Target = target
+		r.Emails = nil
+		r.Schedule = settings.Schedule
+		r.Underlays = ciJobNames(view, settings.Underlays, target)
+
+		job := p.addJob(ciJobName(view, u.build.Name, target), r)
+		job.Weight = settings.Weight
+		job.Upstream = sortedSet(ciJobNames(view, settings.Triggers, target))
 	}
+}
+
+// checkCIReferences warns of the underlays and triggers of u that name no ci
+// build of the same target.
+func (p *planner) checkCIReferences(u user, all []user) {
+	readAlone := len(p.Farm.Distributions) == 0
+	if readAlone {
+		return // the other files are unknown
+	}
+
+	var siblings []string
+	for _, other := range all {
+		if other.on.Target == u.on.Target {
+			siblings = append(siblings, other.build.Name)
+		}
+	}
+	for _, e := range slices.Concat(u.build.CI.Underlays, u.build.CI.Triggers) {
+		if !slices.Contains(siblings, e.Name) {
+			p.diags.Warnf("unknown-entry", e.Pos, "there is no ci build %q for %s%s",
+				e.Name, u.on.Target, diag.Suggest(e.Name, siblings))
+		}
+	}
+}
+
+func ciJobName(view, build string, target config.Target) string {
+	return view + "__" + build + "_" + longTarget(target)
+}
+
+func ciJobNames(view string, builds []config.Entry, target config.Target) []string {
+	var names []string
+	for _, build := range builds {
+		names = append(names, ciJobName(view, build.Name, target))
+	}
+	return names
 }

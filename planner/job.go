@@ -6,31 +6,6 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 )
 
-// Type says what a job does. It names the job's template.
-type Type string
-
-// The types of job.
-const (
-	SourceJob         Type = "source"
-	BinaryJob         Type = "binary"
-	ImportJob         Type = "import"
-	SyncToTestingJob  Type = "sync-to-testing"
-	SyncToMainJob     Type = "sync-to-main"
-	CommitJob         Type = "commit"
-	PullRequestJob    Type = "pull-request"
-	DocJob            Type = "doc"
-	CIJob             Type = "ci"
-	ManifestDocJob    Type = "doc-manifests"
-	IndependentDocJob Type = "doc-independent"
-	CacheJob          Type = "cache"
-	ReconfigureJob    Type = "reconfigure"
-	TriggerJob        Type = "trigger"
-	StatusPageJob     Type = "status-page"
-	ImportUpstreamJob Type = "import-upstream"
-	CheckAgentsJob    Type = "check-agents"
-	FailingJobsJob    Type = "failing-jobs"
-)
-
 // Origin says which part of the farm a job or view comes from.
 type Origin struct {
 	Kind   config.Kind `json:"kind"`
@@ -43,12 +18,6 @@ type Origin struct {
 
 	// users are the build files and targets that need it.
 	users []user
-}
-
-// user is a build file, on one of its targets or as a whole.
-type user struct {
-	build *config.Build
-	on    *config.BuildTarget
 }
 
 // Recipe is what the jobs of one type on one target have in common.
@@ -143,36 +112,61 @@ type View struct {
 }
 
 // origin describes something that the given users need. The last one governs.
+// d is nil for what belongs to no distribution.
 func (p *planner) origin(kind config.Kind, d *config.Distribution, users ...user) Origin {
 	o := Origin{Kind: kind, users: users}
 	if d != nil {
 		o.Distro = d.Name
 	}
-	for _, u := range users {
-		o.Build, o.Controllers = u.build.Name, append(o.Controllers, u.build.JenkinsURL)
-	}
 	if len(users) == 0 {
 		o.Controllers = []string{p.Farm.JenkinsURL}
+		return o
+	}
+
+	o.Build = governing(users).build.Name
+	for _, u := range users {
+		o.Controllers = append(o.Controllers, u.build.JenkinsURL)
 	}
 	o.Controllers = sortedSet(o.Controllers)
 	return o
 }
 
-// recipe starts a recipe that mails the lists of all its users.
-func (p *planner) recipe(typ Type, kind config.Kind, d *config.Distribution, users ...user) *Recipe {
-	r := &Recipe{Type: typ, Origin: p.origin(kind, d, users...), Farm: p.Farm, Distribution: d}
+// recipe starts a recipe from its type's traits and the governing user's
+// settings. It mails the lists of all its users.
+func (p *planner) recipe(typ Type, d *config.Distribution, users ...user) *Recipe {
+	traits := typ.Traits()
+	if traits.label == nil {
+		panic("planner: the type " + string(typ) + " needs traits with a label in types.go")
+	}
+
+	r := &Recipe{
+		Type:         typ,
+		Origin:       p.origin(traits.Kind, d, users...),
+		Schedule:     traits.schedule,
+		Poll:         traits.poll,
+		Farm:         p.Farm,
+		Distribution: d,
+	}
+	if len(users) > 0 {
+		r.Config = governing(users).build
+		r.On = governing(users).on
+	}
+
 	for _, u := range users {
-		r.Config, r.On, r.Emails = u.build, u.on, append(r.Emails, u.build.Notify.Emails...)
+		r.Emails = append(r.Emails, u.build.Notify.Emails...)
 	}
 	r.Emails = sortedSet(r.Emails)
-	return r
-}
 
-// limit sets the job's limits, with the default label for the given suffix.
-func (r *Recipe) limit(limits config.JobLimits, labelSuffix string) {
-	if r.JobLimits = limits; r.Label == "" {
-		r.Label = "buildagent || " + labelSuffix
+	if traits.limits != nil {
+		r.JobLimits = traits.limits(r.Config)
 	}
+	if traits.priority != 0 {
+		r.Priority = new(traits.priority)
+	}
+	if r.Label == "" {
+		r.Label = traits.label(r)
+	}
+	return r
 }
 
 func (p *planner) addJob(name string, r *Recipe) *Job {
@@ -181,36 +175,43 @@ func (p *planner) addJob(name string, r *Recipe) *Job {
 	return job
 }
 
+// follow ties a job to the decision that gave it.
+func (j *Job) follow(d *Decision) {
+	d.Jobs = append(d.Jobs, j.Name)
+	j.Repository = d.Repository
+	if !d.Enabled {
+		j.Disabled = true
+		j.Reason = d.Reason
+	}
+}
+
+// addDashboard adds a view of the jobs that are named after it and end in jobSuffix.
 func (p *planner) addDashboard(name, jobSuffix string, o Origin) {
 	p.Views = append(p.Views, &View{
-		Name: name, Origin: o, Pattern: viewPattern(name, jobSuffix),
-		Dashboard: true, Tests: o.Kind == config.Source || o.Kind == config.CI,
+		Name:      name,
+		Origin:    o,
+		Pattern:   viewPattern(name, jobSuffix),
+		Dashboard: true,
+		Tests:     o.Kind == config.Source || o.Kind == config.CI,
 	})
-}
-
-// usersOf returns each build on each of its targets.
-func usersOf(builds ...*config.Build) []user {
-	var users []user
-	for _, b := range builds {
-		for _, t := range b.Targets {
-			users = append(users, user{b, t})
-		}
-	}
-	return users
-}
-
-func sortedSet(list []string) []string {
-	slices.Sort(list)
-	return slices.Compact(list)
 }
 
 // maintainers returns the addresses in the cached manifests of some packages.
 func maintainers(d *config.Distribution, packages ...string) []string {
-	var list []string
+	if d.Cache == nil {
+		return nil
+	}
+	var addresses []string
 	for _, name := range packages {
-		if d.Cache != nil && d.Cache.Manifests[name] != nil {
-			list = append(list, d.Cache.Manifests[name].Maintainers...)
+		if m := d.Cache.Manifests[name]; m != nil {
+			addresses = append(addresses, m.Maintainers...)
 		}
 	}
-	return sortedSet(list)
+	return sortedSet(addresses)
+}
+
+// sortedSet sorts a list in place, and drops what is repeated.
+func sortedSet(list []string) []string {
+	slices.Sort(list)
+	return slices.Compact(list)
 }

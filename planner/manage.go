@@ -3,42 +3,19 @@ package planner
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
 
-// The labels of management jobs.
-const (
-	controllerLabel = "built-in || master"
-	managerLabel    = "agent_on_master"
-	anyAgentLabel   = "agent_on_master||buildagent"
-)
-
-const nightly = "0 23 * * *"
-
-var (
-	releaseTriggerArgs = []string{"--missing-only --source-only", "--missing-only --not-failed-only", "--missing-only", "--source-only", "--not-failed-only", ""}
-	resultFilters      = []string{"not_stable", "worse_than_unstable", "all", "stable", "unstable", "failure", "aborted", "not_built"}
-)
-
-// chore describes a management job.
-type chore struct {
-	typ      Type
-	label    string
-	priority int
-	schedule string
-}
-
 // manage adds a management job for some build files, for a distribution if there
-// are none, or for the farm. It mails the list of that scope.
-func (p *planner) manage(name string, c chore, d *config.Distribution, builds ...*config.Build) *Job {
+// are none, or for the farm if d is nil too. It mails the list of that scope.
+func (p *planner) manage(name string, typ Type, d *config.Distribution, builds ...*config.Build) *Job {
 	users := make([]user, len(builds))
 	for i, b := range builds {
 		users[i] = user{build: b}
 	}
-	r := p.recipe(c.typ, config.Manage, d, users...)
-	r.Label, r.Priority, r.Schedule = c.label, &c.priority, c.schedule
+
+	r := p.recipe(typ, d, users...)
 	if d != nil {
 		r.Args = []string{"--distro", d.Name}
 	}
@@ -54,56 +31,124 @@ func (p *planner) manage(name string, c chore, d *config.Distribution, builds ..
 }
 
 // manageBuild is manage for a job that calls rosfarm on just one build file.
-func (p *planner) manageBuild(name string, c chore, d *config.Distribution, b *config.Build) *Job {
-	job := p.manage(name, c, d, b)
+func (p *planner) manageBuild(name string, typ Type, d *config.Distribution, b *config.Build) *Job {
+	job := p.manage(name, typ, d, b)
 	job.Args = append(job.Args, "--kind", string(b.Kind), "--build", b.Name)
 	return job
 }
 
-var reconfigureChore = chore{ReconfigureJob, managerLabel, 30, nightly}
-
-func (p *planner) manageDistribution(d *config.Distribution, builds map[config.Kind][]*config.Build) {
+// manageDistribution plans the jobs that look after a distribution and its build files.
+func (p *planner) manageDistribution(d *config.Distribution, builds buildsByKind) {
 	if len(d.Builds) == 0 {
 		return
 	}
-	everything := p.manage(d.Name+"_reconfigure-jobs", reconfigureChore, d)
-	p.manage(d.Name+"_rosdistro-cache", chore{CacheJob, controllerLabel, 10, "H/5 * * * *"}, d).Calls = everything.Name
-	p.manage(d.Name+"_failing-jobs", chore{FailingJobsJob, controllerLabel, 20, "0 5 * * *"}, d).Emails = nil
+
+	reconfigure := p.manage(d.Name+"_reconfigure-jobs", ReconfigureJob, d)
+	cache := p.manage(d.Name+"_rosdistro-cache", CacheJob, d)
+	cache.Calls = reconfigure.Name
+	failing := p.manage(d.Name+"_failing-jobs", FailingJobsJob, d)
+	failing.Emails = nil
 
 	for _, b := range builds[config.Release] {
 		p.manageRelease(d, b)
 	}
 	p.repositoryPages(d, builds[config.Release])
-	for _, b := range slices.Concat(builds[config.Source], builds[config.Doc]) {
-		group := prefix(d.Name, map[config.Kind]string{config.Source: "dev", config.Doc: "doc"}[b.Kind], b.Name)
-		if b.Doc != nil && !b.Doc.Type.PerRepository() {
-			job := p.manage(group, chore{typ: ManifestDocJob, schedule: docSchedule}, d, b)
-			job.limit(b.Doc.Job, d.Name+"_doc_"+b.Name)
-			continue
-		}
-		p.manageBuild(group+"_reconfigure-jobs", reconfigureChore, d, b)
-		p.manageBuild(group+"_trigger-jobs", chore{TriggerJob, controllerLabel, 35, ""}, d, b).Choice = &Choice{"filter", resultFilters}
+
+	for _, b := range builds[config.Source] {
+		p.manageRepositoryJobs(prefix(d.Name, "dev", b.Name), d, b)
 	}
-	if ci := builds[config.CI]; len(ci) > 0 {
-		job := p.manage(prefix(d.Name, "ci", "")+"_reconfigure-jobs", reconfigureChore, d, ci...)
-		job.Build, job.Args = "", append(job.Args, "--kind", "ci")
+	for _, b := range builds[config.Doc] {
+		group := prefix(d.Name, "doc", b.Name)
+		if b.Doc.Type.PerRepository() {
+			p.manageRepositoryJobs(group, d, b)
+		} else {
+			p.manage(group, ManifestDocJob, d, b)
+		}
+	}
+
+	if len(builds[config.CI]) > 0 {
+		name := prefix(d.Name, "ci", "") + "_reconfigure-jobs"
+		job := p.manage(name, ReconfigureJob, d, builds[config.CI]...)
+		job.Build = "" // the job belongs to all the files alike
+		job.Args = append(job.Args, "--kind", "ci")
 	}
 }
 
+// resultFilters are the choices of a source or doc build file's trigger job.
+var resultFilters = []string{
+	"not_stable", "worse_than_unstable", "all", "stable", "unstable", "failure", "aborted", "not_built",
+}
+
+// manageRepositoryJobs plans the management jobs of a build file that has jobs per repository.
+func (p *planner) manageRepositoryJobs(group string, d *config.Distribution, b *config.Build) {
+	p.manageBuild(group+"_reconfigure-jobs", ReconfigureJob, d, b)
+
+	trigger := p.manageBuild(group+"_trigger-jobs", TriggerJob, d, b)
+	trigger.Choice = &Choice{Name: "filter", Values: resultFilters}
+}
+
+// The arguments with which the timers start two of the release triggers.
+const (
+	missingSources   = "--missing-only --source-only"
+	missingNotFailed = "--missing-only --not-failed-only"
+)
+
+// releaseTriggers are the trigger jobs of each release build file.
+var releaseTriggers = []struct {
+	name     string
+	label    string
+	schedule string
+	choice   *Choice
+	args     []string
+}{
+	{
+		name:     "trigger-jobs",
+		label:    managerLabel,
+		schedule: "H/15 * * * *",
+		choice:   releaseChoice(missingSources, missingNotFailed),
+	},
+	{
+		name:     "trigger-missed-jobs",
+		label:    managerLabel,
+		schedule: "0 1 * * *",
+		choice:   releaseChoice(missingNotFailed, missingSources),
+	},
+	{
+		name:     "trigger-broken-with-non-broken-upstream",
+		label:    controllerLabel,
+		schedule: "1 23 * * *",
+		args:     []string{"--last-result", "worse_than_unstable"},
+	},
+}
+
+// releaseChoice returns a release trigger's parameter, with the given values on top.
+func releaseChoice(byDefault, second string) *Choice {
+	return &Choice{
+		Name:   "args",
+		Values: []string{byDefault, second, "--missing-only", "--source-only", "--not-failed-only", ""},
+	}
+}
+
+// manageRelease plans the management jobs of a release build file.
 func (p *planner) manageRelease(d *config.Distribution, b *config.Build) {
 	group := prefix(d.Name, "rel", b.Name)
-	p.manageBuild(group+"_reconfigure-jobs", reconfigureChore, d, b)
+	p.manageBuild(group+"_reconfigure-jobs", ReconfigureJob, d, b)
 
-	job := p.manageBuild(group+"_trigger-jobs", chore{TriggerJob, managerLabel, 35, "H/15 * * * *"}, d, b)
-	job.Choice = &Choice{"args", releaseTriggerArgs}
-	job = p.manageBuild(group+"_trigger-missed-jobs", chore{TriggerJob, managerLabel, 35, "0 1 * * *"}, d, b)
-	job.Choice = &Choice{"args", slices.Clone(releaseTriggerArgs)}
-	slices.Reverse(job.Choice.Values[:2])
-	job = p.manageBuild(group+"_trigger-broken-with-non-broken-upstream", chore{TriggerJob, controllerLabel, 35, "1 23 * * *"}, d, b)
-	job.Args = append(job.Args, "--last-result", "worse_than_unstable")
+	for _, trigger := range releaseTriggers {
+		job := p.manageBuild(group+"_"+trigger.name, TriggerJob, d, b)
+		job.Label = trigger.label
+		job.Schedule = trigger.schedule
+		job.Choice = trigger.choice
+		job.Args = append(job.Args, trigger.args...)
+	}
 
-	job = p.manage(group+"_release-status-page", chore{StatusPageJob, anyAgentLabel, 20, "H/20 * * * *"}, d, b)
-	job.Emails, job.Pages = d.Emails, []Page{{"ros_" + d.Name + "_" + b.Name, []string{"--build", b.Name}}}
+	status := p.manage(group+"_release-status-page", StatusPageJob, d, b)
+	status.Schedule = "H/20 * * * *"
+	status.Emails = d.Emails
+	status.Pages = []Page{{
+		Name: "ros_" + d.Name + "_" + b.Name,
+		Args: []string{"--build", b.Name},
+	}}
 }
 
 // repositoryPages plans a page for each set of repositories that some of the
@@ -111,14 +156,21 @@ func (p *planner) manageRelease(d *config.Distribution, b *config.Build) {
 func (p *planner) repositoryPages(d *config.Distribution, builds []*config.Build) {
 	var pages []Page
 	for _, list := range p.Farm.StatusPages {
-		if slices.ContainsFunc(usersOf(builds...), func(u user) bool { return p.Farm.Stages(u.on.TargetRepository, list.Name) != nil }) {
-			pages = append(pages, Page{d.Name + "_" + list.Name, []string{"--repositories", list.Name}})
+		fillsList := func(u user) bool { return p.Farm.Stages(u.on.TargetRepository, list.Name) != nil }
+		if slices.ContainsFunc(usersOf(builds...), fillsList) {
+			pages = append(pages, Page{
+				Name: d.Name + "_" + list.Name,
+				Args: []string{"--repositories", list.Name},
+			})
 		}
 	}
-	slices.SortFunc(pages, func(a, b Page) int { return cmp.Compare(a.Name, b.Name) })
-	if len(pages) > 0 {
-		p.manage(prefix(d.Name, "rel", "")+"_repos-status-page", chore{StatusPageJob, anyAgentLabel, 20, "H * * * *"}, d).Pages = pages
+	if len(pages) == 0 {
+		return
 	}
+
+	slices.SortFunc(pages, func(a, b Page) int { return cmp.Compare(a.Name, b.Name) })
+	job := p.manage(prefix(d.Name, "rel", "")+"_repos-status-page", StatusPageJob, d)
+	job.Pages = pages
 }
 
 // manageFarm plans what belongs to no distribution.
@@ -127,20 +179,38 @@ func (p *planner) manageFarm() {
 	if len(builds) == 0 {
 		return
 	}
-	p.manage("check_agents", chore{CheckAgentsJob, controllerLabel, 20, "H * * * *"}, nil)
-	releases := usersOf(slices.DeleteFunc(builds, func(b *config.Build) bool { return b.Release == nil })...)
-	for _, sharing := range groupBy(releases, formatOf) {
-		format := formatOf(sharing[0])
-		job := p.manage(strings.TrimSuffix("import_upstream_"+format, "_deb"), chore{ImportUpstreamJob, repositoryLabel, 20, ""}, nil)
-		job.Format, job.Platforms = format, platformsOf(sharing)
+
+	p.manage("check_agents", CheckAgentsJob, nil)
+
+	releases := ofKind(config.Release, builds)
+	for _, sharing := range groupBy(usersOf(releases...), byFormat) {
+		p.importUpstreamJob(sharing)
 	}
-	for _, b := range p.Farm.Builds {
-		if b.Doc != nil && !b.Doc.Type.PerRepository() {
-			job := p.manage("doc_"+b.Name, chore{typ: IndependentDocJob, schedule: "H 3 * * *"}, nil, b)
-			job.JobLimits, job.Weight = b.Doc.Job, b.Doc.Weight
-			job.Label = cmp.Or(job.Label, "buildagent")
+
+	for _, b := range ofKind(config.Doc, p.Farm.Builds) {
+		if !b.Doc.Type.PerRepository() {
+			job := p.manage("doc_"+b.Name, IndependentDocJob, nil, b)
+			job.Weight = b.Doc.Weight
 		}
 	}
+
+	// Only the names of package, repository and ci jobs hold "__".
 	origin := p.origin(config.Manage, nil)
-	p.Views = append(p.Views, &View{Name: "Manage", Origin: origin, Pattern: "^((?!__).)*$"}, &View{Name: "Queue", Origin: origin})
+	p.Views = append(p.Views,
+		&View{Name: "Manage", Origin: origin, Pattern: "^((?!__).)*$"},
+		&View{Name: "Queue", Origin: origin},
+	)
+}
+
+// importUpstreamJob plans the one job of all the users of a package format.
+func (p *planner) importUpstreamJob(users []user) {
+	format := users[0].on.Target.Format()
+	name := "import_upstream"
+	if format != "deb" {
+		name += "_" + format
+	}
+
+	job := p.manage(name, ImportUpstreamJob, nil)
+	job.Format = format
+	job.Platforms = platformsOf(users)
 }

@@ -12,28 +12,55 @@ import (
 
 // The abbreviations are ros_buildfarm's, and fixed: they are part of job names.
 var (
-	shortOS   = map[string]string{"ubuntu": "u", "debian": "d", "rhel": "el", "fedora": "fc"}
-	shortArch = map[string]string{"amd64": "64", "x86_64": "64", "i386": "32", "arm64": "v8", "aarch64": "v8", "armhf": "hf", "armhfp": "hf"}
+	shortOS = map[string]string{
+		"ubuntu": "u",
+		"debian": "d",
+		"rhel":   "el",
+		"fedora": "fc",
+	}
+	shortArch = map[string]string{
+		"amd64":   "64",
+		"x86_64":  "64",
+		"i386":    "32",
+		"arm64":   "v8",
+		"aarch64": "v8",
+		"armhf":   "hf",
+		"armhfp":  "hf",
+	}
 	// initialled are the code names that shrink to their initial.
-	initialled = strings.Fields(`artful bionic bullseye buster focal jammy jessie noble resolute
-		saucy stretch trusty utopic vivid wily xenial yakkety zesty`)
+	initialled = []string{
+		"artful", "bionic", "bullseye", "buster", "focal", "jammy", "jessie", "noble", "resolute",
+		"saucy", "stretch", "trusty", "utopic", "vivid", "wily", "xenial", "yakkety", "zesty",
+	}
 )
 
-// prefix returns, for instance, "Jdev" or "Jbin_rhel". An empty build is left out too.
+// initial returns the first letter of a name, as a capital.
+func initial(name string) string {
+	if name == "" {
+		return ""
+	}
+	return strings.ToUpper(name[:1])
+}
+
+// prefix returns, for instance, "Jdev" or "Jbin_rhel". The build is left out if
+// it is the default one, or empty.
 func prefix(distro, stem, build string) string {
-	s := strings.ToUpper(distro[:min(len(distro), 1)]) + stem
+	s := initial(distro) + stem
 	if build != config.DefaultBuild && build != "" {
 		s += "_" + build
 	}
 	return s
 }
 
+// shortTarget returns, for instance, "uN64" for ubuntu:noble:amd64.
 func shortTarget(t config.Target) string {
+	os := cmp.Or(shortOS[t.OS], t.OS)
+	arch := cmp.Or(shortArch[t.Arch], t.Arch)
 	code := t.Code
 	if slices.Contains(initialled, code) {
-		code = strings.ToUpper(code[:1])
+		code = initial(code)
 	}
-	return cmp.Or(shortOS[t.OS], t.OS) + code + cmp.Or(shortArch[t.Arch], t.Arch)
+	return os + code + arch
 }
 
 // longTarget returns os_code_arch, or os_code for a source job's target.
@@ -50,59 +77,84 @@ func OSPackageName(distro, pkg string) string {
 
 // projectURL returns the web page of a GitHub clone URL, or "".
 func projectURL(url string) string {
-	if page, ok := strings.CutSuffix(url, ".git"); ok && strings.HasPrefix(url, "https://github.com/") {
-		return page + "/"
+	page, isClone := strings.CutSuffix(url, ".git")
+	if !isClone || !strings.HasPrefix(url, "https://github.com/") {
+		return ""
 	}
-	return ""
+	return page + "/"
 }
 
 // longestName leaves room for a suffix within a file name's 255 bytes.
 const longestName = 240
 
-// checkNames indexes the jobs and views, and reports names that Jenkins would
-// take for the same. It reports each pair of origins once.
-func (p *planner) checkNames() {
-	reported := map[[2]string]bool{}
-	clash := func(what, name, other string, a, b *Origin) {
-		if pair := [2]string{a.describe(), b.describe()}; !reported[pair] {
-			reported[pair] = true
-			p.diags.Errorf(p.position(a), "%s %s of %s would share its name, ignoring case, with %s of %s", what, name, pair[0], other, pair[1])
+// indexNames indexes the jobs and views by name. It reports the names that are
+// too long, and those that Jenkins would take for the same.
+func (p *planner) indexNames() {
+	// When two origins clash, all their jobs do. One error is enough for the pair.
+	type originPair struct{ first, second string }
+	reported := map[originPair]bool{}
+	reportClash := func(noun, firstName, secondName string, first, second *Origin) {
+		pair := originPair{first: first.describe(), second: second.describe()}
+		if reported[pair] {
+			return
 		}
+		reported[pair] = true
+		p.diags.Errorf(p.position(second), "%s %s of %s would share its name, ignoring case, with %s of %s",
+			noun, secondName, pair.second, firstName, pair.first)
 	}
-	p.allViews, p.allJobs = map[string]*View{}, make(map[string]*Job, len(p.Jobs))
+
+	p.allViews = make(map[string]*View, len(p.Views))
 	for _, v := range p.Views {
-		if first := p.allViews[strings.ToLower(v.Name)]; first != nil {
-			clash("view", v.Name, first.Name, &v.Origin, &first.Origin)
+		key := strings.ToLower(v.Name)
+		if first := p.allViews[key]; first != nil {
+			reportClash("view", first.Name, v.Name, &first.Origin, &v.Origin)
 		}
-		p.allViews[strings.ToLower(v.Name)] = v
+		p.allViews[key] = v
 	}
+
+	p.allJobs = make(map[string]*Job, len(p.Jobs))
 	for _, j := range p.Jobs {
 		key := strings.ToLower(j.Name)
 		if first := p.allJobs[key]; first != nil {
-			clash("job", j.Name, first.Name, &j.Origin, &first.Origin)
+			reportClash("job", first.Name, j.Name, &first.Origin, &j.Origin)
 		}
-		if p.allJobs[key] = j; len(j.Name) > longestName {
-			p.diags.Errorf(p.position(&j.Origin), "job name %.60s... is longer than the limit of %d characters", j.Name, longestName)
+		p.allJobs[key] = j
+
+		if len(j.Name) > longestName {
+			p.diags.Errorf(p.position(&j.Origin), "job name %.60s... is longer than the limit of %d characters",
+				j.Name, longestName)
 		}
 	}
 }
 
+// describe returns, for instance, "jazzy release default ubuntu:noble:amd64".
 func (o *Origin) describe() string {
-	return strings.Join(strings.Fields(o.Distro+" "+string(o.Kind)+" "+o.Build+" "+o.Target.String()), " ")
+	parts := []string{o.Distro, string(o.Kind), o.Build, o.Target.String()}
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return strings.Join(parts, " ")
 }
 
 // position returns the best line to blame for something's existence.
 func (p *planner) position(o *Origin) diag.Pos {
 	if len(o.users) > 0 {
-		if u := o.users[len(o.users)-1]; u.on != nil {
+		u := governing(o.users)
+		if u.on != nil {
 			return u.on.Pos
 		}
-		return o.users[len(o.users)-1].build.Pos
+		return u.build.Pos
 	}
-	for _, d := range p.Farm.Distributions {
-		if d.Name == o.Distro {
-			return d.Pos
-		}
+	if d := p.distributionNamed(o.Distro); d != nil {
+		return d.Pos
 	}
 	return diag.Pos{File: p.Farm.Index}
+}
+
+// distributionNamed returns one of the farm's distributions, or nil.
+func (p *Plan) distributionNamed(name string) *config.Distribution {
+	for _, d := range p.Farm.Distributions {
+		if d.Name == name {
+			return d
+		}
+	}
+	return nil
 }

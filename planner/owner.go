@@ -22,13 +22,20 @@ type Owner struct {
 // Owner returns the owner that a job records.
 func (j *Job) Owner() Owner {
 	o := j.Origin.Owner(j.Farm)
-	o.Package, o.Repository = j.Package, j.Repository
+	o.Package = j.Package
+	o.Repository = j.Repository
 	return o
 }
 
 // Owner returns the owner that a view records.
 func (o *Origin) Owner(farm *config.Farm) Owner {
-	return Owner{Farm: farm.Settings.Name, Distro: o.Distro, Kind: o.Kind, Build: o.Build, Target: o.Target}
+	return Owner{
+		Farm:   farm.Settings.Name,
+		Distro: o.Distro,
+		Kind:   o.Kind,
+		Build:  o.Build,
+		Target: o.Target,
+	}
 }
 
 // BelongsOn reports whether the job or view belongs on a controller. "" stands for one
@@ -65,62 +72,101 @@ func (p *Plan) JobStanding(controller, name string, o Owner) (Standing, string) 
 
 // ViewStanding is JobStanding for a view. Jenkins tells views apart by case.
 func (p *Plan) ViewStanding(controller, name string, o Owner) (Standing, string) {
-	if v := p.allViews[strings.ToLower(name)]; v != nil && v.Name == name && v.BelongsOn(controller) {
+	v := p.allViews[strings.ToLower(name)]
+	if v != nil && v.Name == name && v.BelongsOn(controller) {
 		return Wanted, ""
 	}
 	return p.unplanned(o)
 }
 
+// unplanned judges something that is on a controller but not in the plan.
 func (p *Plan) unplanned(o Owner) (Standing, string) {
-	i := slices.IndexFunc(p.Farm.Distributions, func(d *config.Distribution) bool { return d.Name == o.Distro })
 	switch {
 	case !p.Filter.covers(o):
 		return OutOfScope, ""
 	case o.Farm != p.Farm.Settings.Name:
 		return Stranger, ""
-	case p.held[[2]string{o.Distro, o.Package}]:
+	case p.held[packageRef{distro: o.Distro, name: o.Package}]:
 		return Unknown, ""
-	case i >= 0:
-		return p.dropped(p.Farm.Distributions[i], o)
-	case o.Distro == "" && (o.Build != "" || o.Farm != config.DefaultFarmName):
-		return Obsolete, "no longer planned"
-	case o.Farm == config.DefaultFarmName && len(p.Filter.Distros) == 0:
+	}
+
+	if d := p.distributionNamed(o.Distro); d != nil {
+		unread := d.Contents == nil || (o.Kind == config.Release && d.Cache == nil)
+		if unread {
+			return Unknown, ""
+		}
+		return Obsolete, p.whyDropped(d, o)
+	}
+
+	// Farms without a name cannot be told apart, so what this one does not
+	// know may well be another's.
+	nameless := o.Farm == config.DefaultFarmName
+	farmWide := o.Distro == ""
+	if farmWide && (o.Build != "" || !nameless) {
+		return Obsolete, noLongerPlanned
+	}
+	if nameless && len(p.Filter.Distros) == 0 {
 		return Stranger, ""
 	}
 	return Obsolete, "distribution " + o.Distro + " was dropped"
 }
 
-func (p *Plan) dropped(d *config.Distribution, o Owner) (Standing, string) {
-	if d.Contents == nil || o.Kind == config.Release && d.Cache == nil {
-		return Unknown, ""
-	}
-	for _, s := range p.Selections {
-		if s.Distribution == d && s.Build.Kind == o.Kind && s.Build.Name == o.Build && sameTarget(o.Target, s.On.Target) {
-			if decision := s.Decision(cmp.Or(o.Package, o.Repository)); decision == nil {
-				return Obsolete, "no longer in the distribution"
-			} else if !decision.Enabled {
-				return Obsolete, decision.Reason
-			}
-			return Obsolete, "no longer planned"
+// noLongerPlanned is the reason when no better one is known.
+const noLongerPlanned = "no longer planned"
+
+// whyDropped says why a distribution that is still there no longer has a job or view.
+func (p *Plan) whyDropped(d *config.Distribution, o Owner) string {
+	if s := p.selectionOf(d, o); s != nil {
+		decision := s.Decision(cmp.Or(o.Package, o.Repository))
+		switch {
+		case decision == nil:
+			return "no longer in the distribution"
+		case !decision.Enabled:
+			return decision.Reason
 		}
+		return noLongerPlanned
 	}
-	if !slices.ContainsFunc(d.Builds, func(b *config.Build) bool { return b.Name == o.Build && (b.Kind == o.Kind || o.Kind == config.Manage) }) && o.Build != "" {
-		return Obsolete, "build " + o.Build + " was dropped"
+
+	// A management job records the name of its build file, but not that file's kind.
+	isOwner := func(b *config.Build) bool {
+		return b.Name == o.Build && (b.Kind == o.Kind || o.Kind == config.Manage)
+	}
+	if o.Build != "" && !slices.ContainsFunc(d.Builds, isOwner) {
+		return "build " + o.Build + " was dropped"
 	}
 	if o.Target != (config.Target{}) {
-		return Obsolete, "target " + o.Target.String() + " was dropped"
+		return "target " + o.Target.String() + " was dropped"
 	}
-	return Obsolete, "no longer planned"
+	return noLongerPlanned
 }
 
-// sameTarget lets a source job's target, which has no architecture, match any.
-func sameTarget(own, other config.Target) bool {
-	return own.OS == other.OS && own.Code == other.Code && (own.Arch == "" || own.Arch == other.Arch)
+// selectionOf returns the selection for an owner's build file and target, or nil.
+func (p *Plan) selectionOf(d *config.Distribution, o Owner) *Selection {
+	for _, s := range p.Selections {
+		sameBuild := s.Distribution == d && s.Build.Kind == o.Kind && s.Build.Name == o.Build
+		if sameBuild && o.serves(s.On.Target) {
+			return s
+		}
+	}
+	return nil
 }
 
+// serves reports whether the owner's job is for a target. A source job, whose
+// own target has no architecture, serves every architecture.
+func (o Owner) serves(t config.Target) bool {
+	samePlatform := o.Target.OS == t.OS && o.Target.Code == t.Code
+	return samePlatform && (o.Target.Arch == "" || o.Target.Arch == t.Arch)
+}
+
+// covers reports whether an owner is within the filter.
 func (f Filter) covers(o Owner) bool {
-	return admits(f.Distros, o.Distro) && f.wantsKind(o.Kind) && admits(f.Builds, o.Build) && f.wantsSubject(o.Package, o.Repository) &&
-		(len(f.Targets) == 0 || slices.ContainsFunc(f.Targets, func(t config.Target) bool { return sameTarget(o.Target, t) }))
+	if len(f.Targets) > 0 && !slices.ContainsFunc(f.Targets, o.serves) {
+		return false
+	}
+	return admits(f.Distros, o.Distro) &&
+		f.wantsKind(o.Kind) &&
+		admits(f.Builds, o.Build) &&
+		f.wantsSubject(o.Package, o.Repository)
 }
 
 // Controllers returns the sorted Jenkins URLs of the jobs within the filter. If
@@ -132,6 +178,7 @@ func (p *Plan) Controllers() []string {
 			urls[url] = true
 		}
 	}
+
 	if len(urls) == 0 {
 		urls[p.Farm.JenkinsURL] = true
 		for _, b := range p.Farm.AllBuilds() {

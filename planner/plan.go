@@ -5,7 +5,7 @@
 // [Decision] for each package or repository: built, excluded or held, with the
 // list entry or the dependency that caused it. A [Job] is what Jenkins gets; it
 // adds a few values of its own to a [Recipe] that it shares with the other jobs
-// of its target.
+// of its target. What holds for all jobs of a [Type] is in that type's [Traits].
 //
 // Reasons are stored by the code that decides. Reports, explanations and sync
 // checks only read them, so they cannot drift from the rules.
@@ -39,9 +39,12 @@ type Plan struct {
 	// allJobs and allViews are by lower-case name, from before the filter.
 	allJobs  map[string]*Job
 	allViews map[string]*View
-	// held is by distribution and package.
-	held map[[2]string]bool
+	// held has the packages that are held on some target.
+	held map[packageRef]bool
 }
+
+// packageRef names a package within a farm.
+type packageRef struct{ distro, name string }
 
 // SchemaVersion is in every JSON result. Fields may be added under one version,
 // but are never removed or given another meaning.
@@ -52,7 +55,12 @@ func (p *Plan) Job(name string) *Job { return p.allJobs[strings.ToLower(name)] }
 
 // ReleaseSelections returns the selections of packages. It is an error if there are none.
 func (p *Plan) ReleaseSelections() ([]*Selection, error) {
-	found := slices.DeleteFunc(slices.Clone(p.Selections), func(s *Selection) bool { return s.Build.Kind != config.Release })
+	var found []*Selection
+	for _, s := range p.Selections {
+		if s.Build.Kind == config.Release {
+			found = append(found, s)
+		}
+	}
 	if len(found) == 0 {
 		return nil, errors.New("the farm has no release target within the filters")
 	}
@@ -70,56 +78,104 @@ type planner struct {
 	graphs map[graphKey]*packageGraph
 }
 
+func newPlanner(farm *config.Farm, filter Filter) *planner {
+	return &planner{
+		Plan:   &Plan{Farm: farm, Filter: filter, held: map[packageRef]bool{}},
+		graphs: map[graphKey]*packageGraph{},
+	}
+}
+
 // Make plans a farm. Its error holds every problem found, for [diag.Errors].
 // Beside an error it returns a Plan of which only Warnings is meaningful.
 func Make(farm *config.Farm, filter Filter) (*Plan, error) {
-	p := &planner{
-		Plan:   &Plan{Farm: farm, Filter: filter, held: map[[2]string]bool{}},
-		graphs: map[graphKey]*packageGraph{},
-	}
+	p := newPlanner(farm, filter)
 	p.diags.Add(farm.Warnings...)
+
 	for _, d := range farm.Distributions {
-		builds := map[config.Kind][]*config.Build{}
-		for _, b := range d.Builds {
-			if !b.Unmatched {
-				builds[b.Kind] = append(builds[b.Kind], b)
-			}
-		}
-		p.checkCache(d, builds)
-		p.release(d, builds[config.Release])
-		for _, b := range builds[config.Source] {
-			p.source(d, b)
-		}
-		for _, b := range builds[config.Doc] {
-			p.doc(d, b)
-		}
-		p.ci(d, builds[config.CI])
-		p.manageDistribution(d, builds)
+		p.distribution(d)
 	}
-	p.ci(nil, farm.Builds)
+	p.ci(nil, ofKind(config.CI, farm.Builds))
 	p.manageFarm()
-	p.checkNames()
+
+	p.indexNames()
 	p.narrow()
 	p.checkLocalPaths()
+
 	p.Warnings = p.diags.Warnings()
 	return p.Plan, p.diags.Err()
 }
 
-// checkCache reports a missing cache, if what was asked for needs one.
-func (p *planner) checkCache(d *config.Distribution, builds map[config.Kind][]*config.Build) {
-	wanted := func(kind config.Kind) bool {
-		for _, b := range builds[kind] {
-			if p.Filter.wantsBuild(d.Name, b) {
-				return true
-			}
+// buildsByKind holds the build files of a distribution that can yield jobs.
+type buildsByKind map[config.Kind][]*config.Build
+
+// distribution plans all the jobs and views of a distribution.
+func (p *planner) distribution(d *config.Distribution) {
+	builds := buildsByKind{}
+	for _, b := range d.Builds {
+		if !b.Unmatched {
+			builds[b.Kind] = append(builds[b.Kind], b)
 		}
-		return false
 	}
-	switch {
-	case d.NoCache == "":
-	case wanted(config.Release):
-		p.diags.Errorf(d.Pos, "the release jobs of %s need its cache: %s; build one with \"rosfarm cache update\", or leave them out with --kind source --kind doc", d.Name, d.NoCache)
-	case wanted(config.Source) || wanted(config.Doc):
+	p.checkCache(d, builds)
+
+	p.release(d, builds[config.Release])
+	for _, b := range builds[config.Source] {
+		p.source(d, b)
+	}
+	for _, b := range builds[config.Doc] {
+		p.doc(d, b)
+	}
+	p.ci(d, builds[config.CI])
+	p.manageDistribution(d, builds)
+}
+
+// ofKind returns those of the builds that have the given kind.
+func ofKind(kind config.Kind, builds []*config.Build) []*config.Build {
+	var found []*config.Build
+	for _, b := range builds {
+		if b.Kind == kind {
+			found = append(found, b)
+		}
+	}
+	return found
+}
+
+// checkCache reports a missing cache, if what was asked for needs one.
+func (p *planner) checkCache(d *config.Distribution, builds buildsByKind) {
+	if d.NoCache == "" {
+		return
+	}
+	wanted := func(b *config.Build) bool { return p.Filter.wantsBuild(d.Name, b) }
+
+	if slices.ContainsFunc(builds[config.Release], wanted) {
+		p.diags.Errorf(d.Pos, `the release jobs of %s need its cache: %s; build one with "rosfarm cache update", `+
+			"or leave them out with --kind source --kind doc", d.Name, d.NoCache)
+		return
+	}
+	if slices.ContainsFunc(builds[config.Source], wanted) || slices.ContainsFunc(builds[config.Doc], wanted) {
 		p.diags.Warnf("no-cache", d.Pos, "%s has no cache, so no maintainer is mailed: %s", d.Name, d.NoCache)
 	}
+}
+
+// checkLocalPaths warns once if jobs would send agents to a location that they cannot read.
+func (p *planner) checkLocalPaths() {
+	if len(p.Jobs) == 0 {
+		return
+	}
+	settings := p.Farm.Settings
+	pos := diag.Pos{File: p.Farm.Index}
+
+	switch {
+	case isLocal(settings.RosdistroIndexURL) || isLocal(settings.IndexURL):
+		p.diags.Warnf(LocalPathWarning, pos, "jobs would embed a local path, which agents cannot read; "+
+			"set index_url and rosdistro_index_url in the index's rosfarm section, "+
+			"or pass --index-url and --rosdistro-index-url")
+	case strings.HasPrefix(settings.RosdistroIndexURL, "git+"):
+		p.diags.Warnf(LocalPathWarning, pos, "jobs would embed a git+ location, "+
+			"which ros_buildfarm's agent scripts cannot read; set rosdistro_index_url in the index's rosfarm section")
+	}
+}
+
+func isLocal(url string) bool {
+	return strings.HasPrefix(url, "file:") || strings.HasPrefix(url, "git+file:") || strings.HasPrefix(url, "/")
 }

@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -12,14 +11,17 @@ import (
 // share the source, import and sync jobs.
 func (p *planner) release(d *config.Distribution, builds []*config.Build) {
 	users := usersOf(builds...)
+
+	// Without selections, the views and the import and sync jobs are still planned.
 	selections := map[user]*Selection{}
 	if d.Cache != nil && p.Filter.wantsKind(config.Release) {
 		for _, u := range users {
 			selections[u] = p.selectPackages(d, u.build, u.on)
 		}
 	}
-	p.repositoryJobs(d, users)
-	for _, sharing := range groupBy(users, func(u user) string { return platformOf(u).String() }) {
+
+	p.publishingJobs(d, users)
+	for _, sharing := range groupBy(users, byPlatform) {
 		p.sourceJobs(d, sharing, selections)
 	}
 	for _, u := range users {
@@ -27,138 +29,156 @@ func (p *planner) release(d *config.Distribution, builds []*config.Build) {
 	}
 }
 
-func platformOf(u user) config.Target {
-	return config.Target{OS: u.on.Target.OS, Code: u.on.Target.Code}
+// sourceSettings are the keys on which the users of a source job should agree.
+var sourceSettings = []sharedSetting{
+	{key: "jenkins_source_job_label", value: func(u user) any { return u.build.Release.SourceJob.Label }},
+	{key: "jenkins_source_job_priority", value: func(u user) any { return u.build.Release.SourceJob.Priority }},
+	{key: "jenkins_source_job_timeout", value: func(u user) any { return u.build.Release.SourceJob.Timeout }},
+	{key: "upload_credential_id", value: func(u user) any { return u.build.Release.UploadCredentialID }},
+	{key: "upload_host", value: func(u user) any { return u.build.Release.UploadHost }},
+	{key: "repositories", value: func(u user) any { return u.on.Repositories }},
 }
 
-// sourceJobs plans one job per package for all the users of an OS release. It
-// is enabled when any of their binary jobs is, and mails everyone they name.
+// sourceJobs plans one job per package for all the users of an OS release.
 func (p *planner) sourceJobs(d *config.Distribution, users []user, selections map[user]*Selection) {
-	platform := platformOf(users[0])
-	view, suffix := prefix(d.Name, "src", "")+"_"+shortTarget(platform), "__"+longTarget(platform)+"__source"
+	platform := users[0].platform()
+	view := prefix(d.Name, "src", "") + "_" + shortTarget(platform)
+	suffix := "__" + longTarget(platform) + "__source"
+
 	origin := p.origin(config.Release, d, users...)
 	origin.Target = platform
 	p.addDashboard(view, suffix, origin)
-	p.agree("the source jobs of "+platform.String(), users, sourceSettings)
+	p.checkAgreement("the source jobs of "+platform.String(), users, sourceSettings)
 
-	// A package's recipe depends on who uses its job: one letter per user.
-	recipes, key := map[string]*Recipe{}, make([]byte, len(users))
-	var using []user
-	for _, first := range users {
-		if selections[first] == nil {
+	var recipes []*Recipe
+	for _, u := range users {
+		s := selections[u]
+		if s == nil {
 			continue
 		}
-		for _, lead := range selections[first].Decisions {
-			if len(lead.Jobs) > 0 || !selections[first].hasJob(lead) {
+		for _, decision := range s.Decisions {
+			alreadyPlanned := len(decision.Jobs) > 0
+			if alreadyPlanned || !s.hasJob(decision) {
 				continue
 			}
-			job := p.addJob(view+"__"+lead.Name+suffix, nil)
-			job.Package, job.Disabled, using = lead.Name, true, using[:0]
-			for i, u := range users {
-				key[i] = 'n'
-				if decision := selections[u].Decision(lead.Name); decision != nil && selections[u].hasJob(decision) {
-					key[i], using = 'y', append(using, u)
-					job.share(decision, u.build, d)
-				}
+
+			// Packages that have the same users share a recipe.
+			sharing := usersWithJob(decision.Name, users, selections)
+			i := slices.IndexFunc(recipes, func(r *Recipe) bool { return slices.Equal(r.users, sharing) })
+			if i < 0 {
+				i = len(recipes)
+				recipes = append(recipes, p.packageRecipe(SourceJob, d, platform, sharing...))
 			}
-			if job.Recipe = recipes[string(key)]; job.Recipe == nil {
-				job.Recipe = p.sourceRecipe(d, slices.Clone(using))
-				recipes[string(key)] = job.Recipe
-			}
+
+			job := p.addJob(view+"__"+decision.Name+suffix, recipes[i])
+			job.Package = decision.Name
+			job.serveUsers(selections)
 		}
 	}
 }
 
-// share makes a source job serve one more binary job.
-func (j *Job) share(decision *Decision, b *config.Build, d *config.Distribution) {
-	decision.Jobs = append(make([]string, 0, 2), j.Name)
-	j.Repository, j.ProjectURL = decision.Repository, projectURL(b.Contents.Packages[j.Package].Release.URL)
-	if j.Disabled, j.Reason = j.Disabled && !decision.Enabled, ""; j.Disabled {
-		j.Reason = decision.Reason
+// usersWithJob returns those of the users that give a package a job, enabled or not.
+func usersWithJob(pkg string, users []user, selections map[user]*Selection) []user {
+	var found []user
+	for _, u := range users {
+		decision := selections[u].Decision(pkg)
+		if decision != nil && selections[u].hasJob(decision) {
+			found = append(found, u)
+		}
 	}
-	if b.Notify.Maintainers && j.Maintainers == nil {
-		j.Maintainers = maintainers(d, j.Package)
+	return found
+}
+
+// serveUsers ties a source job to the decisions of all its users. It is enabled
+// when any of their binary jobs is, and mails the maintainers if any of them does.
+func (j *Job) serveUsers(selections map[user]*Selection) {
+	enabled := false
+	for _, u := range j.users {
+		decision := selections[u].Decision(j.Package)
+		decision.Jobs = append(decision.Jobs, j.Name)
+		if decision.Enabled {
+			enabled = true
+		}
+		if u.build.Notify.Maintainers && j.Maintainers == nil {
+			j.Maintainers = maintainers(j.Distribution, j.Package)
+		}
+	}
+
+	repository := j.Config.Contents.Packages[j.Package]
+	j.Repository = repository.Name
+	j.ProjectURL = projectURL(repository.Release.URL)
+	if !enabled {
+		j.Disabled = true
+		j.Reason = selections[governing(j.users)].Decision(j.Package).Reason
 	}
 }
 
-func (p *planner) sourceRecipe(d *config.Distribution, users []user) *Recipe {
-	r := p.recipe(SourceJob, config.Release, d, users...)
-	r.Target = platformOf(users[0])
-	r.packages()
-	r.limit(r.Config.Release.SourceJob, d.Name+"_source"+r.Format)
+// packageRecipe starts a recipe whose jobs make packages for a target.
+func (p *planner) packageRecipe(typ Type, d *config.Distribution, target config.Target, users ...user) *Recipe {
+	r := p.recipe(typ, d, users...)
+	r.Target = target
+	r.Format = target.Format()
+	if r.Format == "deb" {
+		r.Calls = importJobName(d.Name)
+	}
 	return r
-}
-
-// packages prepares a recipe whose jobs make packages for its target.
-func (r *Recipe) packages() {
-	if r.Format = r.Target.Format(); r.Format == "deb" {
-		r.Calls = importJobName(r.Distro)
-	}
 }
 
 // binaryJobs plans a target's view and, if its packages were selected, their jobs.
 func (p *planner) binaryJobs(d *config.Distribution, u user, s *Selection) {
-	r := p.recipe(BinaryJob, config.Release, d, u)
-	r.Target, r.Downstream = u.on.Target, syncToTestingName(d.Name, u.on.Target)
-	r.packages()
-	release := u.build.Release
-	r.limit(release.BinaryJob, d.Name+"_binary"+r.Format+"_"+u.build.Name)
-	view, suffix := prefix(d.Name, "bin", u.build.Name)+"_"+shortTarget(r.Target), "__"+longTarget(r.Target)+"__binary"
+	target := u.on.Target
+	view := prefix(d.Name, "bin", u.build.Name) + "_" + shortTarget(target)
+	suffix := "__" + longTarget(target) + "__binary"
+
+	r := p.packageRecipe(BinaryJob, d, target, u)
+	r.Downstream = syncToTestingName(d.Name, target)
 	p.addDashboard(view, suffix, r.Origin)
 	if s == nil {
 		return
 	}
-	names := make([]string, s.Graph.Len())
-	for id := range names {
-		names[id] = view + "__" + s.Graph.Name(graph.ID(id)) + suffix
+
+	// A name is needed again for each dependant, so each is made once.
+	jobNames := make([]string, s.Graph.Len())
+	for id := range graph.ID(s.Graph.Len()) {
+		jobNames[id] = view + "__" + s.Graph.Name(id) + suffix
 	}
 	ignored := byEntryName(u.on.IgnoreList)
+
 	for _, decision := range s.Decisions {
 		if !s.hasJob(decision) {
 			continue
 		}
 		id, _ := s.Graph.ID(decision.Name)
-		job := p.addJob(names[id], r)
-		job.follow(decision)
-		job.Package, job.Weight = decision.Name, release.Weights[decision.Name].Executors
-		job.ProjectURL = projectURL(u.build.Contents.Packages[decision.Name].Release.URL)
-		if u.build.Notify.Maintainers {
-			job.Maintainers = maintainers(d, decision.Name)
-		}
+		sourceJob := decision.Jobs[0]
+		job := p.binaryJob(jobNames[id], r, decision)
+
 		var dependencies []graph.Edge
-		if release.RebuildDependants {
+		if u.build.Release.RebuildDependants {
 			dependencies = s.Graph.Edges(id, graph.Upstream)
 		}
-		job.Upstream = make([]string, 0, len(dependencies)+1)
+		upstream := make([]string, 0, len(dependencies)+1)
 		for _, e := range dependencies {
-			if name := s.Graph.Name(e.To); ignored[name] == nil {
-				job.Upstream = append(job.Upstream, names[e.To])
+			dependency := s.Graph.Name(e.To)
+			if ignored[dependency] == nil {
+				upstream = append(upstream, jobNames[e.To])
 			} else if r.Format == "rpm" {
-				job.Skip = append(job.Skip, name)
+				job.Skip = append(job.Skip, dependency)
 			}
 		}
-		job.Upstream = sortedSet(append(job.Upstream, decision.Jobs[0]))
+		job.Upstream = sortedSet(append(upstream, sourceJob))
 	}
 }
 
-// follow ties a job to the decision that gave it.
-func (j *Job) follow(d *Decision) {
-	d.Jobs, j.Repository = append(d.Jobs, j.Name), d.Repository
-	if j.Disabled = !d.Enabled; j.Disabled {
-		j.Reason = d.Reason
+// binaryJob adds a package's job, as yet without what it waits for.
+func (p *planner) binaryJob(name string, r *Recipe, decision *Decision) *Job {
+	pkg := decision.Name
+	job := p.addJob(name, r)
+	job.follow(decision)
+	job.Package = pkg
+	job.Weight = r.Config.Release.Weights[pkg].Executors
+	job.ProjectURL = projectURL(r.Config.Contents.Packages[pkg].Release.URL)
+	if r.Config.Notify.Maintainers {
+		job.Maintainers = maintainers(r.Distribution, pkg)
 	}
-}
-
-// groupBy splits users by key. The groups are ordered by key, and keep the users' order.
-func groupBy(users []user, key func(user) string) [][]user {
-	sorted := slices.Clone(users)
-	slices.SortStableFunc(sorted, func(a, b user) int { return cmp.Compare(key(a), key(b)) })
-	var groups [][]user
-	for i, u := range sorted {
-		if i == 0 || key(u) != key(sorted[i-1]) {
-			groups = append(groups, nil)
-		}
-		groups[len(groups)-1] = append(groups[len(groups)-1], u)
-	}
-	return groups
+	return job
 }

@@ -56,7 +56,7 @@ func (p *planner) selectPackages(d *config.Distribution, b *config.Build, t *con
 	for _, id := range g.order {
 		s.decide(id, &decisions[id])
 		if s.add(&decisions[id]); decisions[id].State == Held {
-			p.held[[2]string{d.Name, g.Name(id)}] = true
+			p.held[packageRef{distro: d.Name, name: g.Name(id)}] = true
 		}
 	}
 	if b.Contents != d.Contents {

@@ -122,16 +122,23 @@ func (s *Selection) add(d *Decision) {
 	if s.byName == nil {
 		s.byName = map[string]*Decision{}
 	}
-	s.Decisions, s.byName[d.Name] = append(s.Decisions, d), d
+	s.Decisions = append(s.Decisions, d)
+	s.byName[d.Name] = d
 }
 
 func (d *Decision) set(state State, cause Cause, reason string) {
-	d.State, d.Cause, d.Reason, d.Enabled = state, cause, reason, state == Built
+	d.State = state
+	d.Cause = cause
+	d.Reason = reason
+	d.Enabled = state == Built
 }
 
+// entryIndex finds the entries of a build file's list by name.
+type entryIndex map[string]*config.Entry
+
 // byEntryName indexes a list. The first of equal entries wins.
-func byEntryName(list []config.Entry) map[string]*config.Entry {
-	index := make(map[string]*config.Entry, len(list))
+func byEntryName(list []config.Entry) entryIndex {
+	index := make(entryIndex, len(list))
 	for i := range list {
 		if index[list[i].Name] == nil {
 			index[list[i].Name] = &list[i]
@@ -176,7 +183,12 @@ type Ref struct {
 
 // Ref returns the selection's name.
 func (s *Selection) Ref() Ref {
-	return Ref{s.Distribution.Name, s.Build.Kind, s.Build.Name, s.On.Target}
+	return Ref{
+		Distro: s.Distribution.Name,
+		Kind:   s.Build.Kind,
+		Build:  s.Build.Name,
+		Target: s.On.Target,
+	}
 }
 
 // String returns, for instance, "jazzy release default on ubuntu:noble:amd64".
