@@ -3,7 +3,6 @@ package config
 import (
 	"cmp"
 	"context"
-	"errors"
 	"path"
 	"slices"
 	"strings"
@@ -83,8 +82,8 @@ func guessName(file *DistributionFile) string {
 }
 
 func (l *loader) singleManifest(loc fetch.Location, data []byte) {
-	_, err := manifest.Parse(data)
-	if e, ok := errors.AsType[*manifest.Error](err); ok {
-		l.Diags.Errorf(diag.Pos{File: loc.String(), Line: e.Line, Col: 1}, "%s", e.Message)
+	for _, problem := range manifest.Validate(data) {
+		pos := diag.Pos{File: loc.String(), Line: problem.Line, Col: 1}
+		l.Diags.Errorf(pos, "%s", problem.Message)
 	}
 }

@@ -82,6 +82,10 @@ func readManifest(repo *gitrepo.Repo, pkg string, release *config.ReleaseEntry) 
 	} else if len(data) > maxManifestSize {
 		return "", fmt.Errorf("package.xml at %s is larger than the limit of %d MiB", tag, maxManifestSize>>20)
 	}
+	text, err := publishable(data)
+	if err != nil {
+		return "", fmt.Errorf("package.xml at %s: %w", tag, err)
+	}
 	m, err := manifest.Parse(data)
 	if err == nil {
 		err = verify(m, pkg, release)
@@ -89,7 +93,7 @@ func readManifest(repo *gitrepo.Repo, pkg string, release *config.ReleaseEntry) 
 	if err != nil {
 		return "", fmt.Errorf("package.xml at %s: %w", tag, err)
 	}
-	return manifest.Compact(data)
+	return text, nil
 }
 
 func verify(m *manifest.Manifest, pkg string, release *config.ReleaseEntry) error {

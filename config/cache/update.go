@@ -141,7 +141,7 @@ func (u *update) reuse() map[*config.Repository][]string {
 	needed := map[*config.Repository][]string{}
 	for pkg, r := range u.d.Contents.Packages {
 		good := slices.IndexFunc(u.earlier, func(e earlierCache) bool {
-			return e.texts[pkg] != "" && e.Stale[pkg] == "" && verify(e.Manifests[pkg], pkg, r.Release) == nil
+			return e.hasValid(pkg) && e.Stale[pkg] == "" && verify(e.Manifests[pkg], pkg, r.Release) == nil
 		})
 		switch {
 		case r.Release.Version == "":
@@ -170,7 +170,7 @@ func (u *update) keepFailedReleases(embedded *doc.Node) {
 		}
 		*now[r.Name] = *now[r.Name].With("release", before[r.Name].Get("release"))
 		for _, pkg := range was.Release.Packages {
-			if old.texts[pkg] != "" {
+			if old.hasValid(pkg) {
 				u.manifests[pkg] = old.texts[pkg]
 			}
 		}

@@ -56,6 +56,7 @@ func (v *validator) check() {
 	v.checkRoot()
 	for _, field := range v.root.children {
 		v.checkField(field)
+		v.checkCondition(field)
 	}
 
 	v.checkName()
@@ -94,9 +95,6 @@ func (v *validator) checkField(field *element) {
 	}
 
 	v.checkAttributes(field, rule)
-	if rule.allows("condition", v.format) {
-		v.checkCondition(field)
-	}
 	if !rule.holdsXML {
 		for _, child := range field.children {
 			v.add(child.line, "<%s> must hold only text, not <%s>", field.name, child.name)
@@ -134,7 +132,7 @@ func (v *validator) checkCondition(e *element) {
 		return
 	}
 	if _, err := parseCondition(written); err != nil {
-		v.add(e.line, "<%s>: %v", e.name, err)
+		v.add(e.line, "%v, in <%s>", err, e.name)
 	}
 }
 
