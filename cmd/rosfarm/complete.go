@@ -20,14 +20,16 @@ type farmNames func(*config.Distribution) []string
 
 func distroNames(d *config.Distribution) []string { return []string{d.Name} }
 
-func buildNames(d *config.Distribution) (names []string) {
+func buildNames(d *config.Distribution) []string {
+	var names []string
 	for _, b := range d.Builds {
 		names = append(names, b.Name)
 	}
 	return names
 }
 
-func targetNames(d *config.Distribution) (names []string) {
+func targetNames(d *config.Distribution) []string {
+	var names []string
 	for _, b := range d.Builds {
 		for _, t := range b.Targets {
 			names = append(names, t.Target.String())
@@ -40,7 +42,8 @@ func packageNames(d *config.Distribution) []string {
 	return slices.Collect(maps.Keys(d.Contents.Packages))
 }
 
-func repositoryNames(d *config.Distribution) (names []string) {
+func repositoryNames(d *config.Distribution) []string {
+	var names []string
 	for _, r := range d.Contents.Repositories {
 		names = append(names, r.Name)
 	}
@@ -50,42 +53,73 @@ func repositoryNames(d *config.Distribution) (names []string) {
 // fromFarm completes with names from the farm that the command line already names.
 func fromFarm(sorts ...farmNames) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-		var names []string
-		if len(args) > 0 {
-			ctx, cancel := context.WithTimeout(cmd.Context(), completionTimeout)
-			defer cancel()
-			farm, _ := config.Load(ctx, args[0], config.Options{AnyFile: true, SkipCaches: true}) // offer what could be read
-			for _, d := range farm.Distributions {
-				for i := 0; i < len(sorts) && d.Contents != nil; i++ {
-					names = append(names, sorts[i](d)...)
-				}
+		if len(args) == 0 {
+			return nil, cobra.ShellCompDirectiveNoFileComp
+		}
+
+		var matches []string
+		for _, name := range readNames(cmd.Context(), args[0], sorts) {
+			if strings.HasPrefix(name, typed) {
+				matches = append(matches, name)
 			}
 		}
-		names = slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, typed) })
-		return slices.Compact(slices.Sorted(slices.Values(names))), cobra.ShellCompDirectiveNoFileComp
+		slices.Sort(matches)
+		return slices.Compact(matches), cobra.ShellCompDirectiveNoFileComp
 	}
 }
 
-// addCompletions gives a flag of a given name the same completion on every command.
+// readNames returns the names in as much of a farm as can be read.
+func readNames(ctx context.Context, index string, sorts []farmNames) []string {
+	ctx, cancel := context.WithTimeout(ctx, completionTimeout)
+	defer cancel()
+	farm, _ := config.Load(ctx, index, config.Options{AnyFile: true, SkipCaches: true})
+
+	var names []string
+	for _, d := range farm.Distributions {
+		if d.Contents == nil {
+			continue
+		}
+		for _, namesOf := range sorts {
+			names = append(names, namesOf(d)...)
+		}
+	}
+	return names
+}
+
+// flagCompletions gives a flag of a given name the same completion on every command.
+var flagCompletions = map[string]cobra.CompletionFunc{
+	"distro":        fromFarm(distroNames),
+	"build":         fromFarm(buildNames),
+	"target":        fromFarm(targetNames),
+	"package":       fromFarm(packageNames),
+	"upstream-of":   fromFarm(packageNames),
+	"downstream-of": fromFarm(packageNames),
+	"repository":    fromFarm(repositoryNames),
+	"kind":          cobra.FixedCompletions(kindNames, cobra.ShellCompDirectiveNoFileComp),
+}
+
+// addCompletions adds completions to a command and to those below it.
 func addCompletions(cmd *cobra.Command) {
-	for name, complete := range map[string]cobra.CompletionFunc{
-		"distro": fromFarm(distroNames), "build": fromFarm(buildNames), "target": fromFarm(targetNames),
-		"package": fromFarm(packageNames), "upstream-of": fromFarm(packageNames), "downstream-of": fromFarm(packageNames),
-		"repository": fromFarm(repositoryNames), "kind": cobra.FixedCompletions(kindNames, cobra.ShellCompDirectiveNoFileComp),
-	} {
+	for name, complete := range flagCompletions {
 		if cmd.Flags().Lookup(name) != nil {
 			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, complete))
 		}
 	}
 	if strings.Contains(cmd.Use, "NAME") {
-		cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-			if len(args) == 0 {
-				return nil, cobra.ShellCompDirectiveDefault
-			}
-			return fromFarm(packageNames, repositoryNames)(cmd, args, typed)
-		}
+		cmd.ValidArgsFunction = afterIndex(fromFarm(packageNames, repositoryNames))
 	}
+
 	for _, sub := range cmd.Commands() {
 		addCompletions(sub)
+	}
+}
+
+// afterIndex completes the first argument as a file, and the others with complete.
+func afterIndex(complete cobra.CompletionFunc) cobra.CompletionFunc {
+	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+		if len(args) == 0 {
+			return nil, cobra.ShellCompDirectiveDefault
+		}
+		return complete(cmd, args, typed)
 	}
 }

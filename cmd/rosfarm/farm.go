@@ -15,54 +15,63 @@ var kindNames = []string{"release", "source", "doc", "ci", "manage"}
 
 // farmFlags are the flags of every command that plans.
 type farmFlags struct {
-	filter         planner.Filter
-	kinds, targets []string
-	overrides      config.Settings
+	// filter lacks its kinds and targets, which parseFilter adds.
+	filter    planner.Filter
+	kinds     []string
+	targets   []string
+	overrides config.Settings
 	// forAgents says that the command's jobs are meant to run.
 	forAgents bool
-	// quiet drops the warnings, and verbose prints each of a group.
-	quiet, verbose bool
+	// quiet drops the warnings.
+	quiet bool
+	// verbose prints every warning of a group.
+	verbose bool
 }
 
 func addFarmFlags(cmd *cobra.Command) *farmFlags {
-	f, flags := &farmFlags{}, cmd.Flags()
+	f := &farmFlags{}
 	addDistroFlag(cmd, &f.filter.Distros)
-	flags.StringSliceVar(&f.kinds, "kind", nil, "only this `kind` of job: release, source, doc, ci or manage (repeatable)")
+	addVerboseFlag(cmd, &f.verbose)
+
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.kinds, "kind", nil,
+		"only this `kind` of job: release, source, doc, ci or manage (repeatable)")
 	flags.StringSliceVar(&f.filter.Builds, "build", nil, "only this build file, by `name` (repeatable)")
 	flags.StringSliceVar(&f.targets, "target", nil, "only this `os:code:arch` (repeatable)")
-	flags.BoolVar(&f.overrides.SkipCycles, "skip-cycles", false, "hold the packages on a dependency cycle and their dependants, and plan the rest")
-	addVerboseFlag(cmd, &f.verbose)
+	flags.BoolVar(&f.overrides.SkipCycles, "skip-cycles", false,
+		"hold the packages on a dependency cycle and their dependants, and plan the rest")
 	return f
-}
-
-func addDistroFlag(cmd *cobra.Command, distros *[]string) {
-	cmd.Flags().StringSliceVar(distros, "distro", nil, "only this distribution, by `name` (repeatable)")
-}
-
-func addVerboseFlag(cmd *cobra.Command, verbose *bool) {
-	cmd.Flags().BoolVarP(verbose, "verbose", "v", false, "list everything instead of summarising")
 }
 
 // addJobFlags adds the flags that change what jobs contain.
 func (f *farmFlags) addJobFlags(cmd *cobra.Command) {
 	f.forAgents = true
-	o, flags := &f.overrides, cmd.Flags()
-	flags.StringVar(&o.AgentScriptsURL, "agent-scripts-url", "", "the `URL` from which agents clone ros_buildfarm")
-	flags.StringVar(&o.AgentScriptsVersion, "agent-scripts-version", "", "the branch, tag or commit `hash` of that clone")
-	flags.StringVar(&o.Timezone, "timezone", "", "the time `zone` of builds")
-	flags.StringVar(&o.SourceArchitecture, "source-architecture", "", "the `arch` of source jobs' containers")
-	flags.StringVar(&o.IndexURL, "index-url", "", "the farm's index as agents see it, a `URL`")
-	flags.StringVar(&o.RosdistroIndexURL, "rosdistro-index-url", "", "the rosdistro index as agents see it, a `URL`")
+
+	flags := cmd.Flags()
+	flags.StringVar(&f.overrides.AgentScriptsURL, "agent-scripts-url", "",
+		"the `URL` from which agents clone ros_buildfarm")
+	flags.StringVar(&f.overrides.AgentScriptsVersion, "agent-scripts-version", "",
+		"the branch, tag or commit `hash` of that clone")
+	flags.StringVar(&f.overrides.Timezone, "timezone", "",
+		"the time `zone` of builds")
+	flags.StringVar(&f.overrides.SourceArchitecture, "source-architecture", "",
+		"the `arch` of source jobs' containers")
+	flags.StringVar(&f.overrides.IndexURL, "index-url", "",
+		"the farm's index as agents see it, a `URL`")
+	flags.StringVar(&f.overrides.RosdistroIndexURL, "rosdistro-index-url", "",
+		"the rosdistro index as agents see it, a `URL`")
 }
 
 func (f *farmFlags) parseFilter() (planner.Filter, error) {
 	filter := f.filter
 	for _, kind := range f.kinds {
 		if !slices.Contains(kindNames, kind) {
-			return filter, fmt.Errorf("--kind must be release, source, doc, ci or manage, not %q%s", kind, diag.Suggest(kind, kindNames))
+			hint := diag.Suggest(kind, kindNames)
+			return filter, fmt.Errorf("--kind must be release, source, doc, ci or manage, not %q%s", kind, hint)
 		}
 		filter.Kinds = append(filter.Kinds, config.Kind(kind))
 	}
+
 	for _, s := range f.targets {
 		target, err := config.ParseTarget(s)
 		if err != nil {
@@ -74,12 +83,27 @@ func (f *farmFlags) parseFilter() (planner.Filter, error) {
 }
 
 func (f *farmFlags) options() config.Options {
-	onlyFarmWide := len(f.kinds) > 0 && !slices.ContainsFunc(f.kinds, func(kind string) bool { return kind != "ci" && kind != "manage" })
-	return config.Options{Distros: f.filter.Distros, Overrides: f.overrides, SkipCaches: onlyFarmWide}
+	return config.Options{
+		Distros:    f.filter.Distros,
+		Overrides:  f.overrides,
+		SkipCaches: !f.needsCaches(),
+	}
+}
+
+// needsCaches reports whether any of the chosen kinds of job is made from manifests.
+func (f *farmFlags) needsCaches() bool {
+	for _, kind := range f.kinds {
+		if kind != string(config.CI) && kind != string(config.Manage) {
+			return true
+		}
+	}
+	return len(f.kinds) == 0
 }
 
 // planQuietly loads and plans a farm, and returns the warnings unprinted.
-func (f *farmFlags) planQuietly(cmd *cobra.Command, index string, opts config.Options) (*planner.Plan, []diag.Diagnostic, error) {
+func (f *farmFlags) planQuietly(
+	cmd *cobra.Command, index string, opts config.Options,
+) (*planner.Plan, []diag.Diagnostic, error) {
 	filter, err := f.parseFilter()
 	if err != nil {
 		return nil, nil, err
@@ -88,11 +112,16 @@ func (f *farmFlags) planQuietly(cmd *cobra.Command, index string, opts config.Op
 	if err != nil {
 		return nil, farm.Warnings, err
 	}
+
 	plan, err := planner.Make(farm, filter)
 	if !f.forAgents {
-		plan.Warnings = slices.DeleteFunc(plan.Warnings, func(d diag.Diagnostic) bool { return d.Code == planner.LocalPathWarning })
+		plan.Warnings = slices.DeleteFunc(plan.Warnings, concernsOnlyAgents)
 	}
 	return plan, plan.Warnings, err
+}
+
+func concernsOnlyAgents(warning diag.Diagnostic) bool {
+	return warning.Code == planner.LocalPathWarning
 }
 
 // planUnchecked is plan for a command whose filter may name what was removed.

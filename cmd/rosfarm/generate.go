@@ -20,10 +20,12 @@ plan no longer has are removed, within the filters; other files are left alone.`
   rosfarm generate index.yaml --out out --kind release --build rhel`,
 		Args: takes(1, 1),
 	}
-	farm, overrides := addFarmFlags(cmd), addTemplatesFlag(cmd)
+	farm := addFarmFlags(cmd)
 	farm.addJobFlags(cmd)
+	overrides := addTemplatesFlag(cmd)
 	dir := cmd.Flags().String("out", "", "the `folder` to write to")
 	required(cmd, "out")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		renderer, err := templates.New(*overrides)
 		if err != nil {
@@ -33,17 +35,17 @@ plan no longer has are removed, within the filters; other files are left alone.`
 		if err != nil {
 			return err
 		}
+
 		result, err := outdir.Write(cmd.Context(), *dir, plan, renderer)
 		if err != nil {
 			return err
 		}
+
+		jobs := phrase.Count(len(plan.Jobs), "job")
+		views := phrase.Count(len(plan.Views), "view")
 		fmt.Fprintf(cmd.OutOrStdout(), "%s and %s in %s: %d written, %d unchanged, %d removed.\n",
-			phrase.Count(len(plan.Jobs), "job"), phrase.Count(len(plan.Views), "view"), *dir, result.Written, result.Unchanged, result.Removed)
+			jobs, views, *dir, result.Written, result.Unchanged, result.Removed)
 		return nil
 	}
 	return cmd
-}
-
-func addTemplatesFlag(cmd *cobra.Command) *string {
-	return cmd.Flags().String("templates", "", "a `folder` whose files replace the built-in templates of the same name")
 }

@@ -21,7 +21,9 @@ func initCommand() *cobra.Command {
 			if err := example.Write(args[0]); err != nil {
 				return err
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "Wrote an example farm. Next: rosfarm plan %s\n", filepath.Join(args[0], "index.yaml"))
+
+			index := filepath.Join(args[0], "index.yaml")
+			fmt.Fprintf(cmd.OutOrStdout(), "Wrote an example farm. Next: rosfarm plan %s\n", index)
 			return nil
 		},
 	}
@@ -35,6 +37,8 @@ func templatesCommand() *cobra.Command {
 rest, and pass the folder to generate or apply with --templates.`,
 		Example: "  rosfarm templates my-templates",
 		Args:    takes(1, 1),
-		RunE:    func(_ *cobra.Command, args []string) error { return os.CopyFS(args[0], templates.Embedded()) },
+		RunE: func(_ *cobra.Command, args []string) error {
+			return os.CopyFS(args[0], templates.Embedded())
+		},
 	}
 }

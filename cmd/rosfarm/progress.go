@@ -18,24 +18,43 @@ type progress struct {
 	w           io.Writer
 	title       string
 	done, total int
-	bar         *progressbar.ProgressBar
+	// bar is nil unless w is a terminal.
+	bar *progressbar.ProgressBar
 }
 
 func newProgress(w io.Writer, title string, total int, quiet bool) *progress {
+	if quiet {
+		w = io.Discard
+	}
+
 	p := &progress{w: w, title: title, total: total}
-	if file, ok := w.(*os.File); quiet {
-		p.w = io.Discard
-	} else if ok && term.IsTerminal(int(file.Fd())) {
-		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(title),
-			progressbar.OptionSetWidth(20), progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+	if isTerminal(w) {
+		p.bar = progressbar.NewOptions(total,
+			progressbar.OptionSetWriter(w),
+			progressbar.OptionSetDescription(title),
+			progressbar.OptionSetWidth(20),
+			progressbar.OptionShowCount(),
+			progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionClearOnFinish(),
+		)
 	}
 	return p
 }
 
+func isTerminal(w io.Writer) bool {
+	file, isFile := w.(*os.File)
+	return isFile && term.IsTerminal(int(file.Fd()))
+}
+
 func (p *progress) step() {
-	if p.done++; p.bar != nil {
+	p.done++
+	if p.bar != nil {
 		_ = p.bar.Add(1) // only for show
-	} else if p.done%max(p.total/10, stepsPerLine) == 0 {
+		return
+	}
+
+	interval := max(p.total/10, stepsPerLine)
+	if p.done%interval == 0 {
 		fmt.Fprintf(p.w, "%s: %d of %d\n", p.title, p.done, p.total)
 	}
 }

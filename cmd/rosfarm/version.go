@@ -14,7 +14,7 @@ import (
 var version string
 
 func describeBuild() string {
-	module, commit := "", ""
+	var module, commit string
 	if info, ok := debug.ReadBuildInfo(); ok {
 		module = info.Main.Version
 		for _, s := range info.Settings {
@@ -23,7 +23,9 @@ func describeBuild() string {
 			}
 		}
 	}
-	return fmt.Sprintf("%s%s %s %s/%s", cmp.Or(version, module, "(devel)"), commit, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+
+	release := cmp.Or(version, module, "(devel)")
+	return fmt.Sprintf("%s%s %s %s/%s", release, commit, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func versionCommand() *cobra.Command {
@@ -31,7 +33,9 @@ func versionCommand() *cobra.Command {
 		Use:   "version",
 		Short: "Print which build of rosfarm this is",
 		Args:  takes(0, 0),
-		Run:   func(cmd *cobra.Command, _ []string) { fmt.Fprintln(cmd.OutOrStdout(), "rosfarm", describeBuild()) },
+		Run: func(cmd *cobra.Command, _ []string) {
+			fmt.Fprintln(cmd.OutOrStdout(), "rosfarm", describeBuild())
+		},
 	}
 }
 
@@ -44,7 +48,8 @@ func manCommand() *cobra.Command {
 		Args:   takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			cmd.Root().DisableAutoGenTag = true
-			return doc.GenManTree(cmd.Root(), &doc.GenManHeader{Section: "1", Source: "rosfarm " + version, Manual: "rosfarm"}, args[0])
+			header := &doc.GenManHeader{Section: "1", Source: "rosfarm " + version, Manual: "rosfarm"}
+			return doc.GenManTree(cmd.Root(), header, args[0])
 		},
 	}
 }
