@@ -15,23 +15,31 @@ import (
 func (r *Renderer) Each(ctx context.Context, jobs []*planner.Job, use func(int, Document) error) error {
 	workers, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() error {
-			var doc Document
-			for i := int(taken.Add(1)) - 1; i < len(jobs); i = int(taken.Add(1)) - 1 {
-				err := ctx.Err()
-				if err == nil {
-					doc, err = r.Job(doc.XML, jobs[i])
-				}
-				if err == nil {
-					err = use(i, doc)
-				}
-				if err != nil {
-					return err
-				}
+
+	work := func() error {
+		var buf []byte
+		for {
+			i := int(taken.Add(1)) - 1
+			if i >= len(jobs) {
+				return nil
 			}
-			return nil
-		})
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+
+			doc, err := r.Job(buf, jobs[i])
+			if err != nil {
+				return err
+			}
+			if err := use(i, doc); err != nil {
+				return err
+			}
+			buf = doc.XML
+		}
+	}
+
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(work)
 	}
 	return workers.Wait()
 }

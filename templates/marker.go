@@ -38,17 +38,29 @@ type Marker struct {
 func (m Marker) String() string { return string(m.appendTo(nil)) }
 
 func (m Marker) appendTo(b []byte) []byte {
-	b = strconv.AppendInt(append(b, markerStart...), int64(m.Version), 10)
-	for _, f := range [...][2]string{
-		{" farm=", m.Farm}, {" distro=", m.Distro}, {" kind=", string(m.Kind)}, {" build=", m.Build},
-		{" target=", m.Target.String()}, {" package=", m.Package}, {" repository=", m.Repository},
-		{" name=", m.Name}, {" sha256=", m.Hash},
-	} {
-		if f[1] != "" {
-			b = append(append(b, f[0]...), f[1]...)
-		}
-	}
+	b = append(b, markerStart...)
+	b = strconv.AppendInt(b, int64(m.Version), 10)
+	b = appendField(b, "farm", m.Farm)
+	b = appendField(b, "distro", m.Distro)
+	b = appendField(b, "kind", string(m.Kind))
+	b = appendField(b, "build", m.Build)
+	b = appendField(b, "target", m.Target.String())
+	b = appendField(b, "package", m.Package)
+	b = appendField(b, "repository", m.Repository)
+	b = appendField(b, "name", m.Name)
+	b = appendField(b, "sha256", m.Hash)
 	return append(b, ']')
+}
+
+// appendField appends " key=value", unless the value is empty.
+func appendField(b []byte, key, value string) []byte {
+	if value == "" {
+		return b
+	}
+	b = append(b, ' ')
+	b = append(b, key...)
+	b = append(b, '=')
+	return append(b, value...)
 }
 
 // ParseMarker returns the marker in the description of the named job or view,
@@ -60,16 +72,23 @@ func ParseMarker(name, description string) (Marker, bool) {
 		return Marker{}, false
 	}
 	body, _, closed := strings.Cut(description[start+len(markerStart):], "]")
-	version, fields, _ := strings.Cut(body, " ")
-	var m Marker
-	var err error
-	if m.Version, err = strconv.Atoi(version); err != nil || !closed || m.Version < 1 {
+	if !closed {
 		return Marker{}, false
-	} else if m.Version > MarkerVersion {
+	}
+
+	number, fields, _ := strings.Cut(body, " ")
+	version, err := strconv.Atoi(number)
+	if err != nil || version < 1 {
+		return Marker{}, false
+	}
+	m := Marker{Version: version}
+	if version > MarkerVersion {
 		return m, true
 	}
+
 	for field := range strings.FieldsSeq(fields) {
-		m.set(strings.Cut(field, "="))
+		key, value, _ := strings.Cut(field, "=")
+		m.set(key, value)
 	}
 	if m.Farm == "" || m.Hash == "" || !strings.EqualFold(m.Name, name) {
 		return Marker{}, false
@@ -77,7 +96,7 @@ func ParseMarker(name, description string) (Marker, bool) {
 	return m, true
 }
 
-func (m *Marker) set(key, value string, _ bool) {
+func (m *Marker) set(key, value string) {
 	switch key {
 	case "farm":
 		m.Farm = value
@@ -88,9 +107,7 @@ func (m *Marker) set(key, value string, _ bool) {
 	case "build":
 		m.Build = value
 	case "target":
-		m.Target.OS, value, _ = strings.Cut(value, ":")
-		m.Target.Code, value, _ = strings.Cut(value, ":")
-		m.Target.Arch, _, _ = strings.Cut(value, ":")
+		m.Target = splitTarget(value)
 	case "package":
 		m.Package = value
 	case "repository":
@@ -102,14 +119,30 @@ func (m *Marker) set(key, value string, _ bool) {
 	}
 }
 
+// splitTarget reads os:code:arch, of which a marker may lack the last parts.
+func splitTarget(text string) config.Target {
+	os, rest, _ := strings.Cut(text, ":")
+	code, rest, _ := strings.Cut(rest, ":")
+	arch, _, _ := strings.Cut(rest, ":")
+	return config.Target{OS: os, Code: code, Arch: arch}
+}
+
 // seal hashes the XML and puts the marker at the end of its first description.
 func seal(xml []byte, name string, owner planner.Owner) (Document, error) {
 	at := bytes.Index(xml, []byte("</description>"))
 	if at < 0 {
 		return Document{}, fmt.Errorf("%s: the templates give no <description> to hold the marker", name)
 	}
+
 	sum := sha256.Sum256(xml)
-	m := Marker{Version: MarkerVersion, Owner: owner, Name: name, Hash: hex.EncodeToString(sum[:sha256.Size/2])}
-	var space [512]byte
-	return Document{slices.Insert(xml, at, m.appendTo(space[:0])...), m}, nil
+	marker := Marker{
+		Version: MarkerVersion,
+		Owner:   owner,
+		Name:    name,
+		Hash:    hex.EncodeToString(sum[:sha256.Size/2]),
+	}
+
+	var space [512]byte // saves an allocation for each job
+	text := marker.appendTo(space[:0])
+	return Document{XML: slices.Insert(xml, at, text...), Marker: marker}, nil
 }

@@ -25,27 +25,32 @@ type slot struct {
 }
 
 var slots = []slot{
-	{func(d *jobData) *string { return &d.Name }, true},
-	{func(d *jobData) *string { return &d.Package }, true},
-	{func(d *jobData) *string { return &d.Repository }, true},
-	{func(d *jobData) *string { return &d.Subject }, true},
-	{func(d *jobData) *string { return &d.URL }, true},
-	{func(d *jobData) *string { return &d.Version }, true},
-	{func(d *jobData) *string { return &d.OSPackage }, false},
-	{func(d *jobData) *string { return &d.Reason }, false},
-	{func(d *jobData) *string { return &d.ProjectURL }, false},
-	{func(d *jobData) *string { return &d.UpstreamList }, false},
-	{func(d *jobData) *string { return &d.Recipients }, false},
-	{func(d *jobData) *string { return &d.Organisation }, false},
+	{field: func(d *jobData) *string { return &d.Name }, inShell: true},
+	{field: func(d *jobData) *string { return &d.Package }, inShell: true},
+	{field: func(d *jobData) *string { return &d.Repository }, inShell: true},
+	{field: func(d *jobData) *string { return &d.Subject }, inShell: true},
+	{field: func(d *jobData) *string { return &d.URL }, inShell: true},
+	{field: func(d *jobData) *string { return &d.Version }, inShell: true},
+	{field: func(d *jobData) *string { return &d.OSPackage }},
+	{field: func(d *jobData) *string { return &d.Reason }},
+	{field: func(d *jobData) *string { return &d.ProjectURL }},
+	{field: func(d *jobData) *string { return &d.UpstreamList }},
+	{field: func(d *jobData) *string { return &d.Recipients }},
+	{field: func(d *jobData) *string { return &d.Organisation }},
 }
 
 // shape is everything else that a job's XML depends on.
 type shape struct {
-	recipe             *planner.Recipe
-	system, skip       string
-	weight             int
-	emptySlots         uint16
-	disabled, abi, gpu bool
+	recipe *planner.Recipe
+	// system is the version control system of the job's checkout.
+	system string
+	skip   string
+	weight int
+	// emptySlots has bit i set if slots[i] is empty.
+	emptySlots uint16
+	disabled   bool
+	abi        bool
+	gpu        bool
 }
 
 // skeleton is text with slots: texts[0], slots[0], texts[1], and so on.
@@ -58,59 +63,111 @@ const placeholder = "ROSFARMSLOT"
 
 // skeletonFor returns nil for a job that must go through the templates.
 func (r *Renderer) skeletonFor(d *jobData) *skeleton {
-	if r.overridden || d.Subject == "" || len(d.Beside) > 0 {
+	if r.overridden {
 		return nil
 	}
-	key := shape{recipe: d.Recipe, skip: strings.Join(d.Skip, " "), weight: d.Weight, disabled: d.Disabled, abi: d.CheckABI, gpu: d.GPU}
+	key, fits := shapeOf(d)
+	if !fits {
+		return nil
+	}
+
+	get, known := r.skeletons.Load(key)
+	if !known {
+		makeOnce := sync.OnceValue(func() *skeleton { return r.newSkeleton(d) })
+		get, _ = r.skeletons.LoadOrStore(key, makeOnce)
+	}
+	return get.(func() *skeleton)()
+}
+
+// shapeOf returns a job's shape, and whether the job fits a skeleton at all.
+func shapeOf(d *jobData) (shape, bool) {
+	if d.Subject == "" || len(d.Beside) > 0 {
+		return shape{}, false
+	}
+
+	key := shape{
+		recipe:   d.Recipe,
+		skip:     strings.Join(d.Skip, " "),
+		weight:   d.Weight,
+		disabled: d.Disabled,
+		abi:      d.CheckABI,
+		gpu:      d.GPU,
+	}
 	if d.Checkout != nil {
 		key.system = d.Checkout.Type
 	}
+
 	for i, s := range slots {
-		if value := *s.field(d); value == "" {
+		value := *s.field(d)
+		if value == "" {
 			key.emptySlots |= 1 << i
-		} else if s.inShell && !shellSafe(value) {
-			return nil
+		}
+		if s.inShell && !shellSafe(value) {
+			return shape{}, false
 		}
 	}
-	get, ok := r.skeletons.Load(key)
-	if !ok {
-		get, _ = r.skeletons.LoadOrStore(key, sync.OnceValue(func() *skeleton { return r.newSkeleton(d) }))
-	}
-	return get.(func() *skeleton)()
+	return key, true
 }
 
 // newSkeleton returns nil unless the skeleton reproduces the job it was made
 // from. It would not if some setting held the placeholder's text.
 func (r *Renderer) newSkeleton(d *jobData) *skeleton {
-	blank := *d
-	for i, s := range slots {
-		if field := s.field(&blank); *field != "" {
-			*field = placeholder + strconv.Itoa(i) + placeholder
-		}
-	}
-	text, err := r.execute(nil, jobTemplate, &blank)
-	want, _ := r.execute(nil, jobTemplate, d)
-	parts := strings.Split(string(text), placeholder)
-	if err != nil || len(parts)%2 == 0 {
+	text, err := r.execute(nil, jobTemplate, withPlaceholders(d))
+	if err != nil {
 		return nil
 	}
-	s := &skeleton{texts: parts[:1:1]}
-	for ; len(parts) > 1; parts = parts[2:] {
-		i, err := strconv.Atoi(parts[1])
-		if err != nil || i < 0 || i >= len(slots) {
-			return nil
-		}
-		s.slots, s.texts = append(s.slots, slots[i]), append(s.texts, parts[2])
+	s := splitAtPlaceholders(string(text))
+	if s == nil {
+		return nil
 	}
-	if !bytes.Equal(s.fill(nil, d), want) {
+
+	want, err := r.execute(nil, jobTemplate, d)
+	if err != nil || !bytes.Equal(s.fill(nil, d), want) {
 		return nil
 	}
 	return s
 }
 
+// withPlaceholders returns a copy of d in which each slot that is not empty
+// holds its own number, between two placeholders.
+func withPlaceholders(d *jobData) *jobData {
+	blank := *d
+	for i, s := range slots {
+		field := s.field(&blank)
+		if *field != "" {
+			*field = placeholder + strconv.Itoa(i) + placeholder
+		}
+	}
+	return &blank
+}
+
+// splitAtPlaceholders returns nil unless the text alternates between XML and the numbers of slots.
+func splitAtPlaceholders(text string) *skeleton {
+	parts := strings.Split(text, placeholder)
+	if len(parts)%2 == 0 {
+		return nil
+	}
+
+	s := &skeleton{texts: []string{parts[0]}}
+	for i := 1; i < len(parts); i += 2 {
+		number, err := strconv.Atoi(parts[i])
+		if err != nil || number < 0 || number >= len(slots) {
+			return nil
+		}
+		s.slots = append(s.slots, slots[number])
+		s.texts = append(s.texts, parts[i+1])
+	}
+	return s
+}
+
+// fill appends a job's XML to buf.
 func (s *skeleton) fill(buf []byte, d *jobData) []byte {
 	for i, slot := range s.slots {
-		buf = append(append(buf, s.texts[i]...), xmlEscaper.Replace(*slot.field(d))...)
+		value := *slot.field(d)
+		buf = append(buf, s.texts[i]...)
+		buf = append(buf, xmlEscaper.Replace(value)...)
 	}
-	return append(buf, s.texts[len(s.slots)]...)
+
+	last := s.texts[len(s.slots)]
+	return append(buf, last...)
 }
