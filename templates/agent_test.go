@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,7 +24,8 @@ case "$tool $1" in
 'git -C') [ "$3" != diff ] ;;
 'docker run')
   cd "$WORKSPACE"
-  mkdir -p ws/docs_output/arm docker_doc binarypkg sourcepkg generated_documentation/api_rosdoc/arm generated_documentation/independent/api/manual/html
+  mkdir -p ws/docs_output/arm docker_doc binarypkg sourcepkg
+  mkdir -p generated_documentation/api_rosdoc/arm generated_documentation/independent/api/manual/html
   touch docker_doc/Dockerfile ws/install_list_build.txt ws/install_list_test.txt ws/docs_output/arm/arm.tag
   touch binarypkg/arm.x86_64.rpm binarypkg/arm.src.rpm sourcepkg/arm.src.rpm ;;
 esac
@@ -40,8 +42,13 @@ func newAgent(t *testing.T, workspace string, tools ft.Files) *agent {
 	a := &agent{root: root, workspace: filepath.Join(root, workspace)}
 	ft.OK(t, os.MkdirAll(filepath.Join(a.workspace, "ws/src"), 0o755))
 	a.env = []string{
-		"PATH=" + root + "/bin:/usr/bin:/bin", "WORKSPACE=" + a.workspace, "HOME=" + root, "CALLS=" + root + "/calls",
-		"BUILD_TAG=jenkins-x-1", "JOB_NAME=x", "SSH_AUTH_SOCK=/agent.sock",
+		"PATH=" + root + "/bin:/usr/bin:/bin",
+		"WORKSPACE=" + a.workspace,
+		"HOME=" + root,
+		"CALLS=" + root + "/calls",
+		"BUILD_TAG=jenkins-x-1",
+		"JOB_NAME=x",
+		"SSH_AUTH_SOCK=/agent.sock",
 	}
 	return a
 }
@@ -55,7 +62,30 @@ func standIns() ft.Files {
 }
 
 // run stops at the first step that fails. Parameters have their defaults unless given.
-func (a *agent) run(t *testing.T, job *planner.Job, prepare func(*exec.Cmd), parameters ...string) (output string, err error) {
+func (a *agent) run(t *testing.T, job *planner.Job, prepare func(*exec.Cmd), parameters ...string) (string, error) {
+	text := render(t, job)
+	env := slices.Concat(a.env, defaultParameters(t, text), parameters)
+
+	var output strings.Builder
+	for _, step := range ft.Texts(t, text, "command") {
+		cmd := exec.Command("sh", "-xe", "-c", step)
+		cmd.Dir = a.workspace
+		cmd.Env = env
+		if prepare != nil {
+			prepare(cmd)
+		}
+
+		out, err := cmd.CombinedOutput()
+		output.Write(out)
+		if err != nil {
+			return output.String(), err
+		}
+	}
+	return output.String(), nil
+}
+
+// defaultParameters returns NAME=VALUE for each parameter in a job's XML.
+func defaultParameters(t *testing.T, text []byte) []string {
 	var project struct {
 		Definitions struct {
 			All []struct {
@@ -65,24 +95,17 @@ func (a *agent) run(t *testing.T, job *planner.Job, prepare func(*exec.Cmd), par
 			} `xml:",any"`
 		} `xml:"properties>hudson.model.ParametersDefinitionProperty>parameterDefinitions"`
 	}
-	text := render(t, job)
 	ft.OK(t, xml.Unmarshal(text, &project))
-	env := a.env
+
+	var defaults []string
 	for _, p := range project.Definitions.All {
-		env = append(env, p.Name+"="+append(p.Choices, p.Default)[0])
-	}
-	for _, step := range ft.Texts(t, text, "command") {
-		cmd := exec.Command("sh", "-xe", "-c", step)
-		cmd.Dir, cmd.Env = a.workspace, append(env, parameters...)
-		if prepare != nil {
-			prepare(cmd)
+		value := p.Default
+		if len(p.Choices) > 0 {
+			value = p.Choices[0]
 		}
-		out, err := cmd.CombinedOutput()
-		if output += string(out); err != nil {
-			return output, err
-		}
+		defaults = append(defaults, p.Name+"="+value)
 	}
-	return output, nil
+	return defaults
 }
 
 // calls returns a line per call, as tool|argument|...|, with W for the workspace and H for the home.

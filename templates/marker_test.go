@@ -13,14 +13,28 @@ import (
 )
 
 // releasedMarker is in users' controllers. Every release must read it.
-const releasedMarker = "[rosfarm:v1 farm=default distro=jazzy kind=release build=rhel target=rhel:9:x86_64 package=rclcpp repository=rcl name=J__x sha256=00ff]"
+const releasedMarker = "[rosfarm:v1 farm=default distro=jazzy kind=release build=rhel" +
+	" target=rhel:9:x86_64 package=rclcpp repository=rcl name=J__x sha256=00ff]"
 
 func TestParseMarker(t *testing.T) {
-	want := templates.Marker{Version: 1, Name: "J__x", Hash: "00ff", Owner: planner.Owner{
-		Farm: "default", Distro: "jazzy", Kind: config.Release, Build: "rhel",
-		Target: config.Target{OS: "rhel", Code: "9", Arch: "x86_64"}, Package: "rclcpp", Repository: "rcl",
-	}}
-	for _, description := range []string{releasedMarker, "text\n" + releasedMarker + "\r\na note", strings.Replace(releasedMarker, " name", " later=field name", 1)} {
+	want := templates.Marker{
+		Version: 1,
+		Name:    "J__x",
+		Hash:    "00ff",
+		Owner: planner.Owner{
+			Farm:       "default",
+			Distro:     "jazzy",
+			Kind:       config.Release,
+			Build:      "rhel",
+			Target:     config.Target{OS: "rhel", Code: "9", Arch: "x86_64"},
+			Package:    "rclcpp",
+			Repository: "rcl",
+		},
+	}
+
+	amongText := "text\n" + releasedMarker + "\r\na note"
+	withLaterField := strings.Replace(releasedMarker, " name", " later=field name", 1)
+	for _, description := range []string{releasedMarker, amongText, withLaterField} {
 		if got, ok := templates.ParseMarker("j__X", description); !ok || got != want {
 			t.Errorf("%q gives %+v, %v", description, got, ok)
 		}
@@ -44,7 +58,10 @@ func TestMarkerHashesTheRest(t *testing.T) {
 		if !ok || m.Owner != job.Owner() || !strings.HasSuffix(description, m.String()) {
 			t.Fatalf("%s has the description %q", job.Name, description)
 		}
-		if sum := sha256.Sum256([]byte(strings.Replace(string(xml), m.String(), "", 1))); fmt.Sprintf("%x", sum[:16]) != m.Hash {
+
+		rest := strings.Replace(string(xml), m.String(), "", 1)
+		sum := sha256.Sum256([]byte(rest))
+		if fmt.Sprintf("%x", sum[:16]) != m.Hash {
 			t.Errorf("%s: the hash is not that of the rest", job.Name)
 		}
 	}

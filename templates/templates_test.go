@@ -24,37 +24,52 @@ func fullFarm(t testing.TB) *planner.Plan {
 	return ft.Plan(t, ft.Path("testdata/farms/full/index.yaml"))
 }
 
-func renderer(t testing.TB) *templates.Renderer { return ft.Must(templates.New(""))(t) }
+func renderer(t testing.TB) *templates.Renderer {
+	return ft.Must(templates.New(""))(t)
+}
 
-func render(t testing.TB, job *planner.Job) []byte { return ft.Must(renderer(t).Job(nil, job))(t).XML }
+func render(t testing.TB, job *planner.Job) []byte {
+	return ft.Must(renderer(t).Job(nil, job))(t).XML
+}
+
+// variety tells apart the jobs that get a golden file each: by type, format,
+// documentation type, scope and version control system.
+func variety(job *planner.Job) string {
+	key := string(job.Type) + job.Format + string(job.Scope)
+	if job.Checkout != nil && job.Type != planner.DocJob {
+		key += job.Checkout.Type
+	}
+	if job.Type == planner.DocJob || job.Type == planner.IndependentDocJob || job.Type == planner.CIJob {
+		key += job.Build
+	}
+	return key
+}
 
 func TestGolden(t *testing.T) {
-	plan, r := fullFarm(t), renderer(t)
+	plan := fullFarm(t)
+	r := renderer(t)
+
 	got := map[string]string{}
 	seen := map[string]bool{}
 	for _, job := range plan.Jobs {
-		// One job of each type, format, documentation type, scope and version control system.
-		kind := string(job.Type) + job.Format + string(job.Scope)
-		if job.Checkout != nil && job.Type != planner.DocJob {
-			kind += job.Checkout.Type
+		if seen[variety(job)] {
+			continue
 		}
-		if job.Type == planner.DocJob || job.Type == planner.IndependentDocJob || job.Type == planner.CIJob {
-			kind += job.Build
-		}
-		if !seen[kind] {
-			seen[kind], got[job.Name+".xml"] = true, string(ft.Must(r.Job(nil, job))(t).XML)
-		}
+		seen[variety(job)] = true
+		got[job.Name+".xml"] = string(ft.Must(r.Job(nil, job))(t).XML)
 	}
 	for _, view := range plan.Views {
 		if slices.Contains([]string{"Fbin_uN64", "Fdev", "Manage", "Queue"}, view.Name) {
 			got["view-"+view.Name+".xml"] = string(ft.Must(r.View(plan.Farm, view))(t).XML)
 		}
 	}
+
 	dir := ft.Path("testdata/golden")
 	if *update {
 		ft.OK(t, os.RemoveAll(dir))
 		ft.OK(t, ft.Files(got).WriteTo(dir))
 	}
+
 	want := map[string]string{}
 	for _, entry := range ft.Must(os.ReadDir(dir))(t) {
 		want[entry.Name()] = string(ft.Must(os.ReadFile(filepath.Join(dir, entry.Name())))(t))
@@ -64,11 +79,14 @@ func TestGolden(t *testing.T) {
 	}
 }
 
+// buildJobs matches the names of release, source and doc jobs.
+const buildJobs = "^.(src|bin|dev|pr|doc)"
+
 var sharedFarms = []struct{ index, expected, only string }{
-	{"jazzy/buildfarm", "jazzy/expected.jsonl.gz", "^.(src|bin|dev|pr|doc)"},
-	{"jazzy/buildfarm", "jazzy/expected-ci.jsonl.gz", "^Jci"},
-	{"noetic/buildfarm", "noetic/expected.jsonl.gz", "^.(src|bin|dev|pr|doc)"},
-	{"rep141", "rep141/expected.jsonl.gz", "^.(src|bin|dev|pr|doc)"},
+	{index: "jazzy/buildfarm", expected: "jazzy/expected.jsonl.gz", only: buildJobs},
+	{index: "jazzy/buildfarm", expected: "jazzy/expected-ci.jsonl.gz", only: "^Jci"},
+	{index: "noetic/buildfarm", expected: "noetic/expected.jsonl.gz", only: buildJobs},
+	{index: "rep141", expected: "rep141/expected.jsonl.gz", only: buildJobs},
 }
 
 func TestParity(t *testing.T) {
@@ -76,10 +94,16 @@ func TestParity(t *testing.T) {
 	for _, farm := range sharedFarms {
 		t.Run(farm.expected, func(t *testing.T) {
 			t.Parallel()
-			plan, dir, only := ft.Plan(t, ft.Shared(t, "farms/"+farm.index+"/index.yaml")), t.TempDir(), regexp.MustCompile(farm.only)
+			plan := ft.Plan(t, ft.Shared(t, "farms/"+farm.index+"/index.yaml"))
+			only := regexp.MustCompile(farm.only)
 			plan.Jobs = slices.DeleteFunc(plan.Jobs, func(j *planner.Job) bool { return !only.MatchString(j.Name) })
+
+			dir := t.TempDir()
 			ft.Must(outdir.Write(t.Context(), dir, plan, renderer(t)))(t)
-			out := ft.Run(t, "", "python3", ft.Shared(t, "tools/jobfacts"), "compare", dir, ft.Shared(t, "farms/"+farm.expected), "--only", farm.only)
+
+			jobfacts := ft.Shared(t, "tools/jobfacts")
+			expected := ft.Shared(t, "farms/"+farm.expected)
+			out := ft.Run(t, "", "python3", jobfacts, "compare", dir, expected, "--only", farm.only)
 			ft.Contains(t, out, " jobs expected, 0 differences")
 		})
 	}
@@ -87,19 +111,27 @@ func TestParity(t *testing.T) {
 
 func TestSkeletonsGiveWhatTheTemplatesGive(t *testing.T) {
 	check := func(t *testing.T, plan *planner.Plan, every int) {
-		fast, slow := renderer(t), renderer(t).WithoutSkeletons()
+		fast := renderer(t)
+		slow := renderer(t).WithoutSkeletons()
 		for i := 0; i < len(plan.Jobs); i += every {
-			if job := plan.Jobs[i]; !bytes.Equal(ft.Must(fast.Job(nil, job))(t).XML, ft.Must(slow.Job(nil, job))(t).XML) {
+			job := plan.Jobs[i]
+			got := ft.Must(fast.Job(nil, job))(t)
+			want := ft.Must(slow.Job(nil, job))(t)
+			if !bytes.Equal(got.XML, want.XML) {
 				t.Fatalf("%s differs", job.Name)
 			}
 		}
 	}
+
 	t.Run("full", func(t *testing.T) { check(t, fullFarm(t), 1) })
 	t.Run("placeholder in a setting", func(t *testing.T) {
 		check(t, ft.Small("a; b", "jenkins_binary_job_label: ROSFARMSLOT1ROSFARMSLOT").Plan(t), 1)
 	})
 	for _, farm := range []string{"jazzy", "noetic"} {
-		t.Run(farm, func(t *testing.T) { check(t, ft.Plan(t, ft.Shared(t, "farms/"+farm+"/buildfarm/index.yaml")), 23) })
+		t.Run(farm, func(t *testing.T) {
+			index := ft.Shared(t, "farms/"+farm+"/buildfarm/index.yaml")
+			check(t, ft.Plan(t, index), 23)
+		})
 	}
 }
 
@@ -146,7 +178,8 @@ func TestOverrides(t *testing.T) {
 func TestPlugins(t *testing.T) {
 	plan := ft.Small("a", "").Plan(t)
 	got := ft.Must(renderer(t).Job(nil, plan.Job(ft.Binary("a"))))(t).Plugins()
-	want := "description-setter groovy jobrequeue parameterized-trigger publish-over publish-over-ssh script-security ssh-agent timestamper"
+	want := "description-setter groovy jobrequeue parameterized-trigger" +
+		" publish-over publish-over-ssh script-security ssh-agent timestamper"
 	if strings.Join(got, " ") != want {
 		t.Errorf("a plain binary job needs %v", got)
 	}

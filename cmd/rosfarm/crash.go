@@ -8,6 +8,7 @@ import (
 
 // abortOnCrash makes a crash end the process with SIGABRT. Go would exit with 2
 // after a panic or when memory runs out, and to our callers 2 means "no".
+// Only a failure of Go's own start, before main, is out of reach.
 func abortOnCrash() {
 	debug.SetTraceback("crash")
 

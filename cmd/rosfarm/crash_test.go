@@ -12,7 +12,7 @@ import (
 )
 
 // tooLittleMemory is in KiB. It lets the program start, but not read a large file.
-const tooLittleMemory = 100 << 10
+const tooLittleMemory = 200 << 10
 
 func TestRunningOutOfMemoryIsNotTheAnswerNo(t *testing.T) {
 	index := ft.Files{"index.yaml": "key: " + strings.Repeat("x", 60<<20)}.Write(t)

@@ -27,9 +27,16 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", env.WorkDir)
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
-			server := jenkinstest.New(jenkinstest.Options{User: "admin", Password: "hunter2", ContextPath: "/ci", Reserialize: true})
+
+			server := jenkinstest.New(jenkinstest.Options{
+				User:        "admin",
+				Password:    "hunter2",
+				ContextPath: "/ci",
+				Reserialize: true,
+			})
 			env.Defer(server.HTTP.Close)
 			env.Setenv("JENKINS", server.URL)
+
 			for _, role := range []string{"AUTHOR", "COMMITTER"} {
 				env.Setenv("GIT_"+role+"_NAME", "test")
 				env.Setenv("GIT_"+role+"_EMAIL", "test@example.org")
@@ -42,20 +49,29 @@ func TestScripts(t *testing.T) {
 
 // exits CODE COMMAND... runs a command that must end with the given code.
 func exits(ts *testscript.TestScript, _ bool, args []string) {
+	want := args[0]
+	err := ts.Exec(args[1], args[2:]...)
+
 	code := 0
-	if exit, ok := errors.AsType[*exec.ExitError](ts.Exec(args[1], args[2:]...)); ok {
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		code = exit.ExitCode()
 	}
-	if strconv.Itoa(code) != args[0] {
-		ts.Fatalf("exit code %d, want %s", code, args[0])
+	if strconv.Itoa(code) != want {
+		ts.Fatalf("exit code %d, want %s", code, want)
 	}
 }
 
 // replace FILE OLD NEW edits a file. \n in NEW is a line break.
 func replace(ts *testscript.TestScript, _ bool, args []string) {
-	text := ts.ReadFile(args[0])
-	if !strings.Contains(text, args[1]) {
-		ts.Fatalf("%s has no %q", args[0], args[1])
+	file := args[0]
+	old := args[1]
+	replacement := strings.ReplaceAll(args[2], `\n`, "\n")
+
+	text := ts.ReadFile(file)
+	if !strings.Contains(text, old) {
+		ts.Fatalf("%s has no %q", file, old)
 	}
-	ts.Check(ft.Files{args[0]: strings.ReplaceAll(text, args[1], strings.ReplaceAll(args[2], `\n`, "\n"))}.WriteTo(ts.MkAbs(".")))
+
+	edited := ft.Files{file: strings.ReplaceAll(text, old, replacement)}
+	ts.Check(edited.WriteTo(ts.MkAbs(".")))
 }

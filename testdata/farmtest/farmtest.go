@@ -5,15 +5,11 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
-
-	"github.com/rosfarm/rosfarm/config"
-	"github.com/rosfarm/rosfarm/planner"
 )
 
 // Python is Debian's interpreter, which sees Debian's python3-* packages.
@@ -22,44 +18,8 @@ const Python = "/usr/bin/python3"
 // Path returns a path below the project's root.
 func Path(parts ...string) string {
 	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, parts...)...)
-}
-
-// Missing skips a test that lacks something, or fails it if CI is set.
-func Missing(t testing.TB, what string) {
-	t.Helper()
-	if os.Getenv("CI") != "" {
-		t.Fatalf("%s is missing, and CI is set", what)
-	}
-	t.Skipf("%s is missing", what)
-}
-
-// Shared returns a path below ../shared.
-func Shared(t testing.TB, path string) string {
-	t.Helper()
-	full := Path("..", "shared", path)
-	if _, err := os.Stat(full); err != nil {
-		Missing(t, "../shared/"+path)
-	}
-	return full
-}
-
-// Need makes sure of some commands.
-func Need(t testing.TB, commands ...string) {
-	t.Helper()
-	for _, c := range commands {
-		if _, err := exec.LookPath(c); err != nil {
-			Missing(t, "the command "+c)
-		}
-	}
-}
-
-// NeedPython makes sure of a Python module.
-func NeedPython(t testing.TB, module string) {
-	t.Helper()
-	if exec.Command(Python, "-c", "import "+module).Run() != nil {
-		Missing(t, "the Python module "+module)
-	}
+	root := filepath.Join(filepath.Dir(file), "..", "..")
+	return filepath.Join(root, filepath.Join(parts...))
 }
 
 // Run runs a command in dir, and returns its output.
@@ -94,8 +54,9 @@ func OK(t testing.TB, err error) {
 // Contains fails the test for each wanted text that got, as printed, lacks.
 func Contains(t testing.TB, got any, wants ...string) {
 	t.Helper()
+	text := fmt.Sprint(got)
 	for _, want := range wants {
-		if text := fmt.Sprint(got); !strings.Contains(text, want) {
+		if !strings.Contains(text, want) {
 			t.Errorf("want %q in:\n%.3000s", want, text)
 		}
 	}
@@ -108,63 +69,4 @@ func Gzip(text string) string {
 	_, _ = w.Write([]byte(text)) // to memory
 	w.Close()
 	return out.String()
-}
-
-// Files maps paths to contents.
-type Files map[string]string
-
-// WriteTo writes the files below dir. Scripts become executable.
-func (f Files) WriteTo(dir string) error {
-	for name, content := range f {
-		path := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			return err
-		}
-		mode := os.FileMode(0o644)
-		if strings.HasPrefix(content, "#!") {
-			mode = 0o755
-		}
-		if err := os.WriteFile(path, []byte(content), mode); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Write writes the files to a new folder, and returns the path of its index.yaml.
-func (f Files) Write(t testing.TB) string {
-	t.Helper()
-	dir := t.TempDir()
-	OK(t, f.WriteTo(dir))
-	return filepath.Join(dir, "index.yaml")
-}
-
-// Edit replaces text that must be in a file, and returns f.
-func (f Files) Edit(name, old, replacement string) Files {
-	if !strings.Contains(f[name], old) {
-		panic(fmt.Sprintf("%s has no %q", name, old))
-	}
-	f[name] = strings.ReplaceAll(f[name], old, replacement)
-	return f
-}
-
-// TryPlan loads and plans a farm.
-func TryPlan(t testing.TB, index string, filter planner.Filter) (*planner.Plan, error) {
-	farm, err := config.Load(t.Context(), index, config.Options{})
-	if err != nil {
-		return nil, err
-	}
-	return planner.Make(farm, filter)
-}
-
-// Plan loads and plans a whole farm.
-func Plan(t testing.TB, index string) *planner.Plan {
-	t.Helper()
-	return Must(TryPlan(t, index, planner.Filter{}))(t)
-}
-
-// Plan writes and plans the files.
-func (f Files) Plan(t testing.TB) *planner.Plan {
-	t.Helper()
-	return Plan(t, f.Write(t))
 }

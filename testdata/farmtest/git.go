@@ -14,7 +14,11 @@ import (
 func Git(t testing.TB, dir string, args ...string) string {
 	t.Helper()
 	Need(t, "git")
-	return Run(t, dir, append([]string{"env", "GIT_CONFIG_GLOBAL=/dev/null", "git", "-c", "user.name=test", "-c", "user.email=test@example.org"}, args...)...)
+	git := []string{
+		"env", "GIT_CONFIG_GLOBAL=/dev/null",
+		"git", "-c", "user.name=test", "-c", "user.email=test@example.org",
+	}
+	return Run(t, dir, append(git, args...)...)
 }
 
 // Commit commits the files to the branch main of dir, which is made a repository if need be.
@@ -36,13 +40,21 @@ type GitServer struct {
 // ServeGit serves the repositories below root. A password, if given, is required.
 func ServeGit(t testing.TB, root, password string) *GitServer {
 	Need(t, "git")
-	backend := &cgi.Handler{Path: Must(exec.LookPath("git"))(t), Args: []string{"http-backend"}, Env: []string{"GIT_PROJECT_ROOT=" + root, "GIT_HTTP_EXPORT_ALL=1"}}
+	backend := &cgi.Handler{
+		Path: Must(exec.LookPath("git"))(t),
+		Args: []string{"http-backend"},
+		Env:  []string{"GIT_PROJECT_ROOT=" + root, "GIT_HTTP_EXPORT_ALL=1"},
+	}
+
 	s := &GitServer{}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if s.Requests.Add(1); r.Method == http.MethodPost {
+		s.Requests.Add(1)
+		if r.Method == http.MethodPost {
 			s.Fetches.Add(1)
 		}
-		if _, given, _ := r.BasicAuth(); given != password {
+
+		_, given, _ := r.BasicAuth()
+		if given != password {
 			w.WriteHeader(http.StatusUnauthorized)
 			return
 		}
@@ -60,8 +72,15 @@ func Release(t testing.TB, dir, version string, packages ...string) {
 	for i, line := range packages {
 		name, dependencies, _ := strings.Cut(line, ":")
 		upstream, _, _ := strings.Cut(version, "-")
-		xml := "<?xml version=\"1.0\"?>\n<!-- größe -->\n" + strings.ReplaceAll(Manifest(name, upstream, strings.Fields(dependencies)...), "><", ">\n  <")
-		Files{"package.xml": xml}.Commit(t, dir)
-		Git(t, dir, append([]string{"tag", "release/test/" + name + "/" + version}, []string{"--annotate", "--message=release"}[:2*(i%2)]...)...)
+		manifest := Manifest(name, upstream, strings.Fields(dependencies)...)
+		indented := strings.ReplaceAll(manifest, "><", ">\n  <")
+		Files{"package.xml": "<?xml version=\"1.0\"?>\n<!-- größe -->\n" + indented}.Commit(t, dir)
+
+		tag := "release/test/" + name + "/" + version
+		if i%2 == 0 {
+			Git(t, dir, "tag", tag)
+		} else {
+			Git(t, dir, "tag", tag, "--annotate", "--message=release")
+		}
 	}
 }

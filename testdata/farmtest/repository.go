@@ -21,16 +21,25 @@ func AptIndex(packages string) string {
 // Reprepro makes an empty apt repository for noble on amd64, with the real tool.
 func Reprepro(t testing.TB, dir string) {
 	Need(t, "reprepro", "dpkg-deb")
-	OK(t, Files{"conf/distributions": "Codename: noble\nArchitectures: amd64 source\nComponents: main\n"}.WriteTo(dir))
+	distributions := "Codename: noble\nArchitectures: amd64 source\nComponents: main\n"
+	OK(t, Files{"conf/distributions": distributions}.WriteTo(dir))
 	Run(t, dir, "reprepro", "export")
 }
 
 // IncludeDeb builds a package and imports it into a repository that Reprepro made.
 func IncludeDeb(t testing.TB, repository, name, version string) {
 	dir := t.TempDir()
-	control := fmt.Sprintf("Package: %s\nVersion: %s\nArchitecture: amd64\nMaintainer: m <m@example.org>\nSection: misc\nPriority: optional\nDescription: d\n", name, version)
+	control := fmt.Sprintf(`Package: %s
+Version: %s
+Architecture: amd64
+Maintainer: m <m@example.org>
+Section: misc
+Priority: optional
+Description: d
+`, name, version)
 	OK(t, Files{"root/DEBIAN/control": control}.WriteTo(dir))
 	OK(t, os.Chmod(filepath.Join(dir, "root/DEBIAN"), 0o755))
+
 	Run(t, dir, "dpkg-deb", "--build", "root", "package.deb")
 	Run(t, repository, "reprepro", "includedeb", "noble", filepath.Join(dir, "package.deb"))
 }

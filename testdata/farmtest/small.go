@@ -9,17 +9,25 @@ import (
 // Manifest returns a package.xml. A dependency is a name, or ELEMENT=name.
 func Manifest(name, version string, dependencies ...string) string {
 	var xml strings.Builder
-	fmt.Fprintf(&xml, `<package format="3"><name>%s</name><version>%s</version><description>d</description>`, name, version)
+	fmt.Fprintf(&xml, `<package format="3"><name>%s</name><version>%s</version>`, name, version)
+	xml.WriteString(`<description>d</description>`)
 	fmt.Fprintf(&xml, `<maintainer email="%s@example.org">m</maintainer><license>BSD</license>`, name)
 	for _, d := range dependencies {
 		element, target, ok := strings.Cut(d, "=")
 		if !ok {
-			element, target = "depend", d
+			element = "depend"
+			target = d
 		}
 		fmt.Fprintf(&xml, "<%s>%s</%s>", element, target, element)
 	}
 	return xml.String() + "</package>"
 }
+
+// smallRepository is the format of an entry in a Small farm's distribution file.
+const smallRepository = "  %[1]s:\n" +
+	"    release: {url: 'https://git.example.org/%[1]s-release.git', version: 1.0.0-1," +
+	" tags: {release: 'release/test/{package}/{version}'}}\n" +
+	"    source: {type: git, url: 'https://github.com/example/%[1]s.git', version: main}\n"
 
 // Small returns a farm of the distribution "test". packages is a graph such as
 // "app: lib test_depend=lint; lib; lint", and each package has a repository of
@@ -30,15 +38,25 @@ func Small(packages, release string) Files {
 	for line := range strings.SplitSeq(packages, ";") {
 		name, dependencies, _ := strings.Cut(line, ":")
 		name = strings.TrimSpace(name)
-		fmt.Fprintf(&repositories, "  %s:\n    release: {url: 'https://git.example.org/%[1]s-release.git', version: 1.0.0-1, tags: {release: 'release/test/{package}/{version}'}}\n", name)
-		fmt.Fprintf(&repositories, "    source: {type: git, url: 'https://github.com/example/%s.git', version: main}\n", name)
-		fmt.Fprintf(&manifests, "  %s: '%s'\n", name, Manifest(name, "1.0.0", strings.Fields(dependencies)...))
+		manifest := Manifest(name, "1.0.0", strings.Fields(dependencies)...)
+		fmt.Fprintf(&repositories, smallRepository, name)
+		fmt.Fprintf(&manifests, "  %s: '%s'\n", name, manifest)
 	}
+
 	const targets = "targets: {ubuntu: {noble: {amd64: }}}\n"
 	if !strings.Contains(release, "targets:") {
 		release = cmp.Or(release, "#") + "\n" + targets
 	}
-	distribution := "type: distribution\nversion: 2\nrelease_platforms: {ubuntu: [noble], rhel: ['9']}\nrepositories:\n" + repositories.String()
+
+	distribution := `type: distribution
+version: 2
+release_platforms: {ubuntu: [noble], rhel: ['9']}
+repositories:
+` + repositories.String()
+	cache := "type: cache\nversion: 2\nname: test\n" +
+		"distribution_file:\n- " + strings.ReplaceAll(distribution, "\n", "\n  ") + "\n" +
+		"release_package_xmls:\n" + manifests.String()
+
 	return Files{
 		"index.yaml": `type: buildfarm
 version: 1
@@ -50,10 +68,13 @@ distributions:
     release_builds: {default: release.yaml}
     source_builds: {default: source.yaml}
 `,
-		"rosdistro.yaml":    "type: index\nversion: 4\ndistributions:\n  test: {distribution: [distribution.yaml], distribution_cache: cache.yaml, distribution_type: ros2, python_version: 3}\n",
+		"rosdistro.yaml": `type: index
+version: 4
+distributions:
+  test: {distribution: [distribution.yaml], distribution_cache: cache.yaml, distribution_type: ros2, python_version: 3}
+`,
 		"distribution.yaml": distribution,
-		"cache.yaml": "type: cache\nversion: 2\nname: test\ndistribution_file:\n- " + strings.ReplaceAll(distribution, "\n", "\n  ") +
-			"\nrelease_package_xmls:\n" + manifests.String(),
+		"cache.yaml":        cache,
 		"release.yaml": `type: release-build
 version: 2
 abi_incompatibility_assumed: true

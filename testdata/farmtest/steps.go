@@ -13,16 +13,20 @@ func Texts(t testing.TB, document []byte, element string) []string {
 	t.Helper()
 	var texts []string
 	inside := false
-	for dec := xml.NewDecoder(bytes.NewReader(document)); ; {
-		token, err := dec.Token()
+	decoder := xml.NewDecoder(bytes.NewReader(document))
+	for {
+		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return texts
 		}
 		OK(t, err)
-		if text, ok := token.(xml.CharData); ok && inside && len(bytes.TrimSpace(text)) > 0 {
+
+		text, isText := token.(xml.CharData)
+		if isText && inside && len(bytes.TrimSpace(text)) > 0 {
 			texts = append(texts, string(text))
 		}
-		start, ok := token.(xml.StartElement)
-		inside = ok && start.Name.Local == element
+
+		start, isStart := token.(xml.StartElement)
+		inside = isStart && start.Name.Local == element
 	}
 }
