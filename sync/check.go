@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/lint"
 )
 
 // Verdict says whether one target may be synced.
@@ -26,6 +29,8 @@ type Verdict struct {
 	Blocked    []string    `json:"blocked"`
 	// Regressions are in Against and planned, but not in the repository.
 	Regressions []string `json:"regressions"`
+	// Warnings are about criteria that ask for less than they seem to.
+	Warnings []diag.Diagnostic `json:"warnings,omitempty"`
 }
 
 // Criterion is one test. Have must reach Need, or for max_regressions not exceed it.
@@ -37,82 +42,154 @@ type Criterion struct {
 	Detail string `json:"detail"`
 }
 
-// Check tests the sync criteria of the plan's release targets. It reads the
-// next stage only if max_regressions needs it, or opts names it.
+// Check tests the sync criteria of the plan's release targets. It reads the next
+// stage only if max_regressions needs it or opts names it, and that stage must
+// then have the target.
 func Check(ctx context.Context, plan *planner.Plan, opts Options) ([]*Verdict, error) {
-	targets, err := survey(ctx, plan, func(s *planner.Selection) []string {
-		urls := opts.stages(plan.Farm, s)
-		if s.Build.Release.Sync.MaxRegressions == nil && opts.Against == "" {
-			return urls[:min(1, len(urls))]
+	routes, err := routesOf(plan, opts)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range routes {
+		needsTesting := opts.Against != "" || criteriaOf(r.selection).MaxRegressions != nil
+		if needsTesting {
+			r.required = 2
 		}
-		return urls[:min(2, len(urls))]
-	})
+		if len(r.stages) < r.required {
+			return nil, fmt.Errorf("%s: max_regressions needs the testing repository; "+
+				"pass --against, or list it in status_page_repositories", r.selection.Ref())
+		}
+		r.stages = r.stages[:r.required]
+	}
+
+	targets, err := survey(ctx, routes)
+	if err != nil {
+		return nil, err
+	}
 	var verdicts []*Verdict
 	for _, t := range targets {
-		if t.selection.Build.Release.Sync.MaxRegressions != nil && len(t.Repositories) < 2 {
-			return nil, fmt.Errorf("%s: max_regressions needs the testing repository; pass --against, or list it in status_page_repositories", t.Ref)
-		}
 		verdicts = append(verdicts, t.verdict())
 	}
-	return verdicts, err
+	return verdicts, nil
 }
+
+// AllMet reports whether every target may be synced.
+func AllMet(verdicts []*Verdict) bool {
+	return !slices.ContainsFunc(verdicts, func(v *Verdict) bool { return !v.Met })
+}
+
+func criteriaOf(s *planner.Selection) config.SyncCriteria { return s.Build.Release.Sync }
 
 func (t *Target) verdict() *Verdict {
 	v := &Verdict{
-		Ref: t.Ref, Repository: t.Repositories[0], Against: strings.Join(t.Repositories[1:min(2, len(t.Repositories))], ""), RootCauses: t.RootCauses,
-		Criteria: []Criterion{}, Outdated: []string{}, Blocked: []string{}, Regressions: []string{},
+		Ref:         t.Ref,
+		Repository:  t.Repositories[buildingStage],
+		Outdated:    []string{},
+		RootCauses:  t.RootCauses,
+		Blocked:     []string{},
+		Regressions: []string{},
+		Warnings:    lint.SyncRounding(t.selection),
+	}
+	if t.hasTesting {
+		v.Against = t.Repositories[testingStage]
 	}
 	for _, p := range t.Packages {
-		if !p.planned() {
-			continue
-		}
-		if v.Planned++; !p.absent() {
-			v.Present++
-		}
-		if p.BlockedBy != "" {
-			v.Blocked = append(v.Blocked, p.Name)
-		}
-		if p.State == Outdated {
-			v.Outdated = append(v.Outdated, p.Name)
-		}
-		if p.State == Regression && p.Stages[1].State != Missing { // this sync does not touch later stages
-			v.Regressions = append(v.Regressions, p.Name)
+		if p.planned() {
+			v.count(p)
 		}
 	}
-	t.test(v)
+
+	v.Criteria = t.testCriteria(v)
 	v.Met = !slices.ContainsFunc(v.Criteria, func(c Criterion) bool { return !c.Met })
 	return v
 }
 
-func (t *Target) test(v *Verdict) {
-	criteria := t.selection.Build.Release.Sync
-	counted, word := v.Present, "present"
+// count adds a planned package to the verdict's figures and lists.
+func (v *Verdict) count(p *Package) {
+	v.Planned++
+	if !p.absent() {
+		v.Present++
+	}
+	if p.BlockedBy != "" {
+		v.Blocked = append(v.Blocked, p.Name)
+	}
+	if p.State == Outdated {
+		v.Outdated = append(v.Outdated, p.Name)
+	}
+	// This sync replaces testing, and does not touch the stages after it.
+	if p.State == Regression && p.route[testingStage].present() {
+		v.Regressions = append(v.Regressions, p.Name)
+	}
+}
+
+func (t *Target) testCriteria(v *Verdict) []Criterion {
+	criteria := criteriaOf(t.selection)
+	counted := v.Present
 	if criteria.RequireCurrentVersion {
-		counted, word = v.Present-len(v.Outdated), "current"
+		counted -= len(v.Outdated)
 	}
-	atLeast := func(name string, have, need int, format string, args ...any) {
-		v.Criteria = append(v.Criteria, Criterion{name, have >= need, have, need, fmt.Sprintf(format, args...)})
-	}
-	if need := len(criteria.Packages); need > 0 {
-		var lacking []string
-		for _, e := range criteria.Packages {
-			if p := t.byName[e.Name]; p == nil {
-				lacking = append(lacking, e.Name+" (not released)")
-			} else if p.State != Current && (p.State != Outdated || criteria.RequireCurrentVersion) {
-				lacking = append(lacking, e.Name+" ("+string(p.State)+")")
-			}
-		}
-		atLeast("packages", need-len(lacking), need, "%d of %d %s%s", need-len(lacking), need, word, strings.TrimSuffix("; lacking "+strings.Join(lacking, ", "), "; lacking "))
+
+	results := []Criterion{}
+	if len(criteria.Packages) > 0 {
+		results = append(results, t.testPackages(criteria))
 	}
 	if need := criteria.PackageCount; need > 0 {
-		atLeast("package_count", counted, need, "%d %s, %d needed", counted, word, need)
+		detail := fmt.Sprintf("%d %s, %d needed", counted, countedAs(criteria), need)
+		results = append(results, atLeast("package_count", counted, need, detail))
 	}
 	if percent := criteria.Percent(); percent > 0 {
 		need := criteria.NeededForPercent(v.Planned)
-		atLeast("package_percent", counted, need, "%d of %d %s, %d needed for %g%%", counted, v.Planned, word, need, percent)
+		detail := fmt.Sprintf("%d of %d %s, %d needed for %v%%", counted, v.Planned, countedAs(criteria), need, percent)
+		results = append(results, atLeast("package_percent", counted, need, detail))
 	}
-	if most := criteria.MaxRegressions; most != nil {
-		n := len(v.Regressions)
-		v.Criteria = append(v.Criteria, Criterion{"max_regressions", n <= *most, n, *most, fmt.Sprintf("%d would be lost, %d allowed", n, *most)})
+	if criteria.MaxRegressions != nil {
+		results = append(results, t.testRegressions(len(v.Regressions), *criteria.MaxRegressions))
 	}
+	return results
+}
+
+// countedAs returns the word for the packages that count towards the criteria.
+func countedAs(criteria config.SyncCriteria) string {
+	if criteria.RequireCurrentVersion {
+		return "current"
+	}
+	return "present"
+}
+
+func atLeast(name string, have, need int, detail string) Criterion {
+	return Criterion{Name: name, Met: have >= need, Have: have, Need: need, Detail: detail}
+}
+
+func (t *Target) testPackages(criteria config.SyncCriteria) Criterion {
+	var lacking []string
+	for _, entry := range criteria.Packages {
+		p := t.byName[entry.Name]
+		if p == nil {
+			lacking = append(lacking, entry.Name+" (not released)")
+			continue
+		}
+		counts := p.State == Current || (p.State == Outdated && !criteria.RequireCurrentVersion)
+		if !counts {
+			lacking = append(lacking, fmt.Sprintf("%s (%s)", entry.Name, p.State))
+		}
+	}
+
+	need := len(criteria.Packages)
+	have := need - len(lacking)
+	detail := fmt.Sprintf("%d of %d %s", have, need, countedAs(criteria))
+	if len(lacking) > 0 {
+		detail += "; lacking " + strings.Join(lacking, ", ")
+	}
+	return atLeast("packages", have, need, detail)
+}
+
+func (t *Target) testRegressions(lost, allowed int) Criterion {
+	result := Criterion{Name: "max_regressions", Have: lost, Need: allowed}
+	if !t.hasTesting { // an error for Check, but the status page goes on
+		result.Detail = "cannot be checked without the testing repository's index"
+		return result
+	}
+	result.Met = lost <= allowed
+	result.Detail = fmt.Sprintf("%d would be lost, %d allowed", lost, allowed)
+	return result
 }

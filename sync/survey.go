@@ -1,197 +1,232 @@
 package sync
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
-	"github.com/rosfarm/rosfarm/graph"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/explain"
 	"github.com/rosfarm/rosfarm/sync/internal/index"
-)
-
-// State is how a package stands in a repository.
-type State string
-
-// The states. A stage has only the first three.
-const (
-	Current  State = "current"
-	Outdated State = "outdated"
-	Missing  State = "missing"
-	// Blocked is missing, as is something that it depends on.
-	Blocked State = "blocked"
-	// Regression is missing from building, and present in a later stage that a sync would take it from.
-	Regression State = "regression"
-	Excluded   State = "excluded"
 )
 
 // Target is the state of one release target's packages.
 type Target struct {
 	planner.Ref
-	// Repositories are the stages' URLs, the building repository first.
+	// Repositories are the URLs of the stages that have the target, the building repository first.
 	Repositories []string `json:"repositories"`
+	// Lacking are the URLs of the later stages that have no index for the target.
+	Lacking []string `json:"lacking_repositories,omitempty"`
 	// Packages are in build order.
 	Packages []*Package `json:"packages"`
 	// RootCauses are the missing packages that wait for no other, the most blocking first.
 	RootCauses []RootCause `json:"root_causes"`
 
 	selection *planner.Selection
-	byName    map[string]*Package
+	// byName has every package, even after OnlyProblems has narrowed Packages.
+	byName map[string]*Package
+	// whole is the target that OnlyProblems narrowed to this one, or nil.
+	whole *Target
+	// hasTesting says that the stage right after building was read.
+	hasTesting bool
 }
 
-// Package is one package on one target.
-type Package struct {
-	Name    string `json:"name"`
-	Version string `json:"release_version"`
-	// State is that in the building repository.
-	State  State   `json:"state"`
-	Stages []Stage `json:"stages"`
-	// BlockedBy is the nearest root cause upstream of it, if it is absent and has one.
-	BlockedBy string   `json:"blocked_by,omitempty"`
-	Jobs      []string `json:"jobs,omitempty"`
+// Package returns the named package, or nil.
+func (t *Target) Package(name string) *Package { return t.byName[name] }
 
-	decision *planner.Decision
-}
-
-// Stage is a package in one repository.
-type Stage struct {
-	Name string `json:"name"`
-	// Version is as the repository has it.
-	Version string `json:"version,omitempty"`
-	State   State  `json:"state"`
-}
-
-// RootCause is a missing package, and the number of missing ones downstream of it.
-type RootCause struct {
-	Name   string `json:"name"`
-	Blocks int    `json:"blocks"`
-}
-
-// planned counts held packages too: were they left out, a gap in the cache
-// would make the criteria easier to meet.
-func (p *Package) planned() bool { return p.State != Excluded }
-
-func (p *Package) absent() bool { return p.planned() && p.Stages[0].State == Missing }
-
-// Survey reads every stage of the plan's release targets.
+// Survey reads every stage of the plan's release targets. A stage after building
+// may lack a target, as it does until the first sync; see [Target.Lacking].
 func Survey(ctx context.Context, plan *planner.Plan, opts Options) ([]*Target, error) {
-	return survey(ctx, plan, func(s *planner.Selection) []string { return opts.stages(plan.Farm, s) })
+	routes, err := routesOf(plan, opts)
+	if err != nil {
+		return nil, err
+	}
+	return survey(ctx, routes)
 }
 
-func survey(ctx context.Context, plan *planner.Plan, stages func(*planner.Selection) []string) ([]*Target, error) {
+// Warnings returns a warning for each stage that a survey had to leave out.
+func Warnings(targets []*Target) []diag.Diagnostic {
+	var list diag.List
+	for _, t := range targets {
+		for _, url := range t.Lacking {
+			list.Warnf("stage-lacks-target", t.selection.On.Pos,
+				"%s has no index for %s, so that stage is left out", url, t.Target)
+		}
+	}
+	return list.Warnings()
+}
+
+// OnlyProblems returns the targets with just the packages that are outdated,
+// missing, blocked or regressions. Their summaries still count every package.
+func OnlyProblems(targets []*Target) []*Target {
+	var narrowed []*Target
+	for _, t := range targets {
+		view := *t
+		view.whole = t.unnarrowed()
+		view.Packages = slices.DeleteFunc(slices.Clone(t.Packages), func(p *Package) bool {
+			return !slices.Contains(problemStates, p.State)
+		})
+		narrowed = append(narrowed, &view)
+	}
+	return narrowed
+}
+
+func (t *Target) unnarrowed() *Target {
+	if t.whole != nil {
+		return t.whole
+	}
+	return t
+}
+
+// AddStages fills in [explain.Outcome.Stages] for the packages among the
+// subjects. It reads only the targets that they are on, and returns the [Warnings].
+func AddStages(
+	ctx context.Context, plan *planner.Plan, opts Options, subjects []*explain.Subject,
+) ([]diag.Diagnostic, error) {
+	outcomes := map[planner.Ref][]*explain.Outcome{}
+	for _, subject := range subjects {
+		for _, o := range subject.Outcomes {
+			outcomes[o.Ref] = append(outcomes[o.Ref], o)
+		}
+	}
+
+	routes, err := routesOf(plan, opts)
+	if err != nil {
+		return nil, err
+	}
+	routes = slices.DeleteFunc(routes, func(r *route) bool { return outcomes[r.selection.Ref()] == nil })
+	targets, err := survey(ctx, routes)
+	if err != nil {
+		return nil, err
+	}
+
+	for _, t := range targets {
+		for _, o := range outcomes[t.Ref] {
+			o.Stages = t.Package(o.Name).Progress()
+		}
+	}
+	return Warnings(targets), nil
+}
+
+// route is a release target and the stages that its packages pass through.
+type route struct {
+	selection *planner.Selection
+	stages    []place
+	// required counts the stages, from the first on, that must have the target.
+	required int
+}
+
+func routesOf(plan *planner.Plan, opts Options) ([]*route, error) {
 	selections, err := plan.ReleaseSelections()
 	if err != nil {
 		return nil, err
 	}
-	var places []place
+
+	var routes []*route
 	for _, s := range selections {
-		for _, url := range stages(s) {
-			places = append(places, place{url, s.On.Target})
+		r := &route{selection: s, required: 1}
+		for _, url := range opts.stages(plan.Farm, s) {
+			r.stages = append(r.stages, place{url: url, target: s.On.Target})
+		}
+		if len(r.stages) > 0 {
+			routes = append(routes, r)
 		}
 	}
-	if len(places) == 0 {
+	if len(routes) == 0 {
 		return nil, errors.New("no such list in status_page_repositories holds a target's repository")
 	}
-	indexes, err := readAll(ctx, places)
-	if err != nil {
+	return routes, nil
+}
+
+func survey(ctx context.Context, routes []*route) ([]*Target, error) {
+	var places []place
+	for _, r := range routes {
+		places = append(places, r.stages...)
+	}
+	read := readAll(ctx, places)
+
+	var needed []place
+	for _, r := range routes {
+		for i, p := range r.stages {
+			lacksTarget := errors.Is(read[p].err, index.ErrNoIndex)
+			if i < r.required || !lacksTarget {
+				needed = append(needed, p)
+			}
+		}
+	}
+	if err := read.failures(needed); err != nil {
 		return nil, err
 	}
+
 	var targets []*Target
-	for _, s := range selections {
-		if urls := stages(s); urls != nil {
-			targets = append(targets, newTarget(s, urls, indexes))
-		}
+	for _, r := range routes {
+		targets = append(targets, r.compare(read))
 	}
 	return targets, nil
 }
 
-func newTarget(s *planner.Selection, urls []string, indexes map[place]*index.Index) *Target {
-	t := &Target{Ref: s.Ref(), Packages: make([]*Package, len(s.Decisions)), RootCauses: []RootCause{}, selection: s, byName: map[string]*Package{}}
-	for i, d := range s.Decisions {
-		t.Packages[i] = &Package{Name: d.Name, Version: d.Version, Jobs: d.Jobs, decision: d}
-		t.byName[d.Name] = t.Packages[i]
-	}
-	for _, url := range urls {
-		t.Repositories = append(t.Repositories, fetch.Redact(url))
-		found, name := indexes[place{url, t.Target}], stageName(url)
-		for _, p := range t.Packages {
-			stage := Stage{Name: name, State: Missing}
-			var current bool
-			if stage.Version, current = found.Find(planner.OSPackageName(t.Distro, p.Name), p.Version); current {
-				stage.State = Current
-			} else if stage.Version != "" {
-				stage.State = Outdated
-			}
-			p.Stages = append(p.Stages, stage)
+// compare gives each of the route's packages its state.
+func (r *route) compare(read readings) *Target {
+	t := newTarget(r.selection)
+	for i, p := range r.stages {
+		if read[p].err != nil {
+			t.addLackingStage(p.url)
+			continue
+		}
+		t.addStage(p.url, read[p].index)
+		if i == testingStage {
+			t.hasTesting = true
 		}
 	}
+
 	for _, p := range t.Packages {
-		if p.State = p.Stages[0].State; p.decision.State == planner.Excluded {
+		p.State = p.Stages[buildingStage].State
+		if p.decision.State == planner.Excluded {
 			p.State = Excluded
 		}
 	}
 	t.findRootCauses()
 	for _, p := range t.Packages {
-		if p.absent() && slices.ContainsFunc(p.Stages, func(s Stage) bool { return s.State != Missing }) {
+		if p.absent() && slices.ContainsFunc(p.Stages, Stage.present) {
 			p.State = Regression
 		}
 	}
 	return t
 }
 
-func (t *Target) findRootCauses() {
-	g := t.selection.Graph
-	at := func(id graph.ID) *Package { return t.byName[g.Name(id)] }
-	// No job waits for an excluded package, such as one on the ignore list, or for one on a cycle.
-	var edges []graph.Edge
-	var absent []graph.ID
-	for id := range graph.ID(g.Len()) {
-		for _, e := range g.Edges(id, graph.Upstream) {
-			if at(id).planned() && at(e.To).planned() && at(id).decision.Cause != planner.OnCycle {
-				edges = append(edges, e)
-			}
-		}
-		if at(id).absent() {
-			absent = append(absent, id)
-		}
+func newTarget(s *planner.Selection) *Target {
+	t := &Target{
+		Ref:        s.Ref(),
+		Packages:   []*Package{},
+		RootCauses: []RootCause{},
+		selection:  s,
+		byName:     map[string]*Package{},
 	}
-	g = g.WithEdges(edges)
-	affected := g.Closure(absent, graph.Downstream, -1)
-	roots := slices.DeleteFunc(slices.Clone(absent), func(id graph.ID) bool {
-		return slices.ContainsFunc(g.Edges(id, graph.Upstream), func(e graph.Edge) bool { return affected.Has(e.To) })
-	})
-	nearest := g.Closure(roots, graph.Downstream, -1)
-	for _, id := range absent {
-		if root := nearest.Root(id); root != id {
-			at(id).State, at(id).BlockedBy = Blocked, g.Name(root)
-		}
+	for _, d := range s.Decisions {
+		p := &Package{Name: d.Name, Version: d.Version, Jobs: d.Jobs, decision: d}
+		t.Packages = append(t.Packages, p)
+		t.byName[d.Name] = p
 	}
-	for i, reach := range g.Reach(roots, func(id graph.ID) bool { return at(id).absent() }) {
-		t.RootCauses = append(t.RootCauses, RootCause{g.Name(roots[i]), reach.All - 1})
-	}
-	slices.SortStableFunc(t.RootCauses, func(a, b RootCause) int { return cmp.Compare(b.Blocks, a.Blocks) })
+	return t
 }
 
-// Package returns the named package, or nil.
-func (t *Target) Package(name string) *Package { return t.byName[name] }
+func (t *Target) addStage(url string, found *index.Index) {
+	t.Repositories = append(t.Repositories, fetch.Redact(url))
+	name := stageName(url)
+	for _, p := range t.Packages {
+		stage := lookUp(found, t.Distro, p.decision)
+		stage.Name = name
+		p.Stages = append(p.Stages, stage)
+		p.route = append(p.route, stage)
+	}
+}
 
-// Progress says how far a package's release has come, and where it is stuck.
-func (p *Package) Progress() string {
-	i := slices.IndexFunc(p.Stages, func(s Stage) bool { return s.State != Current })
-	switch {
-	case p.State == Excluded:
-		return p.decision.Reason
-	case i < 0:
-		return "is current in " + p.Stages[len(p.Stages)-1].Name
+func (t *Target) addLackingStage(url string) {
+	t.Lacking = append(t.Lacking, fetch.Redact(url))
+	stage := Stage{Name: stageName(url), State: Missing}
+	for _, p := range t.Packages {
+		p.route = append(p.route, stage)
 	}
-	stuck := "is stuck before " + p.Stages[i].Name + ", which has " + cmp.Or(p.Stages[i].Version, "no version of it")
-	switch {
-	case i > 0:
-		return stuck + ": it waits for the sync from " + p.Stages[i-1].Name
-	case p.BlockedBy != "":
-		return stuck + ": it is blocked by " + p.BlockedBy
-	}
-	return stuck + ": " + p.Version + " has not been built"
 }

@@ -11,10 +11,10 @@
 package sync
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/go-multierror"
@@ -27,6 +27,12 @@ import (
 )
 
 const parallelReads = 8
+
+// The positions of the first two stages in a list of stages.
+const (
+	buildingStage = 0
+	testingStage  = 1
+)
 
 // Options say which repositories to read.
 type Options struct {
@@ -42,16 +48,28 @@ func (o Options) stages(farm *config.Farm, s *planner.Selection) []string {
 	urls := farm.Stages(s.On.TargetRepository, o.List)
 	if urls == nil && o.List != "" {
 		return nil
-	} else if urls == nil {
+	}
+	if urls == nil {
 		urls = []string{s.On.TargetRepository}
 	}
-	if urls[0] = cmp.Or(o.RepositoryURL, urls[0]); o.Against != "" {
-		urls = append([]string{urls[0], o.Against}, urls[min(2, len(urls)):]...)
+
+	if o.RepositoryURL != "" {
+		urls[buildingStage] = o.RepositoryURL
 	}
+	if o.Against == "" {
+		return urls
+	}
+	if len(urls) <= testingStage {
+		return append(urls, o.Against)
+	}
+	urls[testingStage] = o.Against
 	return urls
 }
 
-func stageName(url string) string { return path.Base(strings.TrimRight(fetch.Redact(url), "/")) }
+// stageName returns the last part of a repository's URL, such as "testing".
+func stageName(url string) string {
+	return path.Base(strings.TrimRight(fetch.Redact(url), "/"))
+}
 
 // place is a target's index in one repository.
 type place struct {
@@ -59,69 +77,50 @@ type place struct {
 	target config.Target
 }
 
-// readAll reads each place once, concurrently, and reports all that fail.
-func readAll(ctx context.Context, places []place) (map[place]*index.Index, error) {
+// reading is what came of reading a place.
+type reading struct {
+	index *index.Index
+	err   error
+}
+
+type readings map[place]*reading
+
+// readAll reads each place once, concurrently.
+func readAll(ctx context.Context, places []place) readings {
 	fetcher := fetch.New()
-	indexes, errs := make([]*index.Index, len(places)), make([]error, len(places))
-	first := map[place]int{}
 	var readers errgroup.Group
 	readers.SetLimit(parallelReads)
-	for i, p := range places {
-		if _, ok := first[p]; ok {
+
+	all := readings{}
+	for _, p := range places {
+		if all[p] != nil {
 			continue
 		}
-		first[p] = i
+		result := &reading{}
+		all[p] = result
 		readers.Go(func() error {
-			if p.url == "" {
-				errs[i] = fmt.Errorf("%s has no target repository; pass --repository-url", p.target)
-			} else {
-				indexes[i], errs[i] = index.Read(ctx, fetcher, p.url, p.target)
-			}
+			result.index, result.err = p.read(ctx, fetcher)
 			return nil
 		})
 	}
-	_ = readers.Wait() // the errors are in errs
-	read := make(map[place]*index.Index, len(first))
-	for p, i := range first {
-		read[p] = indexes[i]
-	}
-	return read, multierror.Append(nil, errs...).ErrorOrNil()
+	_ = readers.Wait() // each error is in its reading
+	return all
 }
 
-// Unbuilt returns the names of the enabled source jobs, and unless sourceOnly of
-// the binary jobs, whose package is absent from the building repository or is
-// there in another version.
-func Unbuilt(ctx context.Context, plan *planner.Plan, opts Options, sourceOnly bool) (map[string]bool, error) {
-	selections, err := plan.ReleaseSelections()
-	if err != nil {
-		return nil, err
+func (p place) read(ctx context.Context, fetcher *fetch.Fetcher) (*index.Index, error) {
+	if p.url == "" {
+		return nil, fmt.Errorf("%s has no target repository; pass --repository-url", p.target)
 	}
-	// A selection's places are in the order of a decision's jobs.
-	placesOf := func(s *planner.Selection) []place {
-		url, binary := cmp.Or(opts.RepositoryURL, s.On.TargetRepository), s.On.Target
-		source := place{url, config.Target{OS: binary.OS, Code: binary.Code}}
-		if sourceOnly {
-			return []place{source}
-		}
-		return []place{source, {url, binary}}
-	}
-	var places []place
-	for _, s := range selections {
-		places = append(places, placesOf(s)...)
-	}
-	indexes, err := readAll(ctx, places)
-	if err != nil {
-		return nil, err
-	}
-	unbuilt := map[string]bool{}
-	for _, s := range selections {
-		for i, p := range placesOf(s) {
-			for _, d := range s.Decisions {
-				if _, current := indexes[p].Find(planner.OSPackageName(s.Distribution.Name, d.Name), d.Version); d.Enabled && !current {
-					unbuilt[d.Jobs[i]] = true
-				}
-			}
+	return index.Read(ctx, fetcher, p.url, p.target)
+}
+
+// failures returns the errors of the given places, each once.
+func (r readings) failures(places []place) error {
+	var all *multierror.Error
+	for i, p := range places {
+		if !slices.Contains(places[:i], p) {
+			all = multierror.Append(all, r[p].err)
 		}
 	}
-	return unbuilt, nil
+	return all.ErrorOrNil()
 }

@@ -1,79 +1,246 @@
 package sync_test
 
 import (
-	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/sync"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-// In building, base is outdated, and root and its dependants are absent, as is lone.
-const graph = "base; ok: base off; root: base; mid: root; top: mid; lone: off; off; banned"
+const (
+	graph = "base; ok: base off; root: base; mid: root; top: mid; lone: off; off; banned"
+	lists = "package_ignore_list: [off]\npackage_blacklist: [banned]\n"
 
+	binaries = "/dists/noble/main/binary-amd64/Packages"
+	sources  = "/dists/noble/main/source/Sources"
+)
+
+// repositories returns stages for the graph above. In building, base is outdated,
+// and root and its dependants are absent, as is lone. Testing still has mid.
 func repositories(t *testing.T) sync.Options {
-	const binary = "/dists/noble/main/binary-amd64/Packages"
-	dir := filepath.Dir(ft.Files{
-		"building" + binary:                        ft.AptIndex("base=0.9.0-1noble ok=1.0.0-1noble.20260101.101010 banned=1.0.0-1noble"),
-		"building/dists/noble/main/source/Sources": ft.AptIndex("base=1.0.0-1noble ok=1.0.0-1noble root=1.0.0-1noble mid=1.0.0-1noble top=1.0.0-1noble"),
-		"testing" + binary:                         ft.AptIndex("base=0.9.0-1noble mid=0.9.0-1noble off=1.0.0-1noble"),
-	}.Write(t))
+	return stagesOf(t, ft.Files{
+		"building" + binaries: ft.AptIndex("base=0.9.0-1noble ok=1.0.0-1noble.20260101.101010 banned=1.0.0-1noble"),
+		"building" + sources:  ft.AptIndex("base=1.0.0-1 ok=1.0.0-1 root=1.0.0-1 mid=1.0.0-1 top=1.0.0-1"),
+		"testing" + binaries:  ft.AptIndex("base=0.9.0-1noble mid=0.9.0-1noble off=1.0.0-1noble"),
+	})
+}
+
+func stagesOf(t *testing.T, files ft.Files) sync.Options {
+	dir := filepath.Dir(files.Write(t))
 	return sync.Options{RepositoryURL: dir + "/building", Against: dir + "/testing"}
 }
 
-const lists = "package_ignore_list: [off]\npackage_blacklist: [banned]\n"
+// check returns the verdict on a plan's only target.
+func check(t *testing.T, plan *planner.Plan, opts sync.Options) *sync.Verdict {
+	t.Helper()
+	verdicts, err := sync.Check(t.Context(), plan, opts)
+	ft.OK(t, err)
+	return verdicts[0]
+}
+
+func survey(t *testing.T, plan *planner.Plan, opts sync.Options) []*sync.Target {
+	t.Helper()
+	targets, err := sync.Survey(t.Context(), plan, opts)
+	ft.OK(t, err)
+	return targets
+}
+
+func unbuilt(t *testing.T, plan *planner.Plan, opts sync.Options) []string {
+	t.Helper()
+	jobs, err := sync.Unbuilt(t.Context(), plan, opts, false)
+	ft.OK(t, err)
+	return slices.Sorted(maps.Keys(jobs))
+}
+
+func statusText(t *testing.T, targets []*sync.Target) string {
+	var text strings.Builder
+	ft.OK(t, sync.WriteStatus(&text, targets))
+	return text.String()
+}
+
+func statusPage(t *testing.T, targets []*sync.Target) string {
+	var page strings.Builder
+	ft.OK(t, sync.WriteHTML(&page, targets))
+	return page.String()
+}
+
+func equal[T any](t *testing.T, what string, got, want T) {
+	t.Helper()
+	if difference := cmp.Diff(want, got); difference != "" {
+		t.Errorf("%s (-want +got):\n%s", what, difference)
+	}
+}
 
 func TestCriteria(t *testing.T) {
+	// Two of the six planned packages are present, and one of those is current.
 	opts := repositories(t)
-	for criteria, want := range map[string]bool{
-		"{}": true, "{packages: [base, ok]}": true, "{packages: [root]}": false, "{packages: [banned]}": false, "{packages: [nonesuch]}": false,
-		"{package_count: 2}": true, "{package_count: 3}": false, "{package_percent: 49}": true, "{package_percent: 50}": false,
-		"{packages: [base], require_current_version: true}": false, "{package_count: 2, require_current_version: true}": false,
-		"{max_regressions: 1}": true, "{max_regressions: 0}": false, "{package_count: 1, packages: [root]}": false,
-	} {
-		if v := ft.Must(sync.Check(t.Context(), ft.Small(graph, lists+"sync: "+criteria).Plan(t), opts))(t)[0]; v.Met != want {
-			t.Errorf("%s: %+v", criteria, v.Criteria)
+	isMet := map[string]bool{
+		"{}":                                   true,
+		"{packages: [base, ok]}":               true,
+		"{packages: [root]}":                   false,
+		"{packages: [banned]}":                 false,
+		"{packages: [nonesuch]}":               false,
+		"{package_count: 2}":                   true,
+		"{package_count: 3}":                   false,
+		"{package_percent: 49}":                true,
+		"{package_percent: 49.9}":              true,
+		"{package_percent: 50}":                false,
+		"{max_regressions: 1}":                 true,
+		"{max_regressions: 0}":                 false,
+		"{package_count: 1, packages: [root]}": false,
+
+		"{packages: [base], require_current_version: true}": false,
+		"{package_count: 2, require_current_version: true}": false,
+	}
+	for criteria, want := range isMet {
+		plan := ft.Small(graph, lists+"sync: "+criteria).Plan(t)
+		if verdict := check(t, plan, opts); verdict.Met != want {
+			t.Errorf("%s: want met to be %t: %+v", criteria, want, verdict.Criteria)
 		}
 	}
-	_, err := sync.Check(t.Context(), ft.Small(graph, "sync: {max_regressions: 0}").Plan(t), sync.Options{RepositoryURL: opts.RepositoryURL})
+}
+
+func TestMaxRegressionsNeedsTesting(t *testing.T) {
+	plan := ft.Small(graph, "sync: {max_regressions: 0}").Plan(t)
+	_, err := sync.Check(t.Context(), plan, sync.Options{RepositoryURL: repositories(t).RepositoryURL})
 	ft.Contains(t, err, "pass --against")
 }
 
 func TestGapInTheCacheMakesNothingEasier(t *testing.T) {
-	plan := ft.Small(graph, "sync: {package_percent: 90}").Edit("cache.yaml", "release_package_xmls", "other").Plan(t)
-	if v := ft.Must(sync.Check(t.Context(), plan, repositories(t)))(t)[0]; v.Met {
-		t.Errorf("%+v", v)
+	farm := ft.Small(graph, "sync: {package_percent: 90}")
+	plan := farm.Edit("cache.yaml", "release_package_xmls", "other").Plan(t)
+	if verdict := check(t, plan, repositories(t)); verdict.Met {
+		t.Errorf("the criteria are met: %+v", verdict)
 	}
 }
 
-func TestStates(t *testing.T) {
-	plan, opts := ft.Small(graph, lists).Plan(t), repositories(t)
-	v := ft.Must(sync.Check(t.Context(), plan, opts))(t)[0]
-	if got, want := fmt.Sprint(v.RootCauses, v.Blocked, v.Outdated, v.Regressions), "[{root 2} {lone 0}] [mid top] [base] [mid]"; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-	targets := ft.Must(sync.Survey(t.Context(), plan, opts))(t)
-	for name, want := range map[string]string{
-		"base":   "outdated: is stuck before building, which has 0.9.0-1noble: 1.0.0-1 has not been built",
-		"ok":     "current: is stuck before testing, which has no version of it: it waits for the sync from building",
-		"root":   "missing: ",
-		"mid":    "regression: ",
-		"top":    "blocked: is stuck before building, which has no version of it: it is blocked by root",
-		"banned": "excluded: is blacklisted",
-	} {
-		p := targets[0].Package(name)
-		ft.Contains(t, string(p.State)+": "+p.Progress(), want)
-	}
-	var page strings.Builder
-	ft.OK(t, sync.WriteHTML(&page, targets))
-	ft.Contains(t, page.String(), "root (blocks 2), lone", `"regression"`, "Tbin_uN64__*__ubuntu_noble_amd64__binary")
+func TestPercentThatRoundsToNothingWarns(t *testing.T) {
+	empty := stagesOf(t, ft.Files{"building" + binaries: "", "testing" + binaries: ""})
 
-	unbuilt := slices.Sorted(maps.Keys(ft.Must(sync.Unbuilt(t.Context(), plan, opts, false))(t)))
-	if want := []string{ft.Binary("base"), ft.Binary("lone"), ft.Binary("mid"), ft.Binary("root"), ft.Binary("top"), ft.Source("lone")}; !slices.Equal(unbuilt, want) {
-		t.Errorf("unbuilt: %q", unbuilt)
+	verdict := check(t, ft.Small("a", "sync: {package_percent: 99.5}").Plan(t), empty)
+	equal(t, "met", verdict.Met, true)
+	ft.Contains(t, verdict.Warnings, "99.5% of 1 package rounds down to none")
+
+	for _, criteria := range []string{"{package_percent: 100}", "{package_percent: 99, package_count: 1}", "{}"} {
+		verdict := check(t, ft.Small("a", "sync: "+criteria).Plan(t), empty)
+		equal(t, "warnings of "+criteria, len(verdict.Warnings), 0)
 	}
+}
+
+func TestVerdictLists(t *testing.T) {
+	verdict := check(t, ft.Small(graph, lists).Plan(t), repositories(t))
+
+	equal(t, "root causes", verdict.RootCauses, []sync.RootCause{{Name: "root", Blocks: 2}, {Name: "lone"}})
+	equal(t, "blocked", verdict.Blocked, []string{"mid", "top"})
+	equal(t, "outdated", verdict.Outdated, []string{"base"})
+	equal(t, "regressions", verdict.Regressions, []string{"mid"})
+}
+
+func TestStates(t *testing.T) {
+	const absent = "is stuck before building, which has no version of it: "
+	tests := []struct {
+		name     string
+		state    sync.State
+		progress string
+	}{
+		{name: "base", state: sync.Outdated, progress: "which has 0.9.0-1noble: 1.0.0-1 has not been built"},
+		{name: "ok", state: sync.Current, progress: "testing, which has no version of it: it waits for the sync"},
+		{name: "root", state: sync.Missing, progress: absent + "1.0.0-1 has not been built"},
+		{name: "mid", state: sync.Regression, progress: absent + "it is blocked by root"},
+		{name: "top", state: sync.Blocked, progress: absent + "it is blocked by root"},
+		{name: "banned", state: sync.Excluded, progress: "is blacklisted"},
+	}
+
+	targets := survey(t, ft.Small(graph, lists).Plan(t), repositories(t))
+	for _, test := range tests {
+		p := targets[0].Package(test.name)
+		equal(t, test.name, p.State, test.state)
+		ft.Contains(t, p.Progress(), test.progress)
+	}
+	ft.Contains(t, statusPage(t, targets), "root (blocks 2), lone", `"regression"`, ft.Binary("*"))
+}
+
+func TestUnbuilt(t *testing.T) {
+	equal(t, "unbuilt", unbuilt(t, ft.Small(graph, lists).Plan(t), repositories(t)), []string{
+		ft.Binary("base"),
+		ft.Binary("lone"),
+		ft.Binary("mid"),
+		ft.Binary("root"),
+		ft.Binary("top"),
+		ft.Source("lone"),
+	})
+}
+
+func TestOnlyProblems(t *testing.T) {
+	targets := sync.OnlyProblems(survey(t, ft.Small(graph, lists).Plan(t), repositories(t)))
+
+	var names []string
+	for _, p := range targets[0].Packages {
+		names = append(names, p.Name)
+	}
+	slices.Sort(names)
+	equal(t, "packages", names, []string{"base", "lone", "mid", "root", "top"})
+
+	const counts = "1 current, 1 outdated, 2 missing, 1 blocked, 1 regression, 2 excluded"
+	ft.Contains(t, statusText(t, targets), counts, "blocked, behind root")
+	ft.Contains(t, statusPage(t, targets), counts, `"problems":["outdated","missing","blocked","regression"]`)
+}
+
+func TestProvidedPackagesArePresent(t *testing.T) {
+	opts := stagesOf(t, ft.Files{
+		"building" + binaries: "Package: bundle\nVersion: 7\nProvides: ros-test-a (= 1.0.0-1noble), ros-test-bare\n",
+		"building" + sources:  ft.AptIndex("a=1.0.0-1noble bare=1.0.0-1noble lost=1.0.0-1noble"),
+		"testing" + binaries:  "Package: old\nVersion: 6\nProvides: ros-test-a, ros-test-lost (= 0.9.0-1)\n",
+	})
+	plan := ft.Small("a; bare; lost", "sync: {packages: [a, bare]}").Plan(t)
+
+	verdict := check(t, plan, opts)
+	equal(t, "met", verdict.Met, true)
+	equal(t, "outdated", verdict.Outdated, []string{"bare"})
+	equal(t, "regressions", verdict.Regressions, []string{"lost"})
+	equal(t, "unbuilt", unbuilt(t, plan, opts), []string{ft.Binary("bare"), ft.Binary("lost")})
+
+	targets := survey(t, plan, opts)
+	want := sync.Stage{Name: "building", Version: "1.0.0-1noble", State: sync.Current, ProvidedBy: "bundle"}
+	equal(t, "stage", targets[0].Package("a").Stages[0], want)
+	ft.Contains(t, targets[0].Package("bare").Progress(), "which bundle provides without a version")
+	ft.Contains(t, statusText(t, targets), "bare     1.0.0-1  unversioned  -            outdated")
+}
+
+func TestLaterStageLacksTheTarget(t *testing.T) {
+	dir := filepath.Dir(ft.Files{
+		"building" + binaries: ft.AptIndex("a=1.0.0-1noble"),
+		"main" + binaries:     ft.AptIndex("b=0.9.0-1noble"),
+	}.Write(t))
+	farm := ft.Small("a; b", "sync: {max_regressions: 0}").Edit("release.yaml", "http://127.0.0.1:1", "file://"+dir)
+	const list = "status_page_repositories: {default: [HOST/building, HOST/testing, HOST/main]}\n"
+	farm["index.yaml"] += strings.ReplaceAll(list, "HOST", "file://"+dir)
+	plan := farm.Plan(t)
+
+	targets := survey(t, plan, sync.Options{})
+	ft.Contains(t, statusText(t, targets), "release  building  main     state", "regression")
+	ft.Contains(t, sync.Warnings(targets), "/testing has no index for ubuntu:noble:amd64")
+	ft.Contains(t, targets[0].Package("a").Progress(), "is stuck before testing")
+	ft.Contains(t, statusPage(t, targets), "NOT MET: cannot be checked")
+
+	t.Run("is an error for max_regressions", func(t *testing.T) {
+		_, err := sync.Check(t.Context(), plan, sync.Options{})
+		ft.Contains(t, err, "/testing/", "no such index")
+	})
+	t.Run("building must have it", func(t *testing.T) {
+		_, err := sync.Survey(t.Context(), plan, sync.Options{RepositoryURL: dir + "/nowhere"})
+		ft.Contains(t, err, "/nowhere/", "no such index")
+	})
+	t.Run("a damaged index is not a lacking one", func(t *testing.T) {
+		ft.OK(t, ft.Files{"testing" + binaries: "<html>"}.WriteTo(dir))
+		_, err := sync.Survey(t.Context(), plan, sync.Options{})
+		ft.Contains(t, err, "not a Debian index")
+	})
 }

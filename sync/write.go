@@ -14,44 +14,125 @@ import (
 	"github.com/rosfarm/rosfarm/sync/internal/index"
 )
 
-// namesShown is the length of a list that is not verbose.
-const namesShown = 20
+const (
+	// namesShown is the length of a list that is not verbose.
+	namesShown = 20
+	allNames   = -1
+	// causesOnACard is how many root causes the status page names for a target.
+	causesOnACard = 5
+)
+
+// WriteVerdicts prints what Check returned.
+func WriteVerdicts(w io.Writer, verdicts []*Verdict, verbose bool) error {
+	limit := namesShown
+	if verbose {
+		limit = allNames
+	}
+
+	out := bufio.NewWriter(w)
+	for _, v := range verdicts {
+		v.write(out, limit)
+	}
+	return out.Flush()
+}
+
+func (v *Verdict) write(out io.Writer, limit int) {
+	if v.Met {
+		fmt.Fprintf(out, "%s: ready to sync\n", v.Ref)
+	} else {
+		fmt.Fprintf(out, "%s: not ready to sync\n", v.Ref)
+	}
+	fmt.Fprintf(out, "  %d of %d packages are in %s\n", v.Present, v.Planned, v.Repository)
+	for _, c := range v.Criteria {
+		fmt.Fprintf(out, "  %-8s %s: %s\n", c.outcome(), c.Name, c.Detail)
+	}
+
+	list := func(label string, names []string) {
+		if len(names) > 0 {
+			fmt.Fprintf(out, "  %d %s: %s\n", len(names), label, phrase.List(names, limit))
+		}
+	}
+	list("missing (root causes)", describeCauses(v.RootCauses))
+	list("blocked by those", v.Blocked)
+	list("regressions", v.Regressions)
+	list("outdated", v.Outdated)
+}
+
+func (c Criterion) outcome() string {
+	if c.Met {
+		return "met"
+	}
+	return "NOT MET"
+}
 
 func describeCauses(causes []RootCause) []string {
-	parts := make([]string, len(causes))
-	for i, c := range causes {
-		if parts[i] = c.Name; c.Blocks > 0 {
-			parts[i] += fmt.Sprintf(" (blocks %d)", c.Blocks)
+	var parts []string
+	for _, cause := range causes {
+		part := cause.Name
+		if cause.Blocks > 0 {
+			part += fmt.Sprintf(" (blocks %d)", cause.Blocks)
 		}
+		parts = append(parts, part)
 	}
 	return parts
 }
 
-func (c Criterion) verdict() string { return map[bool]string{true: "met", false: "NOT MET"}[c.Met] }
-
-// WriteVerdicts prints what Check returned.
-func WriteVerdicts(w io.Writer, verdicts []*Verdict, verbose bool) error {
-	out, limit := bufio.NewWriter(w), map[bool]int{false: namesShown, true: -1}[verbose]
-	for _, v := range verdicts {
-		fmt.Fprintf(out, "%s: %s\n", v.Ref, map[bool]string{true: "ready to sync", false: "not ready to sync"}[v.Met])
-		fmt.Fprintf(out, "  %d of %d packages are in %s\n", v.Present, v.Planned, v.Repository)
-		for _, c := range v.Criteria {
-			fmt.Fprintf(out, "  %-8s %s: %s\n", c.verdict(), c.Name, c.Detail)
+// WriteStatus prints a summary and a table for each target, with a row for each package.
+func WriteStatus(w io.Writer, targets []*Target) error {
+	out := bufio.NewWriter(w)
+	for _, t := range targets {
+		fmt.Fprintf(out, "%s: %s\n", t.Ref, t.unnarrowed().counts())
+		if len(t.Packages) == 0 {
+			continue
 		}
-		for i, names := range [][]string{describeCauses(v.RootCauses), v.Blocked, v.Regressions, v.Outdated} {
-			if label := []string{"missing (root causes)", "blocked by those", "regressions", "outdated"}[i]; len(names) > 0 {
-				fmt.Fprintf(out, "  %d %s: %s\n", len(names), label, phrase.List(names, limit))
-			}
+		if err := t.writeTable(out); err != nil {
+			return err
 		}
 	}
 	return out.Flush()
 }
 
+func (t *Target) writeTable(out io.Writer) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "  package\trelease\t%s\tstate\n", strings.Join(stageNames(t.Repositories), "\t"))
+
+	for _, p := range t.Packages {
+		fmt.Fprintf(table, "  %s\t%s\t", p.Name, cmp.Or(p.Version, "-"))
+		for _, stage := range p.Stages {
+			fmt.Fprintf(table, "%s\t", cmp.Or(stage.release(), "-"))
+		}
+		fmt.Fprint(table, p.State)
+		if p.BlockedBy != "" {
+			fmt.Fprint(table, ", behind ", p.BlockedBy)
+		}
+		fmt.Fprintln(table)
+	}
+	return table.Flush()
+}
+
+// release returns the stage's version in short, or "" if the package is absent.
+func (s Stage) release() string {
+	if s.unversioned() {
+		return "unversioned"
+	}
+	return index.Release(s.Version)
+}
+
+func stageNames(urls []string) []string {
+	var names []string
+	for _, url := range urls {
+		names = append(names, stageName(url))
+	}
+	return names
+}
+
+// counts returns, for instance, "2150 current, 9 missing".
 func (t *Target) counts() string {
 	counts := map[State]int{}
 	for _, p := range t.Packages {
 		counts[p.State]++
 	}
+
 	var parts []string
 	for _, state := range []State{Current, Outdated, Missing, Blocked, Regression, Excluded} {
 		if counts[state] > 0 {
@@ -61,58 +142,60 @@ func (t *Target) counts() string {
 	return strings.Join(parts, ", ")
 }
 
-// WriteStatus prints a table for each target, with a row for each package.
-func WriteStatus(w io.Writer, targets []*Target) error {
-	out := bufio.NewWriter(w)
-	for _, t := range targets {
-		fmt.Fprintf(out, "%s: %s\n", t.Ref, t.counts())
-		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-		fmt.Fprint(table, "  package\trelease\t")
-		for _, url := range t.Repositories {
-			fmt.Fprint(table, stageName(url), "\t")
-		}
-		fmt.Fprintln(table, "state")
-		for _, p := range t.Packages {
-			fmt.Fprintf(table, "  %s\t%s\t", p.Name, cmp.Or(p.Version, "-"))
-			for _, s := range p.Stages {
-				fmt.Fprint(table, cmp.Or(index.Release(s.Version), "-"), "\t")
-			}
-			fmt.Fprintln(table, strings.TrimSuffix(string(p.State)+", behind "+p.BlockedBy, ", behind "))
-		}
-		if err := table.Flush(); err != nil {
-			return err
-		}
-	}
-	return out.Flush()
-}
-
-// WriteHTML writes the status page.
+// WriteHTML writes the status page. After [OnlyProblems] the page still has
+// every package, for the graph of neighbours, but opens on the problems.
 func WriteHTML(w io.Writer, targets []*Target) error {
-	page := report.Page{Title: "Build farm status", Subtitle: "Each package's state in the building repository, then its version in each stage."}
+	page := report.Page{
+		Title:    "Build farm status",
+		Subtitle: "Each package's state in the building repository, then its version in each stage.",
+	}
 	for _, t := range targets {
-		page.Columns = append(page.Columns, report.Column{Selection: t.selection, Facts: t.facts(), Cell: func(d *planner.Decision) report.Cell {
-			p := t.byName[d.Name]
-			cell := report.Cell{State: string(p.State), Reason: p.Progress()}
-			for _, s := range p.Stages {
-				cell.Stages = append(cell.Stages, report.Stage{Name: s.Name, Version: index.Release(s.Version), State: string(s.State)})
-			}
-			return cell
-		}})
+		page.Columns = append(page.Columns, report.Column{
+			Selection: t.selection,
+			Facts:     t.unnarrowed().facts(),
+			Cell:      t.cell,
+		})
+	}
+
+	narrowed := len(targets) > 0 && targets[0].whole != nil
+	if narrowed {
+		for _, state := range problemStates {
+			page.Problems = append(page.Problems, string(state))
+		}
 	}
 	return page.Write(w)
 }
 
-func (t *Target) facts() []report.Fact {
-	var stages []string
-	for _, url := range t.Repositories {
-		stages = append(stages, stageName(url))
+func (t *Target) cell(d *planner.Decision) report.Cell {
+	p := t.byName[d.Name]
+	cell := report.Cell{State: string(p.State), Reason: p.Progress()}
+	for _, stage := range p.Stages {
+		cell.Stages = append(cell.Stages, report.Stage{
+			Name:    stage.Name,
+			Version: stage.release(),
+			State:   string(stage.State),
+		})
 	}
-	facts := []report.Fact{{Label: "packages", Text: t.counts()}, {Label: "stages", Text: strings.Join(stages, ", ")}}
+	return cell
+}
+
+// facts returns the lines of the target's card on the status page.
+func (t *Target) facts() []report.Fact {
+	var facts []report.Fact
+	add := func(label, text string) {
+		facts = append(facts, report.Fact{Label: label, Text: text})
+	}
+
+	add("packages", t.counts())
+	add("stages", strings.Join(stageNames(t.Repositories), ", "))
+	if len(t.Lacking) > 0 {
+		add("no index in", strings.Join(stageNames(t.Lacking), ", "))
+	}
 	if len(t.RootCauses) > 0 {
-		facts = append(facts, report.Fact{Label: "root causes", Text: phrase.List(describeCauses(t.RootCauses), 5)})
+		add("root causes", phrase.List(describeCauses(t.RootCauses), causesOnACard))
 	}
 	for _, c := range t.verdict().Criteria {
-		facts = append(facts, report.Fact{Label: c.Name, Text: c.verdict() + ": " + c.Detail})
+		add(c.Name, c.outcome()+": "+c.Detail)
 	}
 	return facts
 }

@@ -15,14 +15,18 @@ func planCommand() *cobra.Command {
   rosfarm plan index.yaml --format html > plan.html`,
 		Args: takes(1, 1),
 	}
-	farm, format := addFarmFlags(cmd), addFormat(cmd, "text", "json", "markdown", "html")
+	farm := addFarmFlags(cmd)
 	farm.addJobFlags(cmd)
+	format := addFormat(cmd, "text", "json", "markdown", "html")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		switch out := cmd.OutOrStdout(); format.value {
+
+		out := cmd.OutOrStdout()
+		switch format.value {
 		case "json":
 			return report.JSON(out, plan)
 		case "markdown":

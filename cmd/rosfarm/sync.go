@@ -1,8 +1,6 @@
 package main
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/planner"
@@ -12,49 +10,70 @@ import (
 
 func addRepositoryURL(cmd *cobra.Command) *sync.Options {
 	opts := &sync.Options{}
-	cmd.Flags().StringVar(&opts.RepositoryURL, "repository-url", "", "read this repository, a `URL` or path, instead of each target_repository")
+	cmd.Flags().StringVar(&opts.RepositoryURL, "repository-url", "",
+		"read this repository, a `URL` or path, instead of each target_repository")
 	return opts
 }
 
 func addRepositoryFlags(cmd *cobra.Command) *sync.Options {
 	opts := addRepositoryURL(cmd)
-	cmd.Flags().StringVar(&opts.Against, "against", "", "the testing repository, a `URL` or path (default: the next in status_page_repositories)")
+	cmd.Flags().StringVar(&opts.Against, "against", "",
+		"the testing repository, a `URL` or path (default: the next in status_page_repositories)")
 	return opts
+}
+
+type syncCheckJSON struct {
+	SchemaVersion int             `json:"schema_version"`
+	Met           bool            `json:"met"`
+	Targets       []*sync.Verdict `json:"targets"`
 }
 
 func syncCheckCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check INDEX",
 		Short: "Test whether targets meet their sync criteria",
-		Long:  "Test the sync criteria against the building repository. Exits with 0 when all hold,\nwith 2 when one does not, and with 1 when the repository cannot be read.",
+		Long: `Test the sync criteria against the building repository. Exits with 0 when all hold,
+with 2 when one does not, and with 1 when the repository cannot be read.`,
 		Example: `  rosfarm sync check index.yaml --target ubuntu:noble:amd64
   rosfarm sync check index.yaml --repository-url /var/repos/ubuntu/building --against /var/repos/ubuntu/testing`,
 		Args: takes(1, 1),
 	}
-	farm, opts, format := addFarmFlags(cmd), addRepositoryFlags(cmd), addFormat(cmd, "text", "json")
+	farm := addFarmFlags(cmd)
+	repositories := addRepositoryFlags(cmd)
+	format := addFormat(cmd, "text", "json")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		verdicts, err := sync.Check(cmd.Context(), plan, *opts)
+		verdicts, err := sync.Check(cmd.Context(), plan, *repositories)
 		if err != nil {
 			return err
 		}
-		met := !slices.ContainsFunc(verdicts, func(v *sync.Verdict) bool { return !v.Met })
-		if format.value == "json" {
-			err = report.WriteJSON(cmd.OutOrStdout(), struct {
-				SchemaVersion int             `json:"schema_version"`
-				Met           bool            `json:"met"`
-				Targets       []*sync.Verdict `json:"targets"`
-			}{planner.SchemaVersion, met, verdicts})
-		} else {
-			err = sync.WriteVerdicts(cmd.OutOrStdout(), verdicts, farm.verbose)
+
+		if err := printVerdicts(cmd, verdicts, format.value, farm.verbose); err != nil {
+			return err
 		}
-		if err == nil && !met {
+		if !sync.AllMet(verdicts) {
 			return errNo
 		}
-		return err
+		return nil
 	}
 	return cmd
+}
+
+func printVerdicts(cmd *cobra.Command, verdicts []*sync.Verdict, format string, verbose bool) error {
+	for _, verdict := range verdicts {
+		printWarnings(cmd.ErrOrStderr(), verdict.Warnings, verbose)
+	}
+
+	if format == "json" {
+		return report.WriteJSON(cmd.OutOrStdout(), syncCheckJSON{
+			SchemaVersion: planner.SchemaVersion,
+			Met:           sync.AllMet(verdicts),
+			Targets:       verdicts,
+		})
+	}
+	return sync.WriteVerdicts(cmd.OutOrStdout(), verdicts, verbose)
 }

@@ -28,6 +28,7 @@ func Check(p *planner.Plan) []diag.Diagnostic {
 		if s.Build.Release != nil {
 			c.weights(s)
 			c.sync(s)
+			c.Add(SyncRounding(s)...)
 		}
 	}
 	for entry, why := range c.idle {

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -39,45 +40,77 @@ type jsonTarget struct {
 	Decisions    []*planner.Decision  `json:"decisions"`
 }
 
+// typesWithoutSelection are the jobs whose build files choose no packages or repositories.
+var typesWithoutSelection = []planner.Type{planner.CIJob, planner.ManifestDocJob, planner.IndependentDocJob}
+
 // JSON writes the whole plan.
 func JSON(w io.Writer, p *planner.Plan) error {
-	out := jsonPlan{
-		SchemaVersion: planner.SchemaVersion, Index: p.Farm.Index, Settings: p.Farm.Settings, Inputs: p.Farm.Inputs, Filter: p.Filter,
-		Builds: []jsonBuild{}, Targets: []jsonTarget{}, Jobs: orEmpty(p.Jobs), Views: orEmpty(p.Views), Warnings: p.Warnings,
+	return WriteJSON(w, jsonPlan{
+		SchemaVersion: planner.SchemaVersion,
+		Index:         p.Farm.Index,
+		Settings:      p.Farm.Settings,
+		Inputs:        p.Farm.Inputs,
+		Filter:        p.Filter,
+		Builds:        jsonBuilds(p),
+		Targets:       jsonTargets(p),
+		Jobs:          orEmpty(p.Jobs),
+		Views:         orEmpty(p.Views),
+		Warnings:      p.Warnings,
+	})
+}
+
+// jsonBuilds returns each build file that the plan uses, once.
+func jsonBuilds(p *planner.Plan) []jsonBuild {
+	builds := []jsonBuild{}
+	listed := map[*config.Build]bool{}
+	add := func(distro string, build *config.Build) {
+		if build == nil || listed[build] {
+			return
+		}
+		listed[build] = true
+		builds = append(builds, jsonBuild{Distro: distro, Build: build})
 	}
-	listed := map[*config.Build]bool{nil: true}
-	list := func(distro string, b *config.Build) {
-		if !listed[b] {
-			listed[b], out.Builds = true, append(out.Builds, jsonBuild{distro, b})
+
+	for _, s := range p.Selections {
+		add(s.Distribution.Name, s.Build)
+	}
+	for _, job := range p.Jobs {
+		if slices.Contains(typesWithoutSelection, job.Type) {
+			add(job.Distro, job.Config)
 		}
 	}
+	return builds
+}
+
+func jsonTargets(p *planner.Plan) []jsonTarget {
+	targets := []jsonTarget{}
 	for _, s := range p.Selections {
-		t := jsonTarget{
-			Ref: s.Ref(), Built: s.Count(planner.Built), Excluded: s.Count(planner.Excluded), Held: s.Count(planner.Held),
-			LongestChain: s.LongestChain, Costs: s.Costs, Decisions: orEmpty(s.Decisions),
+		target := jsonTarget{
+			Ref:          s.Ref(),
+			Built:        s.Count(planner.Built),
+			Excluded:     s.Count(planner.Excluded),
+			Held:         s.Count(planner.Held),
+			LongestChain: s.LongestChain,
+			Costs:        s.Costs,
+			Decisions:    orEmpty(s.Decisions),
 		}
 		if s.Build.Release != nil {
-			t.Sync = &s.Build.Release.Sync
+			target.Sync = &s.Build.Release.Sync
 		}
-		out.Targets = append(out.Targets, t)
-		list(t.Distro, s.Build)
+		targets = append(targets, target)
 	}
-	for _, j := range p.Jobs {
-		if j.Type == planner.CIJob || j.Type == planner.ManifestDocJob || j.Type == planner.IndependentDocJob {
-			list(j.Distro, j.Config)
-		}
-	}
-	return WriteJSON(w, out)
+	return targets
 }
 
 // WriteJSON writes a value as all commands do: indented, with <, > and & left alone.
 func WriteJSON(w io.Writer, value any) error {
-	enc := json.NewEncoder(w)
-	enc.SetIndent("", "  ")
-	enc.SetEscapeHTML(false)
-	return enc.Encode(value)
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
 }
 
+// orEmpty makes a nil list appear as [] instead of null.
 func orEmpty[T any](list []T) []T {
 	if list == nil {
 		return []T{}

@@ -1,163 +1,431 @@
 'use strict';
 // Text from the farm reaches the page only as text nodes.
-const { texts, matrices } = JSON.parse(document.getElementById('data').textContent);
-const $ = id => document.getElementById(id);
-const PAGE = 100, NEIGHBOURS = 12;
-let matrix, matches = [], shown = 0;
+
+// The packed forms of this data are described in pagedata.go.
+const { texts, matrices, problems } = JSON.parse(document.getElementById('data').textContent);
+
+const ROWS_PER_PAGE = 100;
+// PROBLEMS is the choice of the state filter that stands for all of the page's problem states.
+const PROBLEMS = 'problems';
+
+// What the table shows: a matrix, its rows that pass the filters, and how many of them are drawn.
+let matrix;
+let matches = [];
+let shown = 0;
+
+// Making elements
+
+function $(id) {
+  return document.getElementById(id);
+}
 
 function fill(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  for (const [name, value] of Object.entries(attributes)) {
+    node.setAttribute(name, value);
+  }
   node.append(...children);
   return node;
 }
-const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
-const svg = (tag, attributes, ...children) => fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 
-// cellAt unpacks a cell; see columnData in page.go.
+function html(tag, attributes, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+function svg(tag, attributes, ...children) {
+  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+function option(value, label) {
+  return html('option', { value }, label);
+}
+
+function muted(text) {
+  return html('span', { class: 'muted' }, text);
+}
+
+function badge(state) {
+  return html('span', { class: `state ${state}` }, state);
+}
+
+// Unpacking the data
+
+function rowAt(row) {
+  const [name, repository, version, status] = matrix.rows[row];
+  return { name, repository, version, status };
+}
+
+// stateAt returns '' where the column has no decision on the row.
+function stateAt(column, row) {
+  const packed = column.cells[row];
+  return packed ? texts[packed[0]] : '';
+}
+
 function cellAt(column, row) {
   const packed = column.cells[row];
-  if (!packed) return null;
-  const [state, reason, cause, entry] = packed.slice(0, 4).map(i => texts[i]);
-  const rest = packed.slice(5).map(i => texts[i]);
-  const jobs = rest.splice(0, packed[4]).map(job => job.replace('*', matrix.rows[row][0]));
+  if (!packed) {
+    return null;
+  }
+  const [state, reason, cause, entry, jobCount, ...rest] = packed;
+
+  const jobs = rest.slice(0, jobCount).map(job => texts[job].replace('*', rowAt(row).name));
   const stages = [];
-  while (rest.length) stages.push(rest.splice(0, 3));
-  return { state, reason, cause, entry, jobs, stages };
+  for (let i = jobCount; i < rest.length; i += 3) {
+    stages.push({ name: texts[rest[i]], version: texts[rest[i + 1]], state: texts[rest[i + 2]] });
+  }
+  return { state: texts[state], reason: texts[reason], cause: texts[cause], entry: texts[entry], jobs, stages };
 }
-const stateAt = (column, row) => column.cells[row] ? texts[column.cells[row][0]] : '';
-const shorten = name => name.length > 36 ? `${name.slice(0, 17)}…${name.slice(-18)}` : name;
-const badge = state => html('span', { class: `state ${state}` }, state);
-const options = (select, pairs) => select.replaceChildren(...pairs.map(([value, label]) => html('option', { value }, label)));
+
+// neighboursOf returns a row's direct dependencies and dependants, each with the kind of its edge.
+function neighboursOf(column, row) {
+  const dependencies = [];
+  const dependants = [];
+  for (const [from, packed] of matrix.graphs[column.graph].entries()) {
+    const edges = packed ?? [];
+    for (let i = 0; i < edges.length; i += 2) {
+      const to = edges[i];
+      const kind = texts[edges[i + 1]];
+      if (from === row) {
+        dependencies.push({ row: to, kind });
+      }
+      if (to === row) {
+        dependants.push({ row: from, kind });
+      }
+    }
+  }
+  return { dependencies, dependants };
+}
+
+// chainText follows the recorded steps from a name to the root of its cause.
+function chainText(column, cause, name) {
+  // A Map, since a package may be called "constructor".
+  const steps = new Map(Object.entries(column.steps[cause] ?? {}));
+  const links = [];
+  let current = name;
+  while (steps.has(current)) {
+    const link = steps.get(current);
+    links.push(link);
+    current = link.from === current ? link.to : link.from;
+  }
+  if (links.length === 0) {
+    return '';
+  }
+
+  // A whitelist spreads from dependant to dependency, and a chain starts with the dependant.
+  if (cause === 'whitelisted') {
+    links.reverse();
+  }
+  return links[0].from + links.map(link => ` –(${link.edge})→ ${link.to}`).join('');
+}
+
+// The filters
 
 function chooseMatrix() {
   matrix = matrices[$('matrix').value];
-  const states = new Set(matrix.columns.flatMap(c => matrix.rows.map((_, row) => stateAt(c, row))));
-  options($('state'), [['', 'any'], ...[...states].filter(Boolean).sort().map(s => [s, s])]);
-  options($('target'), [['', 'all'], ...matrix.columns.map((c, i) => [i, `${c.title} ${c.target}`])]);
-  filter();
-}
-const columns = () => $('target').value === '' ? matrix.columns : [matrix.columns[$('target').value]];
 
-function filter() {
-  const words = $('search').value.toLowerCase().split(/\s+/), state = $('state').value, visible = columns();
-  matches = [...matrix.rows.keys()].filter(row => {
-    const haystack = `${matrix.rows[row][0]} ${matrix.rows[row][1]}`.toLowerCase();
-    return words.every(w => haystack.includes(w)) && (!state || visible.some(c => stateAt(c, row) === state));
-  });
-  const leads = row => matrix.rows[row][0].toLowerCase().startsWith(words[0]);
-  matches.sort((a, b) => leads(b) - leads(a));
-  $('table').tHead.replaceChildren(html('tr', {}, html('th', { scope: 'col' }, 'Name'), html('th', { scope: 'col' }, 'Version'),
-    ...visible.map(c => html('th', { scope: 'col' }, c.title, html('span', { class: 'muted' }, c.target)))));
+  $('state').replaceChildren(option('', 'any'), ...statesOfMatrix().map(state => option(state, state)));
+  if (problems) {
+    $('state').append(option(PROBLEMS, 'any problem'));
+    $('state').value = PROBLEMS;
+  }
+
+  const targets = matrix.columns.map((column, i) => option(i, `${column.title} ${column.target}`));
+  $('target').replaceChildren(option('', 'all'), ...targets);
+  applyFilters();
+}
+
+function statesOfMatrix() {
+  const states = new Set();
+  for (const column of matrix.columns) {
+    for (const row of matrix.rows.keys()) {
+      states.add(stateAt(column, row));
+    }
+  }
+  states.delete('');
+  return [...states].sort();
+}
+
+function visibleColumns() {
+  const chosen = $('target').value;
+  return chosen === '' ? matrix.columns : [matrix.columns[chosen]];
+}
+
+function hasWords(row, words) {
+  const { name, repository } = rowAt(row);
+  const text = `${name} ${repository}`.toLowerCase();
+  return words.every(word => text.includes(word));
+}
+
+function hasState(row, chosen, columns) {
+  if (chosen === '') {
+    return true;
+  }
+  const wanted = chosen === PROBLEMS ? problems : [chosen];
+  return columns.some(column => wanted.includes(stateAt(column, row)));
+}
+
+// putFirst returns the items that pass a test, followed by the others.
+function putFirst(items, test) {
+  return [...items.filter(test), ...items.filter(item => !test(item))];
+}
+
+function applyFilters() {
+  const words = $('search').value.toLowerCase().split(/\s+/);
+  const state = $('state').value;
+  const columns = visibleColumns();
+
+  const rows = [...matrix.rows.keys()].filter(row => hasWords(row, words) && hasState(row, state, columns));
+  matches = putFirst(rows, row => rowAt(row).name.toLowerCase().startsWith(words[0]));
+
+  $('table').tHead.replaceChildren(tableHeader(columns));
   $('table').tBodies[0].replaceChildren();
   shown = 0;
   showMore();
 }
 
+// The table
+
+// showMore draws the next page of matches, and returns its rows.
 function showMore() {
-  const rows = matches.slice(shown, shown + PAGE).map(tableRow);
+  const rows = matches.slice(shown, shown + ROWS_PER_PAGE).map(tableRow);
   $('table').tBodies[0].append(...rows);
   shown += rows.length;
+
+  let count = `${matches.length} of ${matrix.rows.length} ${matrix.noun}`;
+  if (shown < matches.length) {
+    count += `, the first ${shown} shown`;
+  }
+  $('count').textContent = count;
   $('more').hidden = shown === matches.length;
-  $('count').textContent = `${matches.length} of ${matrix.rows.length} ${matrix.noun}` + (shown < matches.length ? `, the first ${shown} shown` : '');
   return rows;
 }
 
+function tableHeader(columns) {
+  const heading = (...children) => html('th', { scope: 'col' }, ...children);
+  const targets = columns.map(column => heading(column.title, muted(column.target)));
+  return html('tr', {}, heading('Name'), heading('Version'), ...targets);
+}
+
 function tableRow(row) {
-  const [name, , version] = matrix.rows[row];
-  const tr = html('tr', {}, html('th', { scope: 'row' }, html('button', { class: 'name', type: 'button' }, name)), html('td', { class: 'muted' }, version),
-    ...columns().map(column => {
-      const cell = cellAt(column, row);
-      if (!cell) return html('td', { class: 'muted' }, '–');
-      return html('td', { title: cell.reason }, badge(cell.state),
-        ...cell.stages.map(([stage, at, state]) => html('span', { class: `stage ${state}`, title: `${stage}: ${state}` }, at || '–')));
-    }));
+  const { name, version } = rowAt(row);
+  const tr = html('tr', {},
+    html('th', { scope: 'row' }, html('button', { class: 'name', type: 'button' }, name)),
+    html('td', { class: 'muted' }, version),
+    ...visibleColumns().map(column => tableCell(cellAt(column, row))));
   tr.onclick = () => showDetails(row);
   return tr;
 }
 
-// chain follows the recorded steps from a name to the root of its cause.
-function chain(column, cause, name) {
-  const steps = new Map(Object.entries(column.steps[cause] || {})), links = [];
-  for (let link; (link = steps.get(name)); name = link.from === name ? link.to : link.from) links.push(link);
-  if (cause === 'whitelisted') links.reverse();
-  return links.length ? links[0].from + links.map(l => ` –(${l.edge})→ ${l.to}`).join('') : '';
+function tableCell(cell) {
+  if (!cell) {
+    return html('td', { class: 'muted' }, '–');
+  }
+  const stages = cell.stages.map(({ name, version, state }) =>
+    html('span', { class: `stage ${state}`, title: `${name}: ${state}` }, version || '–'));
+  return html('td', { title: cell.reason }, badge(cell.state), ...stages);
 }
 
+// The details of one row
+
 function showDetails(row) {
-  const [name, repository, version, status] = matrix.rows[row];
-  const parts = [html('p', { class: 'muted' }, [`repository ${repository}`, version, status].filter(Boolean).join(' · '))];
-  for (const column of columns()) {
-    const cell = cellAt(column, row);
-    if (!cell) continue;
-    const link = job => /^https?:/.test(column.controller) ? html('a', { href: `${column.controller}/job/${encodeURIComponent(job)}/` }, job) : html('div', {}, job);
-    parts.push(html('h3', {}, `${column.title} `, html('span', { class: 'muted' }, `${column.target} `), badge(cell.state)),
-      html('p', {}, `${name}: ${cell.reason}`),
-      ...cell.stages.map(([stage, at, state]) => html('p', { class: 'code' }, `${stage}: ${at || 'absent'} (${state})`)),
-      ...[chain(column, cell.cause, name), cell.entry].filter(Boolean).map(line => html('p', { class: 'code' }, line)),
-      html('div', { class: 'code' }, ...cell.jobs.map(link)));
-  }
-  const column = columns().find(c => stateAt(c, row) === 'excluded') || columns()[0];
-  if (matrix.graphs[column.graph]) {
-    parts.push(html('h3', {}, 'Dependencies and dependants ', html('span', { class: 'muted' }, column.target)), html('div', { class: 'scroll' }, neighbours(column, row)));
-  }
+  const { name, repository, version, status } = rowAt(row);
+  const summary = [`repository ${repository}`, version, status].filter(Boolean).join(' · ');
+
   $('details-title').textContent = name;
-  $('details-body').replaceChildren(...parts);
-  if (!$('details').open) $('details').showModal();
+  $('details-body').replaceChildren(
+    html('p', { class: 'muted' }, summary),
+    ...visibleColumns().flatMap(column => targetDetails(column, row)),
+    ...graphDetails(row));
+
+  if (!$('details').open) {
+    $('details').showModal();
+  }
   $('details').querySelector('button').focus();
 }
 
-// neighbours draws dependencies on the left and dependants on the right, those in trouble first.
-function neighbours(column, row) {
-  const up = [], down = [];
-  matrix.graphs[column.graph].forEach((edges, from) => {
-    for (let i = 0; edges && i < edges.length; i += 2) {
-      if (from === row) up.push([edges[i], texts[edges[i + 1]]]);
-      if (edges[i] === row) down.push([from, texts[edges[i + 1]]]);
-    }
-  });
-  const height = 20 * Math.min(Math.max(up.length, down.length, 1), NEIGHBOURS + 1) + 40, middle = height / 2 + 12;
-  const fine = ([other]) => ['built', 'current'].includes(stateAt(column, other));
-  const side = (list, x, anchor) => {
-    const top = middle - 10 * (Math.min(list.length, NEIGHBOURS + 1) - 1), edge = x + (x < 400 ? 6 : -6);
-    const nodes = list.sort((a, b) => fine(a) - fine(b)).slice(0, NEIGHBOURS).flatMap(([other, kind], i) => {
-      const y = top + 20 * i, state = stateAt(column, other), name = matrix.rows[other][0];
-      const label = svg('text', { x, y: y + 4, 'text-anchor': anchor, class: state, tabindex: 0, role: 'link' }, shorten(name), svg('title', {}, `${name}: ${kind}, ${state}`));
-      label.onclick = () => showDetails(other);
-      label.onkeydown = event => { if (event.key === 'Enter') { event.preventDefault(); showDetails(other); } };
-      return [svg('path', { d: `M${edge} ${y} C${(edge + 400) / 2} ${y} ${(edge + 400) / 2} ${middle} 400 ${middle}` }), label];
-    });
-    if (list.length > NEIGHBOURS) nodes.push(svg('text', { x, y: top + 20 * NEIGHBOURS + 4, 'text-anchor': anchor }, `and ${list.length - NEIGHBOURS} more`));
-    return nodes;
-  };
-  return svg('svg', { viewBox: `0 0 800 ${height}`, role: 'group', 'aria-label': `${up.length} dependencies, ${down.length} dependants` },
-    ...side(up, 270, 'end'), ...side(down, 530, 'start'), svg('circle', { cx: 400, cy: middle, r: 6, class: 'self' }),
-    svg('text', { x: 400, y: 18, 'text-anchor': 'middle', class: 'self' }, matrix.rows[row][0]));
+function targetDetails(column, row) {
+  const cell = cellAt(column, row);
+  if (!cell) {
+    return [];
+  }
+  const { name } = rowAt(row);
+  const lines = [
+    ...cell.stages.map(stage => `${stage.name}: ${stage.version || 'absent'} (${stage.state})`),
+    chainText(column, cell.cause, name),
+    cell.entry,
+  ];
+
+  return [
+    html('h3', {}, `${column.title} `, muted(`${column.target} `), badge(cell.state)),
+    html('p', {}, `${name}: ${cell.reason}`),
+    ...lines.filter(Boolean).map(line => html('p', { class: 'code' }, line)),
+    html('div', { class: 'code' }, ...cell.jobs.map(job => jobLink(column.controller, job))),
+  ];
 }
 
-$('theme').onclick = () => {
-  const root = document.documentElement.style;
-  const dark = root.colorScheme ? root.colorScheme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
-  root.colorScheme = dark ? 'light' : 'dark';
-};
+function jobLink(controller, job) {
+  if (!/^https?:/.test(controller)) {
+    return html('div', {}, job);
+  }
+  return html('a', { href: `${controller}/job/${encodeURIComponent(job)}/` }, job);
+}
 
-if (matrices.length) {
-  $('browser').hidden = false;
-  options($('matrix'), matrices.map((m, i) => [i, m.title]));
-  $('matrix').onchange = chooseMatrix;
-  $('search').oninput = $('state').onchange = $('target').onchange = filter;
-  $('more').onclick = () => showMore()[0].querySelector('button').focus();
-  document.onkeydown = event => {
-    if (event.key === '/' && !$('details').open && event.target !== $('search')) {
+// graphDetails prefers a target that excludes the row, since its graph shows why.
+function graphDetails(row) {
+  const columns = visibleColumns();
+  const column = columns.find(candidate => stateAt(candidate, row) === 'excluded') ?? columns[0];
+  if (!matrix.graphs[column.graph]) {
+    return [];
+  }
+  return [
+    html('h3', {}, 'Dependencies and dependants ', muted(column.target)),
+    html('div', { class: 'scroll' }, drawNeighbours(column, row)),
+  ];
+}
+
+// The drawing of a row's neighbours: dependencies on the left, dependants on the right
+
+const NEIGHBOURS_SHOWN = 12;
+const LONGEST_LABEL = 36;
+const WIDTH = 800;
+const CENTRE = WIDTH / 2;
+const LINE_HEIGHT = 20;
+const TITLE_HEIGHT = 24;
+const PADDING = 8;
+// BASELINE is how far below the middle of a line its text stands.
+const BASELINE = 4;
+const LEFT_SIDE = { textX: 270, curveX: 276, anchor: 'end' };
+const RIGHT_SIDE = { textX: 530, curveX: 524, anchor: 'start' };
+
+// linesFor counts the line that says how many more there are.
+function linesFor(neighbours) {
+  return Math.min(neighbours.length, NEIGHBOURS_SHOWN + 1);
+}
+
+function drawNeighbours(column, row) {
+  const { dependencies, dependants } = neighboursOf(column, row);
+  const lines = Math.max(linesFor(dependencies), linesFor(dependants), 1);
+  const height = TITLE_HEIGHT + LINE_HEIGHT * lines + 2 * PADDING;
+  const middle = (TITLE_HEIGHT + height) / 2;
+  const description = `${dependencies.length} dependencies, ${dependants.length} dependants`;
+
+  return svg('svg', { viewBox: `0 0 ${WIDTH} ${height}`, role: 'group', 'aria-label': description },
+    ...drawSide(column, dependencies, LEFT_SIDE, middle),
+    ...drawSide(column, dependants, RIGHT_SIDE, middle),
+    svg('circle', { cx: CENTRE, cy: middle, r: 6, class: 'self' }),
+    svg('text', { x: CENTRE, y: 18, 'text-anchor': 'middle', class: 'self' }, rowAt(row).name));
+}
+
+// drawSide lists the neighbours that are in trouble first.
+function drawSide(column, neighbours, side, middle) {
+  const inTrouble = neighbour => !['built', 'current'].includes(stateAt(column, neighbour.row));
+  const drawn = putFirst(neighbours, inTrouble).slice(0, NEIGHBOURS_SHOWN);
+
+  const nodes = [];
+  let y = middle - LINE_HEIGHT * (linesFor(neighbours) - 1) / 2;
+  for (const neighbour of drawn) {
+    nodes.push(drawCurve(side, y, middle), drawLabel(column, neighbour, side, y));
+    y += LINE_HEIGHT;
+  }
+  if (neighbours.length > drawn.length) {
+    nodes.push(svg('text', textPosition(side, y), `and ${neighbours.length - drawn.length} more`));
+  }
+  return nodes;
+}
+
+function textPosition(side, y) {
+  return { x: side.textX, y: y + BASELINE, 'text-anchor': side.anchor };
+}
+
+function drawCurve(side, y, middle) {
+  const bend = (side.curveX + CENTRE) / 2;
+  return svg('path', { d: `M${side.curveX} ${y} C${bend} ${y} ${bend} ${middle} ${CENTRE} ${middle}` });
+}
+
+function drawLabel(column, neighbour, side, y) {
+  const { name } = rowAt(neighbour.row);
+  const state = stateAt(column, neighbour.row);
+  const attributes = { ...textPosition(side, y), class: state, tabindex: 0, role: 'link' };
+  const tooltip = svg('title', {}, `${name}: ${neighbour.kind}, ${state}`);
+
+  const label = svg('text', attributes, shorten(name), tooltip);
+  label.onclick = () => showDetails(neighbour.row);
+  label.onkeydown = event => {
+    if (event.key === 'Enter') {
       event.preventDefault();
-      $('search').focus();
-      $('browser').scrollIntoView();
-    }
-    const tr = event.target.closest('#table tbody tr');
-    const next = { ArrowDown: tr?.nextElementSibling, ArrowUp: tr?.previousElementSibling }[event.key];
-    if (next) {
-      event.preventDefault();
-      next.querySelector('button').focus();
+      showDetails(neighbour.row);
     }
   };
+  return label;
+}
+
+// shorten cuts the middle out of a long name, since names differ most at their ends.
+function shorten(name) {
+  if (name.length <= LONGEST_LABEL) {
+    return name;
+  }
+  const half = LONGEST_LABEL / 2;
+  return `${name.slice(0, half - 1)}…${name.slice(-half)}`;
+}
+
+// Events
+
+function toggleTheme() {
+  const style = document.documentElement.style;
+  let isDark = matchMedia('(prefers-color-scheme: dark)').matches;
+  if (style.colorScheme) {
+    isDark = style.colorScheme === 'dark';
+  }
+  style.colorScheme = isDark ? 'light' : 'dark';
+}
+
+function focusRow(tr) {
+  tr.querySelector('button').focus();
+}
+
+// rowAfterKey returns the table row that an arrow key leads to, if there is one.
+function rowAfterKey(event) {
+  const tr = event.target.closest('#table tbody tr');
+  if (event.key === 'ArrowDown') {
+    return tr?.nextElementSibling;
+  }
+  if (event.key === 'ArrowUp') {
+    return tr?.previousElementSibling;
+  }
+  return null;
+}
+
+function onKeyDown(event) {
+  if (event.key === '/' && !$('details').open && event.target !== $('search')) {
+    event.preventDefault();
+    $('search').focus();
+    $('browser').scrollIntoView();
+  }
+
+  const next = rowAfterKey(event);
+  if (next) {
+    event.preventDefault();
+    focusRow(next);
+  }
+}
+
+function startBrowser() {
+  $('browser').hidden = false;
+  $('matrix').replaceChildren(...matrices.map(({ title }, i) => option(i, title)));
+
+  $('matrix').onchange = chooseMatrix;
+  $('search').oninput = applyFilters;
+  $('state').onchange = applyFilters;
+  $('target').onchange = applyFilters;
+  $('more').onclick = () => {
+    const added = showMore();
+    focusRow(added[0]);
+  };
+  document.onkeydown = onKeyDown;
+
   chooseMatrix();
+}
+
+$('theme').onclick = toggleTheme;
+if (matrices.length > 0) {
+  startBrowser();
 }

@@ -16,51 +16,74 @@ import (
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
+// costliestShown is how many blacklist entries a summary names.
+const costliestShown = 3
+
 // Fact is one labelled line of a target's summary.
 type Fact struct{ Label, Text string }
 
-// summarize describes a selection in a few lines.
+// summarize describes a selection in a few lines, leaving out those with nothing to say.
 func summarize(p *planner.Plan, s *planner.Selection) []Fact {
-	noun := "repositories"
-	if s.Build.Kind == config.Release {
-		noun = "packages"
-	}
-	counts := fmt.Sprintf("%d built, %d excluded", s.Count(planner.Built), s.Count(planner.Excluded))
-	if held := s.Count(planner.Held); held > 0 {
-		counts += fmt.Sprintf(", %d held", held)
-	}
-	facts := []Fact{{noun, counts}, {"left out", causes(s)}, {"costliest", costliest(s)}, {"jobs", jobCounts(p, s)}, {"mail", recipients(s.Build)}}
-	if s.Build.Release != nil {
-		facts = append(facts, Fact{"sync", syncCriteria(s.Build.Release.Sync)})
-	}
-	if n := len(s.LongestChain); n > 1 {
-		facts = append(facts, Fact{"longest chain", fmt.Sprintf("%d packages, from %s to %s", n, s.LongestChain[0], s.LongestChain[n-1])})
+	facts := []Fact{
+		{Label: nounOf(s), Text: stateCounts(s)},
+		{Label: "left out", Text: causes(s)},
+		{Label: "costliest", Text: costliest(s)},
+		{Label: "jobs", Text: jobCounts(p, s)},
+		{Label: "mail", Text: recipients(s.Build)},
+		{Label: "sync", Text: syncCriteria(s.Build)},
+		{Label: "longest chain", Text: longestChain(s)},
 	}
 	return slices.DeleteFunc(facts, func(f Fact) bool { return f.Text == "" })
 }
 
-var causeWords = map[planner.Cause]string{
-	planner.NotWhitelisted: "not whitelisted", planner.Blacklisted: "blacklisted", planner.Ignored: "ignored",
-	planner.NoVersion: "without a version", planner.TagFiltered: "filtered by tag", planner.TestsOff: "with tests off",
-	planner.MissingManifest: "for a missing manifest", planner.StaleManifest: "with a stale manifest", planner.OnCycle: "on a cycle",
+// nounOf says what a selection decides on.
+func nounOf(s *planner.Selection) string {
+	if s.Build.Kind == config.Release {
+		return "packages"
+	}
+	return "repositories"
 }
 
+func stateCounts(s *planner.Selection) string {
+	text := fmt.Sprintf("%d built, %d excluded", s.Count(planner.Built), s.Count(planner.Excluded))
+	if held := s.Count(planner.Held); held > 0 {
+		text += fmt.Sprintf(", %d held", held)
+	}
+	return text
+}
+
+var causeWords = map[planner.Cause]string{
+	planner.NotWhitelisted:  "not whitelisted",
+	planner.Blacklisted:     "blacklisted",
+	planner.Ignored:         "ignored",
+	planner.NoVersion:       "without a version",
+	planner.TagFiltered:     "filtered by tag",
+	planner.TestsOff:        "with tests off",
+	planner.MissingManifest: "for a missing manifest",
+	planner.StaleManifest:   "with a stale manifest",
+	planner.OnCycle:         "on a cycle",
+}
+
+// causes returns, for instance, "3 blacklisted and 41 dependants, 2 ignored".
 func causes(s *planner.Selection) string {
-	direct, spread := map[planner.Cause]int{}, map[planner.Cause]int{}
+	all := map[planner.Cause]int{}
+	dependants := map[planner.Cause]int{}
 	for _, d := range s.Decisions {
 		if d.State == planner.Built {
 			continue
 		}
-		if direct[d.Cause]++; d.Root != "" {
-			direct[d.Cause]--
-			spread[d.Cause]++
+		all[d.Cause]++
+		if d.Root != "" {
+			dependants[d.Cause]++
 		}
 	}
+
 	var parts []string
-	for _, cause := range slices.Sorted(maps.Keys(direct)) {
-		part := fmt.Sprintf("%d %s", direct[cause], causeWords[cause])
-		if spread[cause] > 0 {
-			part += " and " + phrase.Count(spread[cause], "dependant")
+	for _, cause := range slices.Sorted(maps.Keys(all)) {
+		direct := all[cause] - dependants[cause]
+		part := fmt.Sprintf("%d %s", direct, causeWords[cause])
+		if dependants[cause] > 0 {
+			part += " and " + phrase.Count(dependants[cause], "dependant")
 		}
 		parts = append(parts, part)
 	}
@@ -69,39 +92,68 @@ func causes(s *planner.Selection) string {
 
 func costliest(s *planner.Selection) string {
 	var parts []string
-	for _, c := range s.Costs {
-		parts = append(parts, fmt.Sprintf("%s (%d)", c.Name, c.Packages))
+	for _, cost := range s.Costs {
+		parts = append(parts, fmt.Sprintf("%s (%d)", cost.Name, cost.Packages))
 	}
-	return phrase.List(parts, 3)
+	return phrase.List(parts, costliestShown)
+}
+
+// jobTally counts a selection's jobs of one type. They share their timeout.
+type jobTally struct {
+	jobType  planner.Type
+	timeout  int
+	all      int
+	disabled int
+}
+
+// summaryOrder is the order in which a summary lists the types of job.
+var summaryOrder = []planner.Type{
+	planner.SourceJob,
+	planner.BinaryJob,
+	planner.CommitJob,
+	planner.PullRequestJob,
+	planner.DocJob,
 }
 
 func jobCounts(p *planner.Plan, s *planner.Selection) string {
-	type tally struct{ all, disabled, timeout int }
-	tallies := map[planner.Type]tally{}
+	tallies := map[planner.Type]*jobTally{}
 	for _, d := range s.Decisions {
 		for _, name := range d.Jobs {
 			job := p.Job(name)
-			t := tallies[job.Type]
-			if t.all, t.timeout = t.all+1, job.Timeout; job.Disabled {
-				t.disabled++
+			if tallies[job.Type] == nil {
+				tallies[job.Type] = &jobTally{jobType: job.Type}
 			}
-			tallies[job.Type] = t
+			tallies[job.Type].add(job)
 		}
 	}
+
 	var parts []string
-	for _, typ := range []planner.Type{planner.SourceJob, planner.BinaryJob, planner.CommitJob, planner.PullRequestJob, planner.DocJob} {
-		t, notes := tallies[typ], "no timeout"
-		if t.timeout > 0 {
-			notes = fmt.Sprintf("timeout %d min", t.timeout)
-		}
-		if t.disabled > 0 {
-			notes += fmt.Sprintf(", %d disabled", t.disabled)
-		}
-		if t.all > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s (%s)", t.all, typ, notes))
+	for _, jobType := range summaryOrder {
+		if tally := tallies[jobType]; tally != nil {
+			parts = append(parts, tally.String())
 		}
 	}
 	return strings.Join(parts, ", ")
+}
+
+func (t *jobTally) add(job *planner.Job) {
+	t.timeout = job.Timeout
+	t.all++
+	if job.Disabled {
+		t.disabled++
+	}
+}
+
+// String returns, for instance, "2159 binary (timeout 120 min, 12 disabled)".
+func (t *jobTally) String() string {
+	notes := "no timeout"
+	if t.timeout > 0 {
+		notes = fmt.Sprintf("timeout %d min", t.timeout)
+	}
+	if t.disabled > 0 {
+		notes += fmt.Sprintf(", %d disabled", t.disabled)
+	}
+	return fmt.Sprintf("%d %s (%s)", t.all, t.jobType, notes)
 }
 
 func recipients(b *config.Build) string {
@@ -112,47 +164,65 @@ func recipients(b *config.Build) string {
 	if b.Notify.Committers && b.Kind != config.Release {
 		all = append(all, "committers")
 	}
+
 	if len(all) == 0 {
 		return "nobody"
 	}
 	return strings.Join(all, ", ")
 }
 
-func syncCriteria(c config.SyncCriteria) string {
+func syncCriteria(b *config.Build) string {
+	if b.Release == nil {
+		return ""
+	}
+	criteria := b.Release.Sync
+
 	var parts []string
-	if c.PackageCount > 0 {
-		parts = append(parts, "at least "+phrase.Count(c.PackageCount, "package"))
+	if criteria.PackageCount > 0 {
+		parts = append(parts, "at least "+phrase.Count(criteria.PackageCount, "package"))
 	}
-	if c.Percent() > 0 {
-		parts = append(parts, fmt.Sprintf("at least %g%% of the packages", c.Percent()))
+	if criteria.Percent() > 0 {
+		parts = append(parts, fmt.Sprintf("at least %v%% of the packages", criteria.Percent()))
 	}
-	if len(c.Packages) > 0 {
-		names := make([]string, len(c.Packages))
-		for i, e := range c.Packages {
-			names[i] = e.Name
+	if len(criteria.Packages) > 0 {
+		var names []string
+		for _, entry := range criteria.Packages {
+			names = append(names, entry.Name)
 		}
 		parts = append(parts, "needs "+strings.Join(names, ", "))
 	}
-	if c.RequireCurrentVersion {
+	if criteria.RequireCurrentVersion {
 		parts = append(parts, "current versions only")
 	}
-	if c.MaxRegressions != nil {
-		parts = append(parts, "at most "+phrase.Count(*c.MaxRegressions, "regression"))
+	if criteria.MaxRegressions != nil {
+		parts = append(parts, "at most "+phrase.Count(*criteria.MaxRegressions, "regression"))
 	}
+
 	if len(parts) == 0 {
 		return "no criteria"
 	}
 	return strings.Join(parts, "; ")
 }
 
+func longestChain(s *planner.Selection) string {
+	chain := s.LongestChain
+	if len(chain) < 2 {
+		return ""
+	}
+	return fmt.Sprintf("%d packages, from %s to %s", len(chain), chain[0], chain[len(chain)-1])
+}
+
 // totals counts the plan's jobs by kind, and its views.
 func totals(p *planner.Plan) string {
-	counts, disabled := map[config.Kind]int{}, 0
-	for _, j := range p.Jobs {
-		if counts[j.Kind]++; j.Disabled {
+	counts := map[config.Kind]int{}
+	disabled := 0
+	for _, job := range p.Jobs {
+		counts[job.Kind]++
+		if job.Disabled {
 			disabled++
 		}
 	}
+
 	var parts []string
 	for _, kind := range []config.Kind{config.Release, config.Source, config.Doc, config.CI, config.Manage} {
 		if counts[kind] > 0 {
@@ -160,5 +230,8 @@ func totals(p *planner.Plan) string {
 		}
 	}
 	parts = append(parts, fmt.Sprintf("%d disabled", disabled))
-	return fmt.Sprintf("%s (%s) and %s", phrase.Count(len(p.Jobs), "job"), strings.Join(parts, ", "), phrase.Count(len(p.Views), "view"))
+
+	jobs := phrase.Count(len(p.Jobs), "job")
+	views := phrase.Count(len(p.Views), "view")
+	return fmt.Sprintf("%s (%s) and %s", jobs, strings.Join(parts, ", "), views)
 }

@@ -15,37 +15,49 @@ func Text(w io.Writer, p *planner.Plan, verbose bool) error {
 	out := bufio.NewWriter(w)
 	for _, s := range p.Selections {
 		fmt.Fprintln(out, s.Ref())
-		for _, f := range summarize(p, s) {
-			fmt.Fprintf(out, "  %-14s %s\n", f.Label, f.Text)
+		for _, fact := range summarize(p, s) {
+			writeLine(out, fact.Label, fact.Text)
 		}
 		if verbose {
-			details(out, s)
+			writeDetails(out, s)
 		}
 	}
+
 	if verbose {
-		for _, j := range p.Jobs {
-			if fmt.Fprint(out, "job ", j.Name); j.Disabled {
-				fmt.Fprint(out, " (disabled)")
-			}
-			fmt.Fprintln(out)
-		}
-		for _, v := range p.Views {
-			fmt.Fprintln(out, "view", v.Name)
-		}
+		writeJobsAndViews(out, p)
 	}
 	fmt.Fprintf(out, "Plan: %s.\n", totals(p))
 	return out.Flush()
 }
 
-func details(out *bufio.Writer, s *planner.Selection) {
+func writeLine(out io.Writer, label, text string) {
+	fmt.Fprintf(out, "  %-14s %s\n", label, text)
+}
+
+func writeDetails(out io.Writer, s *planner.Selection) {
 	if len(s.LongestChain) > 1 {
-		fmt.Fprintf(out, "  %-14s %s\n", "", strings.Join(s.LongestChain, " > "))
+		writeLine(out, "", strings.Join(s.LongestChain, " > ")) // continues the summary's last line
 	}
-	for _, c := range s.Costs {
-		fmt.Fprintf(out, "  %-14s %s costs %s, %d of them for no other entry\n", "blacklist", c.Name, phrase.Count(c.Packages, "package"), c.Alone)
+	for _, cost := range s.Costs {
+		text := fmt.Sprintf("%s costs %s, %d of them for no other entry",
+			cost.Name, phrase.Count(cost.Packages, "package"), cost.Alone)
+		writeLine(out, "blacklist", text)
 	}
 	for _, d := range s.Decisions {
-		fmt.Fprintf(out, "  %-14s %s: %s\n", d.State, d.Name, d.Reason)
+		writeLine(out, string(d.State), d.Name+": "+d.Reason)
+	}
+}
+
+func writeJobsAndViews(out io.Writer, p *planner.Plan) {
+	for _, job := range p.Jobs {
+		if job.Disabled {
+			fmt.Fprintln(out, "job", job.Name, "(disabled)")
+		} else {
+			fmt.Fprintln(out, "job", job.Name)
+		}
+	}
+	for _, view := range p.Views {
+		fmt.Fprintln(out, "view", view.Name)
 	}
 }
 
@@ -55,15 +67,21 @@ func Markdown(w io.Writer, p *planner.Plan) error {
 	fmt.Fprintf(out, "# Build farm plan\n\n%s.\n", totals(p))
 	for _, s := range p.Selections {
 		fmt.Fprintf(out, "\n## %s\n\n", phrase.Markdown(s.Ref().String()))
-		for _, f := range summarize(p, s) {
-			fmt.Fprintf(out, "- **%s:** %s\n", f.Label, phrase.Markdown(f.Text))
+		for _, fact := range summarize(p, s) {
+			fmt.Fprintf(out, "- **%s:** %s\n", fact.Label, phrase.Markdown(fact.Text))
 		}
 		if len(s.Costs) > 0 {
-			fmt.Fprint(out, "\n| Blacklist entry | Packages | For no other entry | Comment |\n|---|--:|--:|---|\n")
-		}
-		for _, c := range s.Costs {
-			fmt.Fprintf(out, "| `%s` | %d | %d | %s |\n", c.Name, c.Packages, c.Alone, phrase.Markdown(c.Comment))
+			writeCostTable(out, s.Costs)
 		}
 	}
 	return out.Flush()
+}
+
+func writeCostTable(out io.Writer, costs []planner.Cost) {
+	fmt.Fprintln(out)
+	fmt.Fprintln(out, "| Blacklist entry | Packages | For no other entry | Comment |")
+	fmt.Fprintln(out, "|---|--:|--:|---|")
+	for _, cost := range costs {
+		fmt.Fprintf(out, "| `%s` | %d | %d | %s |\n", cost.Name, cost.Packages, cost.Alone, phrase.Markdown(cost.Comment))
+	}
 }

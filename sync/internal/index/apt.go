@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"regexp"
+	"slices"
 	"strings"
 
 	"pault.ag/go/debian/control"
@@ -15,81 +17,180 @@ import (
 	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
+const (
+	sourceIndex  = "main/source/Sources"
+	archAllIndex = "main/binary-all/Packages"
+)
+
+// extensions are the forms of an apt index, in the order in which they are tried.
+var extensions = []string{".gz", ".xz", ".bz2", ""}
+
+// checksumFields are the lists of files in Release, the weakest first.
+var checksumFields = []struct{ name, algorithm string }{
+	{name: "MD5Sum", algorithm: "md5"},
+	{name: "SHA1", algorithm: "sha1"},
+	{name: "SHA256", algorithm: "sha256"},
+	{name: "SHA512", algorithm: "sha512"},
+}
+
+// providedName matches one item of a Provides field, such as "name:any (= 1.0-1)".
+// Its groups are the name, and the version if that is an exact one.
+var providedName = regexp.MustCompile(`^\s*([^\s(:]+)(?::[^\s(]+)?\s*(?:\(\s*=\s*([^\s)]+)\s*\))?`)
+
+// suite is one folder below dists, with what its Release file says.
+type suite struct {
+	fetcher *fetch.Fetcher
+	dir     fetch.Location
+	// sums holds the strongest checksum of each file. It is empty without a Release file.
+	sums          map[string]checksum
+	architectures []string
+	// repeatsArchAll says that each architecture's index has the packages of binary-all too.
+	repeatsArchAll bool
+}
+
 func readApt(ctx context.Context, f *fetch.Fetcher, base fetch.Location, t config.Target) (*Index, error) {
-	dist, name := base.Join("dists/"+t.Code), "main/binary-"+t.Arch+"/Packages"
-	if t.Arch == "" {
-		name = "main/source/Sources"
-	}
-	sums, err := readRelease(ctx, f, dist)
-	if err != nil {
+	s := &suite{fetcher: f, dir: base.Join("dists/" + t.Code), sums: map[string]checksum{}}
+	if err := s.readRelease(ctx); err != nil {
 		return nil, err
 	}
-	listed := false
-	for _, file := range []string{name + ".gz", name + ".xz", name} {
-		if _, ok := sums[file]; !ok && len(sums) > 0 {
+
+	index := newIndex(compareDebian)
+	for _, name := range s.indexesOf(t) {
+		if err := s.readIndex(ctx, name, index); err != nil {
+			return nil, err
+		}
+	}
+	return index, nil
+}
+
+// indexesOf returns the indexes that together hold a target's packages.
+func (s *suite) indexesOf(t config.Target) []string {
+	own := "main/binary-" + t.Arch + "/Packages"
+	switch {
+	case t.Arch == "":
+		return []string{sourceIndex}
+	case !s.lists(archAllIndex):
+		return []string{own}
+	case slices.Equal(s.architectures, []string{"all"}) && !s.lists(own):
+		return []string{archAllIndex}
+	default:
+		return []string{own, archAllIndex}
+	}
+}
+
+// lists reports whether Release lists an index in any form.
+func (s *suite) lists(name string) bool {
+	return slices.ContainsFunc(extensions, func(extension string) bool {
+		_, listed := s.sums[name+extension]
+		return listed
+	})
+}
+
+// readIndex adds the first form of an index that the server has. Release may list more forms than that.
+func (s *suite) readIndex(ctx context.Context, name string, index *Index) error {
+	for _, extension := range extensions {
+		sum, listed := s.sums[name+extension]
+		if !listed && len(s.sums) > 0 {
 			continue
 		}
-		listed = len(sums) > 0
-		index := &Index{versions: map[string][]string{}, compare: compareDebian}
-		// Release may list a form that the server does not have.
-		if err := stream(ctx, f, dist.Join(file), sums[file], index.parseControl); !errors.Is(err, fs.ErrNotExist) {
-			return index, err
+		err := stream(ctx, s.fetcher, s.dir.Join(name+extension), sum, index.parseControl)
+		if !errors.Is(err, fs.ErrNotExist) {
+			return err
 		}
 	}
-	if listed {
-		return nil, fmt.Errorf("%s is listed in Release but absent; %w", dist.Join(name), errReplaced)
+
+	switch {
+	case name == archAllIndex && s.repeatsArchAll:
+		return nil // mirrors may leave it out, and nothing is lost
+	case s.lists(name):
+		return fmt.Errorf("%s is listed in Release but absent; %w", s.dir.Join(name), errReplaced)
+	default:
+		return fmt.Errorf("cannot read %s: %w, plain, gz, xz or bz2", s.dir.Join(name), ErrNoIndex)
 	}
-	return nil, fmt.Errorf("cannot read %s: the repository has no such index, plain, gz or xz", dist.Join(name))
 }
 
-// readRelease returns the strongest checksum of each file, and none if there is no Release file.
-func readRelease(ctx context.Context, f *fetch.Fetcher, dist fetch.Location) (map[string]checksum, error) {
-	sums := map[string]checksum{}
-	parse := func(r io.Reader) error {
-		return paragraphs(r, func(p *control.Paragraph) error {
-			for _, field := range []string{"MD5Sum", "SHA1", "SHA256", "SHA512"} {
-				for line := range strings.Lines(p.Values[field]) {
-					if parts := strings.Fields(line); len(parts) == 3 {
-						sums[parts[2]] = checksum{strings.TrimSuffix(strings.ToLower(field), "sum"), parts[0]}
-					}
-				}
-			}
-			return nil
-		})
-	}
+// readRelease reads Release, or else InRelease. A suite need have neither.
+func (s *suite) readRelease(ctx context.Context) error {
+	parse := func(r io.Reader) error { return eachParagraph(r, s.addReleaseParagraph) }
 	for _, name := range []string{"Release", "InRelease"} {
-		if err := stream(ctx, f, dist.Join(name), checksum{}, parse); !errors.Is(err, fs.ErrNotExist) {
-			return sums, err
+		err := stream(ctx, s.fetcher, s.dir.Join(name), checksum{}, parse)
+		if !errors.Is(err, fs.ErrNotExist) {
+			return err
 		}
 	}
-	return nil, nil
+	return nil
 }
 
-func paragraphs(r io.Reader, visit func(*control.Paragraph) error) error {
-	reader, err := control.NewParagraphReader(r, nil)
-	for err == nil {
-		var p *control.Paragraph
-		if p, err = reader.Next(); err == nil {
-			err = visit(p)
+func (s *suite) addReleaseParagraph(p *control.Paragraph) error {
+	s.architectures = strings.Fields(field(p, "Architectures"))
+	s.repeatsArchAll = field(p, "No-Support-for-Architecture-all") == "Packages"
+
+	for _, list := range checksumFields {
+		for line := range strings.Lines(field(p, list.name)) {
+			columns := strings.Fields(line) // digest, size and file
+			if len(columns) == 3 {
+				s.sums[columns[2]] = checksum{algorithm: list.algorithm, hex: columns[0]}
+			}
 		}
 	}
+	return nil
+}
+
+// parseControl adds the entries of a Packages or Sources file.
+func (i *Index) parseControl(r io.Reader) error {
+	return eachParagraph(r, func(p *control.Paragraph) error {
+		name := field(p, "Package")
+		version := field(p, "Version")
+		if name == "" || version == "" {
+			return errors.New("an entry lacks Package or Version")
+		}
+		i.addPackage(name, version)
+
+		for item := range strings.SplitSeq(field(p, "Provides"), ",") {
+			if match := providedName.FindStringSubmatch(item); match != nil {
+				i.addProvided(match[1], match[2], name)
+			}
+		}
+		return nil
+	})
+}
+
+// field returns a field's value. As for apt, the case of its name does not matter.
+func field(p *control.Paragraph, name string) string {
+	for _, key := range p.Order {
+		if strings.EqualFold(key, name) {
+			return p.Values[key]
+		}
+	}
+	return ""
+}
+
+func eachParagraph(r io.Reader, visit func(*control.Paragraph) error) error {
+	err := visitUntilError(r, visit)
 	if errors.Is(err, io.EOF) {
 		return nil
 	}
 	return fmt.Errorf("not a Debian index: %.200q", err.Error())
 }
 
-func (i *Index) parseControl(r io.Reader) error {
-	return paragraphs(r, func(p *control.Paragraph) error {
-		name, version := p.Values["Package"], p.Values["Version"]
-		if len(p.Order) == 0 { // between two blank lines
-			return nil
-		} else if name == "" || version == "" {
-			return errors.New("an entry lacks Package or Version")
+// visitUntilError returns io.EOF after the last paragraph.
+func visitUntilError(r io.Reader, visit func(*control.Paragraph) error) error {
+	reader, err := control.NewParagraphReader(r, nil)
+	if err != nil {
+		return err
+	}
+	for {
+		paragraph, err := reader.Next()
+		if err != nil {
+			return err
 		}
-		i.versions[name] = append(i.versions[name], version)
-		return nil
-	})
+		if len(paragraph.Order) == 0 { // between two blank lines
+			continue
+		}
+		if err := visit(paragraph); err != nil {
+			return err
+		}
+	}
 }
 
 func compareDebian(a, b string) int {

@@ -2,38 +2,59 @@ package index
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 )
 
-// releasePart is what a package's version starts with: the upstream version and
-// the release increment, before the OS's name and the build's time.
+// releasePart is what a package's version starts with, after its epoch: the upstream
+// version and the release increment, before the OS's name and the build's time.
 var releasePart = regexp.MustCompile(`^(?:\d+:)?([^-]+(?:-\d+)?)`)
 
 // Release maps a version such as 1.2.3-1noble.20260101.101010 back to 1.2.3-1.
 func Release(version string) string {
-	if m := releasePart.FindStringSubmatch(version); m != nil {
-		return m[1]
+	if match := releasePart.FindStringSubmatch(version); match != nil {
+		return match[1]
 	}
 	return version
 }
 
-// Find returns the highest version of a package that is of the given release,
-// or else its highest of any, and whether it is of that release. The version is
-// empty if the package is absent.
-func (i *Index) Find(name, release string) (version string, current bool) {
-	versions := i.versions[name]
-	if len(versions) > 1 {
-		versions = slices.SortedFunc(slices.Values(versions), func(a, b string) int { return i.compare(b, a) })
+// IsOf reports whether the offer is a build of the given release. A release
+// without an increment is met by any increment.
+func (o Offer) IsOf(release string) bool {
+	if o.Version == "" {
+		return false
 	}
-	for _, v := range versions {
-		// A release without an increment is met by any.
-		if own := Release(v); own == release || strings.HasPrefix(own, release+"-") {
-			return v, true
+	own := Release(o.Version)
+	return own == release || strings.HasPrefix(own, release+"-")
+}
+
+// Find returns the best offer of a name, and whether there is any. An offer of
+// the given release is best, then a package of that very name, then the highest version.
+func (i *Index) Find(name, release string) (best Offer, found bool) {
+	offers := i.offers[name]
+	if len(offers) == 0 {
+		return Offer{}, false
+	}
+
+	best = offers[0]
+	for _, offer := range offers[1:] {
+		if i.isBetter(offer, best, release) {
+			best = offer
 		}
 	}
-	if len(versions) == 0 {
-		return "", false
-	}
-	return versions[0], false
+	return best, true
 }
+
+func (i *Index) isBetter(a, b Offer, release string) bool {
+	switch {
+	case a.IsOf(release) != b.IsOf(release):
+		return a.IsOf(release)
+	case a.isPackage() != b.isPackage():
+		return a.isPackage()
+	case a.Version == "" || b.Version == "":
+		return a.Version != ""
+	default:
+		return i.compare(a.Version, b.Version) > 0
+	}
+}
+
+func (o Offer) isPackage() bool { return o.Provider == "" }

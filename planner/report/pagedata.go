@@ -1,0 +1,199 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/graph"
+	"github.com/rosfarm/rosfarm/planner"
+)
+
+// pageData is what page.js reads. To keep the page small, strings that repeat
+// are indexes into Texts, and rows, cells and edges are lists instead of objects.
+type pageData struct {
+	Texts    []string     `json:"texts"`
+	Matrices []matrixData `json:"matrices"`
+	Problems []string     `json:"problems,omitempty"`
+
+	textIndex map[string]int
+}
+
+// matrixData holds the packages, or the repositories, of one distribution.
+type matrixData struct {
+	Title   string       `json:"title"`
+	Noun    string       `json:"noun"`
+	Rows    []packedRow  `json:"rows"`
+	Columns []columnData `json:"columns"`
+	// Graphs holds each graph once, however many columns use it.
+	Graphs []packedGraph `json:"graphs"`
+}
+
+type columnData struct {
+	Title      string `json:"title"`
+	Target     string `json:"target"`
+	Controller string `json:"controller"`
+	// Graph is an index into the matrix's Graphs.
+	Graph int `json:"graph"`
+	// Cells is by row, and nil where the column has no decision.
+	Cells []packedCell                              `json:"cells"`
+	Steps map[planner.Cause]map[string]planner.Link `json:"steps"`
+}
+
+// packedRow is a name, its repository, its version and its status.
+type packedRow [4]string
+
+// packedCell is a state, a reason, a cause, a list entry, the number of jobs, the
+// jobs with "*" for the row's name, and then the name, version and state of each stage.
+type packedCell []int
+
+// packedGraph gives each row's dependencies, as a row and an edge label in turn.
+type packedGraph [][]int
+
+func newPageData(p Page) *pageData {
+	d := &pageData{Matrices: []matrixData{}, Problems: p.Problems, textIndex: map[string]int{}}
+	d.text("")
+	for _, columns := range splitByMatrix(p.Columns) {
+		d.Matrices = append(d.Matrices, d.matrix(columns))
+	}
+	return d
+}
+
+// splitByMatrix groups the neighbouring columns that have the same rows.
+func splitByMatrix(columns []Column) [][]Column {
+	var groups [][]Column
+	for i, column := range columns {
+		if i == 0 || matrixTitle(column) != matrixTitle(columns[i-1]) {
+			groups = append(groups, nil)
+		}
+		last := len(groups) - 1
+		groups[last] = append(groups[last], column)
+	}
+	return groups
+}
+
+// matrixTitle returns, for instance, "jazzy packages".
+func matrixTitle(c Column) string {
+	return c.Selection.Distribution.Name + " " + nounOf(c.Selection)
+}
+
+// text returns a string's index in Texts, and adds it if it is new.
+func (d *pageData) text(s string) int {
+	if i, known := d.textIndex[s]; known {
+		return i
+	}
+	d.textIndex[s] = len(d.Texts)
+	d.Texts = append(d.Texts, s)
+	return d.textIndex[s]
+}
+
+func (d *pageData) matrix(columns []Column) matrixData {
+	m := matrixData{
+		Title: matrixTitle(columns[0]),
+		Noun:  nounOf(columns[0].Selection),
+		Rows:  []packedRow{},
+	}
+
+	rows := rowsByName(columns)
+	rowOf := make(map[string]int, len(rows))
+	for i, name := range slices.Sorted(maps.Keys(rows)) {
+		rowOf[name] = i
+		m.Rows = append(m.Rows, rows[name])
+	}
+
+	var graphs []*graph.Graph
+	for _, column := range columns {
+		g := column.Selection.Graph
+		if !slices.Contains(graphs, g) {
+			graphs = append(graphs, g)
+			m.Graphs = append(m.Graphs, d.packGraph(g, rowOf))
+		}
+		m.Columns = append(m.Columns, d.column(column, slices.Index(graphs, g), rowOf))
+	}
+	return m
+}
+
+// rowsByName describes each name as the first column that has it does.
+func rowsByName(columns []Column) map[string]packedRow {
+	rows := map[string]packedRow{}
+	for _, column := range columns {
+		contents := column.Selection.Distribution.Contents
+		for _, d := range column.Selection.Decisions {
+			if _, known := rows[d.Name]; known {
+				continue
+			}
+			status := contents.Repository(d.Repository).StatusOf(d.Name)
+			rows[d.Name] = packedRow{d.Name, d.Repository, d.Version, statusText(status)}
+		}
+	}
+	return rows
+}
+
+// statusText joins a status and its description, either of which may be empty.
+func statusText(s config.Status) string {
+	return strings.Trim(s.Status+": "+s.Description, ": ")
+}
+
+func (d *pageData) column(c Column, graphIndex int, rowOf map[string]int) columnData {
+	s := c.Selection
+	cells := make([]packedCell, len(rowOf))
+	for _, decision := range s.Decisions {
+		cells[rowOf[decision.Name]] = d.packCell(c.cellOf(decision), decision)
+	}
+
+	return columnData{
+		Title:      fmt.Sprintf("%s %s", s.Build.Kind, s.Build.Name),
+		Target:     s.On.Target.String(),
+		Controller: s.Build.JenkinsURL,
+		Graph:      graphIndex,
+		Cells:      cells,
+		Steps:      s.Steps(),
+	}
+}
+
+func (d *pageData) packCell(cell Cell, decision *planner.Decision) packedCell {
+	packed := packedCell{
+		d.text(cell.State),
+		d.text(cell.Reason),
+		d.text(string(decision.Cause)),
+		d.text(entryText(decision.Entry)),
+		len(decision.Jobs),
+	}
+	for _, job := range decision.Jobs {
+		pattern := strings.Replace(job, "__"+decision.Name+"__", "__*__", 1)
+		packed = append(packed, d.text(pattern))
+	}
+	for _, stage := range cell.Stages {
+		packed = append(packed, d.text(stage.Name), d.text(stage.Version), d.text(stage.State))
+	}
+	return packed
+}
+
+// entryText names only the file of a list entry, not its folder: the page is meant to be published.
+func entryText(entry *config.Entry) string {
+	if entry == nil {
+		return ""
+	}
+	text := fmt.Sprintf("%s:%d: %s", path.Base(entry.File), entry.Line, entry.Name)
+	if entry.Comment != "" {
+		text += " # " + entry.Comment
+	}
+	return text
+}
+
+func (d *pageData) packGraph(g *graph.Graph, rowOf map[string]int) packedGraph {
+	if g == nil {
+		return nil
+	}
+	packed := make(packedGraph, len(rowOf))
+	for id := range graph.ID(g.Len()) {
+		row := rowOf[g.Name(id)]
+		for _, edge := range g.Edges(id, graph.Upstream) {
+			packed[row] = append(packed[row], rowOf[g.Name(edge.To)], d.text(edge.Label()))
+		}
+	}
+	return packed
+}
