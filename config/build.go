@@ -1,11 +1,13 @@
 package config
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
@@ -24,10 +26,13 @@ const (
 // DefaultBuild is the build name that job names leave out.
 const DefaultBuild = "default"
 
+// defaultUploadHost is what ros_buildfarm's deployment calls the repository host.
+const defaultUploadHost = "repo"
+
 var (
 	buildKinds         = []Kind{Release, Source, Doc, CI}
 	newestBuildVersion = map[Kind]int{Release: 2, Source: 3, Doc: 2, CI: 1}
-	variableName       = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+	variableName       = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_.-]*$`)
 )
 
 // Build is a build file. Exactly one of Release, Source, Doc and CI is set.
@@ -85,10 +90,14 @@ type JobLimits struct {
 
 // buildContext is what a build file's meaning depends on, outside the file.
 type buildContext struct {
-	// rep141 says that a REP 141 index lists the file, which changes its defaults.
+	// index is the file that lists the build file.
+	index fetch.Location
+	// rep141 says that the index is one of REP 141, which changes the defaults.
 	rep141 bool
-	// global says that the file belongs to no distribution, alone that this is unknown.
-	global, alone bool
+	// global says that the file belongs to no distribution.
+	global bool
+	// alone says that the file is read without an index, so that global is unknown.
+	alone bool
 }
 
 // buildFile is a build file while it is being read.
@@ -98,81 +107,115 @@ type buildFile struct {
 	build *Build
 }
 
+// parseBuild fills in b, whose kind and name the caller has set.
 func (l *loader) parseBuild(b *Build, root *doc.Node, in buildContext) {
-	f := buildFile{l.Value(root).Section(), in, b}
-	b.Pos, b.File, b.rep141 = root.Pos(), l.keep(root), in.rep141
-	if header(f.Section, string(b.Kind)+"-build", newestBuildVersion[b.Kind]) == 0 {
+	b.Pos = root.Pos()
+	b.File = l.keep(root)
+	b.rep141 = in.rep141
+
+	f := buildFile{
+		Section:      l.Value(root).Section(),
+		buildContext: in,
+		build:        b,
+	}
+	if _, ok := header(f.Section, string(b.Kind)+"-build", newestBuildVersion[b.Kind]); !ok {
 		return
 	}
-	if in.rep141 {
+
+	f.readCommonKeys()
+	switch b.Kind {
+	case Release:
+		f.readRelease()
+	case Source:
+		f.readSource()
+	case Doc:
+		f.readDoc()
+	default:
+		f.readCI()
+	}
+	f.Done()
+}
+
+// readCommonKeys reads the keys that every kind of build file has.
+func (f buildFile) readCommonKeys() {
+	b := f.build
+	if f.rep141 {
 		b.JenkinsURL = jenkinsURL(f.Get("jenkins_url"))
 	}
 	b.Env = environment(f.Get("build_environment_variables"))
-	b.Notify = notifications(f.Get("notifications").Section())
-	b.TagWhitelist, b.TagBlacklist = entries(f.Get("tag_whitelist")), entries(f.Get("tag_blacklist"))
-	b.SharedCcache = f.Get("shared_ccache").Bool(false)
-	switch b.Kind {
-	case Release:
-		f.release()
-	case Source:
-		f.source()
-	case Doc:
-		f.doc()
-	default:
-		f.ci()
-	}
+	b.Notify = notifications(optionalSection(f.Get("notifications")))
+	b.TagWhitelist = entries(f.Get("tag_whitelist"))
+	b.TagBlacklist = entries(f.Get("tag_blacklist"))
+	b.SharedCcache = boolean(f.Get("shared_ccache"), false)
 	f.Ignore("project_authorization_xml") // only ci jobs use it
-	f.Done()
 }
 
 func notifications(s *doc.Section) Notifications {
 	defer s.Done()
 	return Notifications{
 		Emails:           emails(s.Get("emails")),
-		Maintainers:      s.Get("maintainers").Bool(false),
-		Committers:       s.Get("committers").Bool(false),
-		PullRequests:     s.Get("pull_requests").Bool(false),
-		CompilerWarnings: s.Get("compiler_warnings").Bool(false),
+		Maintainers:      boolean(s.Get("maintainers"), false),
+		Committers:       boolean(s.Get("committers"), false),
+		PullRequests:     boolean(s.Get("pull_requests"), false),
+		CompilerWarnings: boolean(s.Get("compiler_warnings"), false),
 	}
 }
 
+// environment returns KEY=VALUE pairs, sorted by key.
 func environment(v doc.Value) []string {
-	var env []string
-	for name, value := range v.Pairs {
-		if !variableName.MatchString(name.Text()) {
-			name.Errorf("%q is not a valid name for an environment variable", name.Text())
+	var pairs []string
+	for key, value := range v.Pairs {
+		name := key.Text()
+		if !variableName.MatchString(name) {
+			breaksJobs(key, "%q is not a valid name for an environment variable", name)
 		}
-		env = append(env, name.Text()+"="+carried(value, value.PythonText()))
-	}
-	slices.SortFunc(env, func(a, b string) int {
-		return strings.Compare(a[:strings.IndexByte(a, '=')], b[:strings.IndexByte(b, '=')])
-	})
-	return env
-}
+		if !value.Set() {
+			key.Warnf("environment", `%s has no value and is set to the empty text, `+
+				`where ros_buildfarm sets it to "None"`, name)
+		}
 
-const mostOfAnything = 1<<31 - 1
+		text := value.PythonText()
+		checkCarried(value, text)
+		pairs = append(pairs, name+"="+text)
+	}
+
+	slices.SortFunc(pairs, func(a, b string) int {
+		nameA, _, _ := strings.Cut(a, "=")
+		nameB, _, _ := strings.Cut(b, "=")
+		return cmp.Compare(nameA, nameB)
+	})
+	return pairs
+}
 
 // limits reads PREFIX_label, PREFIX_priority and PREFIX_timeout.
-func (f buildFile) limits(prefix string, otherTimeoutKeys ...string) JobLimits {
+func (f buildFile) limits(prefix string) JobLimits {
 	return JobLimits{
 		Label:    f.Get(prefix + "_label").Text(),
 		Priority: priority(f.Get(prefix + "_priority")),
-		Timeout:  f.First(append([]string{prefix + "_timeout"}, otherTimeoutKeys...)...).Int(0, mostOfAnything),
+		Timeout:  integer(f.Get(prefix+"_timeout"), 0),
 	}
 }
 
-// priority reads -1, Jenkins' "job priority switched off", as none.
+// priority returns nil for a job without a priority.
 func priority(v doc.Value) *int {
-	if n := v.Number(-1, mostOfAnything); n != nil && *n >= 0 {
-		return n
+	const switchedOff = -1 // how Jenkins itself writes "none"
+
+	n := optionalInteger(v, switchedOff)
+	if n == nil || *n == switchedOff {
+		return nil
 	}
-	return nil
+	return n
 }
 
-// uploadCredential is required, except in REP 141, which has no such key.
+// uploadCredential reads upload_credential_id. The key is required, except in
+// REP 141, which does not have it.
 func (f buildFile) uploadCredential() string {
 	if f.rep141 {
-		return f.Get("upload_credential_id").Or("jenkins-agent")
+		const fallback = "jenkins-agent"
+		id := credentialID(f.Get("upload_credential_id"), fallback+" is used")
+		return cmp.Or(id, fallback)
 	}
-	return f.Require("upload_credential_id").Text()
+
+	v := requireKey(f.Section, "upload_credential_id")
+	return credentialID(v, "jobs get no ssh key and their uploads will fail, unless the agents have a key of their own")
 }

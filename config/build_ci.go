@@ -62,69 +62,6 @@ type PlotSeries struct {
 	URL       string `json:"url,omitempty"`
 }
 
-func (f buildFile) ci() {
-	c := &CIBuild{
-		Job:                 f.limits("jenkins_job"),
-		Weight:              f.Get("jenkins_job_weight").Int(1, mostOfAnything),
-		Schedule:            f.Get("jenkins_job_schedule").Text(),
-		Triggers:            entries(f.Get("jenkins_job_upstream_triggers")),
-		Underlays:           entries(f.Get("underlay_from_ci_jobs")),
-		Workspace:           f.workspace("colcon"),
-		ReposFiles:          doc.Each(f.Get("repos_files"), doc.Value.URL),
-		RepositoryNames:     doc.Each(f.Get("repository_names"), word),
-		PackageNames:        doc.Each(f.Get("package_names"), word),
-		PackageDependencies: f.Get("package_dependencies").Bool(false),
-		InstallPackages:     doc.Each(f.Get("install_packages"), word),
-		SelectionArgs:       f.Get("package_selection_args").Text(),
-		TestBranch:          f.Get("test_branch").Text(),
-		SingleStage:         f.Get("single_stage").Bool(false),
-		SkipRosdepKeys:      doc.Each(f.Get("skip_rosdep_keys"), word),
-		ArchiveFiles:        f.Get("archive_files").Texts(),
-		UploadDirectory:     f.Get("upload_directory").Text(),
-		AuthorizationXML:    wellFormed(f.Get("project_authorization_xml"), false),
-	}
-	for title, files := range f.Get("show_images").Pairs {
-		c.Images = append(c.Images, NamedList{title.Text(), files.Texts()})
-	}
-	for group, plots := range f.Get("show_plots").Pairs {
-		for _, v := range plots.Items() {
-			c.Plots = append(c.Plots, plot(group.Text(), v.Section()))
-		}
-	}
-	slices.SortStableFunc(c.Plots, func(a, b Plot) int { return cmp.Compare(a.Group, b.Group) })
-	f.build.CI = c
-	f.targets(f.Require("targets"), "", "")
-}
-
-func plot(group string, s *doc.Section) Plot {
-	defer s.Done()
-	return Plot{
-		Group:       group,
-		Title:       s.Get("title").Text(),
-		Description: s.Get("description").Text(),
-		YAxisLabel:  s.Get("y_axis_label").Text(),
-		YMinimum:    s.Get("y_axis_minimum").Text(),
-		YMaximum:    s.Get("y_axis_maximum").Text(),
-		ExcludeZero: s.First("y_axis_exclude_zero", "exclZero").Bool(false), // the second is the plugin's own name
-		CSVName:     s.Require("master_csv_name").Text(),
-		Style:       s.Require("style").OneOf("area", "bar", "bar3d", "line", "lineSimple", "line3d", "stackedArea", "stackedBar", "stackedBar3d", "waterfall"),
-		Builds:      s.Get("num_builds").Int(0, mostOfAnything),
-		Series:      doc.Each(s.Get("data_series"), plotSeries),
-	}
-}
-
-func plotSeries(v doc.Value) PlotSeries {
-	s := v.Section()
-	defer s.Done()
-	return PlotSeries{
-		File:      s.Require("data_file").Text(),
-		Type:      s.Require("data_type").OneOf("csv", "xml", "properties"),
-		Selection: s.Require("selection_flag").OneOf("OFF", "INCLUDE_BY_STRING", "EXCLUDE_BY_STRING", "INCLUDE_BY_COLUMN", "EXCLUDE_BY_COLUMN"),
-		Value:     s.Get("selection_value").Text(),
-		URL:       s.Get("url").URL(),
-	}
-}
-
 // Columns returns the column numbers among the comma-separated selection values.
 func (s PlotSeries) Columns() []int {
 	var columns []int
@@ -134,4 +71,98 @@ func (s PlotSeries) Columns() []int {
 		}
 	}
 	return columns
+}
+
+// These are the choices of Jenkins' plot plugin.
+var (
+	plotStyles = []string{
+		"area", "bar", "bar3d", "line", "lineSimple", "line3d",
+		"stackedArea", "stackedBar", "stackedBar3d", "waterfall",
+	}
+	plotDataTypes  = []string{"csv", "xml", "properties"}
+	plotSelections = []string{
+		"OFF", "INCLUDE_BY_STRING", "EXCLUDE_BY_STRING", "INCLUDE_BY_COLUMN", "EXCLUDE_BY_COLUMN",
+	}
+)
+
+func (f buildFile) readCI() {
+	authorization := orAbsent(f.Get("project_authorization_xml"))
+	checkXML(authorization, xmlFragment)
+
+	f.build.CI = &CIBuild{
+		Job:                 f.limits("jenkins_job"),
+		Weight:              integer(f.Get("jenkins_job_weight"), 1),
+		Schedule:            orAbsent(f.Get("jenkins_job_schedule")).Text(),
+		Triggers:            entries(f.Get("jenkins_job_upstream_triggers")),
+		Underlays:           entries(f.Get("underlay_from_ci_jobs")),
+		Workspace:           f.workspace("colcon"),
+		ReposFiles:          doc.Each(f.Get("repos_files"), doc.Value.URL),
+		RepositoryNames:     words(f.Get("repository_names")),
+		PackageNames:        words(f.Get("package_names")),
+		PackageDependencies: boolean(f.Get("package_dependencies"), false),
+		InstallPackages:     words(f.Get("install_packages")),
+		SelectionArgs:       orAbsent(f.Get("package_selection_args")).Text(),
+		TestBranch:          orAbsent(f.Get("test_branch")).Text(),
+		SingleStage:         boolean(f.Get("single_stage"), false),
+		SkipRosdepKeys:      words(f.Get("skip_rosdep_keys")),
+		ArchiveFiles:        f.Get("archive_files").Texts(),
+		Images:              parseImages(f.Get("show_images")),
+		Plots:               parsePlots(f.Get("show_plots")),
+		UploadDirectory:     orAbsent(f.Get("upload_directory")).Text(),
+		AuthorizationXML:    authorization.Text(),
+	}
+
+	f.readTargets(f.Require("targets"), noLists, "")
+}
+
+func parseImages(v doc.Value) []NamedList {
+	var galleries []NamedList
+	for title, files := range v.Pairs {
+		galleries = append(galleries, NamedList{Name: title.Text(), Values: files.Texts()})
+	}
+	return galleries
+}
+
+// parsePlots returns the plots sorted by group, and within a group as they were written.
+func parsePlots(v doc.Value) []Plot {
+	var plots []Plot
+	for group, list := range v.Pairs {
+		for _, item := range list.Items() {
+			plots = append(plots, parsePlot(group.Text(), item.Section()))
+		}
+	}
+	slices.SortStableFunc(plots, func(a, b Plot) int { return cmp.Compare(a.Group, b.Group) })
+	return plots
+}
+
+func parsePlot(group string, s *doc.Section) Plot {
+	defer s.Done()
+
+	// exclZero is the plugin's own name for the setting.
+	excludeZero := s.First("y_axis_exclude_zero", "exclZero")
+	return Plot{
+		Group:       group,
+		Title:       s.Get("title").Text(),
+		Description: s.Get("description").Text(),
+		YAxisLabel:  s.Get("y_axis_label").Text(),
+		YMinimum:    s.Get("y_axis_minimum").Text(),
+		YMaximum:    s.Get("y_axis_maximum").Text(),
+		ExcludeZero: boolean(excludeZero, false),
+		CSVName:     requireKey(s, "master_csv_name").Text(),
+		Style:       s.Require("style").OneOf(plotStyles...),
+		Builds:      integer(s.Get("num_builds"), 0),
+		Series:      doc.Each(s.Get("data_series"), parsePlotSeries),
+	}
+}
+
+func parsePlotSeries(v doc.Value) PlotSeries {
+	s := v.Section()
+	defer s.Done()
+	return PlotSeries{
+		File:      requireKey(s, "data_file").Text(),
+		Type:      s.Require("data_type").OneOf(plotDataTypes...),
+		Selection: s.Require("selection_flag").OneOf(plotSelections...),
+		Value:     s.Get("selection_value").Text(),
+		URL:       s.Get("url").URL(),
+	}
 }

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -23,6 +22,9 @@ const (
 
 // PerRepository reports whether the type gives a job for each doc entry.
 func (t DocType) PerRepository() bool { return t == RosdocLite || t == Rosdoc2 }
+
+// global reports whether the type's build files belong to no distribution.
+func (t DocType) global() bool { return t == MakeTarget || t == DockerBuild }
 
 // DocBuild holds the keys of a doc build file.
 type DocBuild struct {
@@ -54,100 +56,174 @@ type NamedCheckout struct {
 
 // docKeyTypes lists the keys that only some types take.
 var docKeyTypes = map[string][]DocType{
-	"repository_whitelist": {RosdocLite, Rosdoc2}, "repository_blacklist": {RosdocLite, Rosdoc2},
-	"repositories": {RosdocLite, Rosdoc2}, "canonical_base_url": {RosdocLite, Rosdoc2},
-	"doc_tag_index_repository": {RosdocLite, Rosdoc2},
-	"package_whitelist":        {ReleasedManifest}, "package_blacklist": {ReleasedManifest}, "package_ignore_list": {ReleasedManifest},
+	"repository_whitelist": {RosdocLite, Rosdoc2},
+	"repository_blacklist": {RosdocLite, Rosdoc2},
+	"canonical_base_url":   {RosdocLite, Rosdoc2},
+	"package_whitelist":    {ReleasedManifest},
+	"package_blacklist":    {ReleasedManifest},
+	"package_ignore_list":  {ReleasedManifest},
 	"doc_repositories":     {MakeTarget, DockerBuild},
-	"install_apt_packages": {MakeTarget}, "install_pip_packages": {MakeTarget},
+	"install_apt_packages": {MakeTarget},
+	"install_pip_packages": {MakeTarget},
 }
 
-func (f buildFile) doc() {
-	d := &DocBuild{
-		Type:               f.docType(),
+func (f buildFile) readDoc() {
+	docType := f.docType()
+	f.build.Doc = &DocBuild{
+		Type:               docType,
 		Job:                f.limits("jenkins_job"),
-		Weight:             f.Get("jenkins_job_weight").Int(1, mostOfAnything),
+		Weight:             integer(f.Get("jenkins_job_weight"), 1),
 		BuildTool:          f.buildTool("catkin_make_isolated"),
-		TagIndex:           tagIndex(f.Get("doc_tag_index_repository")),
+		TagIndex:           tagIndex(f.Get("doc_tag_index_repository"), docType),
 		Repositories:       docRepositories(f.Get("doc_repositories")),
-		AptPackages:        doc.Each(f.Get("install_apt_packages"), word),
+		AptPackages:        words(f.Get("install_apt_packages")),
 		PipPackages:        f.Get("install_pip_packages").Texts(),
 		UploadCredentialID: f.uploadCredential(),
 		UploadUser:         sshPart(f.Get("upload_user"), "jenkins-agent"),
-		UploadHost:         sshPart(f.Get("upload_host"), "repo"),
+		UploadHost:         sshPart(f.Get("upload_host"), defaultUploadHost),
 		UploadRoot:         path.Clean(f.Get("upload_root").Or("/var/repos/docs")),
+		UploadRepository:   f.uploadRepository(docType),
 	}
-	b := f.build
-	b.Doc, b.SkipExcluded = d, f.Get("skip_ignored_repositories").Bool(f.rep141)
-	url, branch := f.Get("upload_repository_url"), f.Get("upload_repository_branch")
-	if d.Type == DockerBuild && url.Set() {
-		d.UploadRepository = &Checkout{"git", url.URL(), branch.Or("gh-pages")}
-		if f.Get("upload_host").Set() {
-			url.Errorf("upload_repository_url and upload_host exclude each other")
-		}
-	}
-	for key, types := range docKeyTypes {
-		if v := f.Get(key); filled(v) && !slices.Contains(types, d.Type) {
-			v.Errorf("%s cannot be used with documentation_type %s", key, d.Type)
-		}
-	}
-	if !d.Type.PerRepository() && (b.Notify.Maintainers || b.Notify.Committers) {
-		f.Get("notifications").Errorf("documentation_type %s has no maintainers or committers to notify", d.Type)
-	}
-	targets := f.Get("targets")
-	f.targets(targets, "repository", "")
-	switch {
-	case d.Type == DockerBuild && len(b.Targets) > 0:
-		targets.Errorf("documentation_type docker_build takes no target")
-	case d.Type != DockerBuild && len(b.Targets) != 1:
-		targets.Errorf("a doc build must have exactly one target, not %d", len(b.Targets))
-	}
+	f.build.SkipExcluded = boolean(f.Get("skip_ignored_repositories"), f.rep141)
+	f.readTargets(f.Get("targets"), repositoryLists, "")
+
+	f.checkDocKeys(docType)
+	f.checkDocTargets(docType)
 }
 
+// docType reads documentation_type, and checks that the index lists the file in the place for that type.
 func (f buildFile) docType() DocType {
-	v, fallback := f.Get("documentation_type"), RosdocLite
-	if f.rep141 {
-		fallback = Rosdoc2
+	v := f.Get("documentation_type")
+	name := v.OneOf(
+		string(RosdocLite), string(Rosdoc2), string(ReleasedManifest), string(MakeTarget), string(DockerBuild))
+
+	docType := DocType(name)
+	if name == "" {
+		docType = RosdocLite
+		if f.rep141 {
+			docType = Rosdoc2
+		}
 	}
-	t := cmp.Or(DocType(v.OneOf(string(RosdocLite), string(Rosdoc2), string(ReleasedManifest), string(MakeTarget), string(DockerBuild))), fallback)
-	switch global := t == MakeTarget || t == DockerBuild; {
-	case f.alone || global == f.global:
-	case global:
-		v.Errorf("documentation_type %s belongs under the index's top-level doc_builds", t)
-	default:
-		v.Errorf("documentation_type %s belongs under a distribution; top-level doc_builds take make_target or docker_build", t)
+
+	if f.alone || docType.global() == f.global {
+		return docType
 	}
-	return t
+	if docType.global() {
+		breaksJobs(v, "documentation_type %s belongs under the index's top-level doc_builds", docType)
+	} else {
+		breaksJobs(v, "documentation_type %s belongs under a distribution; "+
+			"top-level doc_builds take make_target or docker_build", docType)
+	}
+	return docType
 }
 
-func tagIndex(v doc.Value) *Checkout {
-	if !filled(v) {
+// uploadRepository returns the git repository that takes the result in place of a host, or nil.
+func (f buildFile) uploadRepository(docType DocType) *Checkout {
+	url := f.Get("upload_repository_url")
+	branch := f.Get("upload_repository_branch")
+	if docType != DockerBuild || !url.Set() {
 		return nil
 	}
-	s := v.Section()
-	c := parseCheckout(s)
-	s.Done()
-	if c.Type != "git" {
-		s.Get("type").Warnf("tag-index-type", "doc_tag_index_repository has type %q; it is used as a git repository", c.Type)
+
+	if f.Get("upload_host").Set() {
+		breaksJobs(url, "upload_repository_url and upload_host exclude each other")
 	}
-	return &Checkout{"git", c.URL, cmp.Or(c.Version, "master")}
+	return &Checkout{Type: "git", URL: url.URL(), Version: branch.Or("gh-pages")}
 }
 
-// docRepositories reads a list of URLs, or a mapping from name to url and
-// branch. Either way the folder is named after the URL, as published paths are.
+// checkDocKeys reports the settings that the type has no use for, as ros_buildfarm does.
+func (f buildFile) checkDocKeys(docType DocType) {
+	const unusable = "%s cannot be used with documentation_type %s"
+	for key, types := range docKeyTypes {
+		if v := f.Get(key); truthy(v) && !slices.Contains(types, docType) {
+			breaksJobs(v, unusable, key, docType)
+		}
+	}
+	if docType.PerRepository() {
+		return
+	}
+
+	repositories := f.Get("repositories")
+	if urls := optionalSection(repositories).Get("urls"); filled(urls) {
+		breaksJobs(repositories, unusable, "repositories", docType)
+	}
+	if notify := f.build.Notify; notify.Maintainers || notify.Committers {
+		breaksJobs(f.Get("notifications"), "documentation_type %s has no maintainers or committers to notify", docType)
+	}
+}
+
+func (f buildFile) checkDocTargets(docType DocType) {
+	count := len(f.build.Targets)
+	switch {
+	case docType == DockerBuild && count > 0:
+		breaksJobs(f.Get("targets"), "documentation_type docker_build takes no target")
+	case docType != DockerBuild && count != 1:
+		breaksJobs(f.Get("targets"), "a doc build must have exactly one target, not %d", count)
+	}
+}
+
+// tagIndex reads doc_tag_index_repository, a key of REP 141 that ros_buildfarm ignores.
+func tagIndex(v doc.Value, docType DocType) *Checkout {
+	if !truthy(v) {
+		return nil
+	}
+	if !docType.PerRepository() {
+		v.Warnf("no-effect", "doc_tag_index_repository has no effect with documentation_type %s", docType)
+		return nil
+	}
+
+	s := v.Section()
+	defer s.Done()
+
+	if given := s.Get("type"); given.Or("git") != "git" {
+		given.Warnf("tag-index-type", "doc_tag_index_repository has type %q; it is used as a git repository",
+			given.Text())
+	}
+	return &Checkout{
+		Type:    "git",
+		URL:     s.Require("url").URL(),
+		Version: s.Get("version").Or("master"),
+	}
+}
+
+// docRepositories reads a list of URLs, or a mapping from name to url and branch.
 func docRepositories(v doc.Value) []NamedCheckout {
-	checkout := func(url doc.Value, branch string) NamedCheckout {
-		base := path.Base(strings.ReplaceAll(url.URL(), ":", "/"))
-		return NamedCheckout{checkName(url, strings.TrimSuffix(base, path.Ext(base))), Checkout{"git", url.URL(), branch}}
-	}
+	var checkouts []NamedCheckout
 	if !v.Node().Is(doc.Mapping) {
-		return doc.Each(v, func(url doc.Value) NamedCheckout { return checkout(url, "") })
+		for _, url := range v.Items() {
+			checkouts = addDocRepository(checkouts, url, "")
+		}
+		return checkouts
 	}
-	var repos []NamedCheckout
+
 	for _, body := range v.Pairs {
 		s := body.Section()
-		repos = append(repos, checkout(s.Require("url"), s.Get("branch").Text()))
+		checkouts = addDocRepository(checkouts, s.Require("url"), s.Get("branch").Text())
 		s.Done()
 	}
-	return repos
+	return checkouts
+}
+
+// addDocRepository adds a checkout whose folder is named after its URL, as the
+// published paths are. A URL that is named twice is cloned once, at the later branch.
+func addDocRepository(checkouts []NamedCheckout, url doc.Value, branch string) []NamedCheckout {
+	address := url.URL()
+	if address == "" {
+		return checkouts
+	}
+	for i, earlier := range checkouts {
+		if earlier.URL == address {
+			checkouts[i].Version = branch
+			return checkouts
+		}
+	}
+
+	lastPart := path.Base(strings.ReplaceAll(address, ":", "/")) // git@host:name.git has no slash
+	folder := strings.TrimSuffix(lastPart, path.Ext(lastPart))
+	checkName(url, folder)
+
+	return append(checkouts, NamedCheckout{
+		Name:     folder,
+		Checkout: Checkout{Type: "git", URL: address, Version: branch},
+	})
 }

@@ -2,9 +2,6 @@ package config
 
 import (
 	"math"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
@@ -67,73 +64,100 @@ func (c SyncCriteria) NeededForPercent(planned int) int {
 	return int(float64(planned)*c.Percent()/100 + margin)
 }
 
-func (f buildFile) release() {
-	behavior := f.Get("package_dependency_behavior").Section()
+func (f buildFile) readRelease() {
 	r := &ReleaseBuild{
-		RebuildDependants:  f.Get("abi_incompatibility_assumed").Bool(f.rep141),
-		SourceJob:          f.limits("jenkins_source_job", f.inREP141("jenkins_sourcedeb_job_timeout")...),
-		BinaryJob:          f.limits("jenkins_binary_job", f.inREP141("jenkins_binarydeb_job_timeout")...),
-		Weights:            map[string]Weight{},
-		TestDependencies:   behavior.Get("include_test_dependencies").Bool(true),
-		GroupDependencies:  behavior.Get("include_group_dependencies").Bool(false),
-		RunTests:           behavior.Get("run_package_tests").Bool(true),
-		Sync:               syncCriteria(f.Get("sync").Section()),
+		RebuildDependants:  boolean(f.Get("abi_incompatibility_assumed"), f.rep141),
+		SourceJob:          f.releaseLimits("jenkins_source_job", "jenkins_sourcedeb_job_timeout"),
+		BinaryJob:          f.releaseLimits("jenkins_binary_job", "jenkins_binarydeb_job_timeout"),
+		Weights:            weights(f.Get("jenkins_binary_job_weight_overrides")),
+		Sync:               syncCriteria(f.Get("sync")),
 		TargetQueue:        f.Get("target_queue").Or("/var/repos/ubuntu/building/queue"),
 		UploadCredentialID: f.uploadCredential(),
 		UploadHost:         sshPart(f.Get("upload_host"), ""),
 	}
+	f.build.Release = r
+	f.build.SkipExcluded = boolean(f.Get("skip_ignored_packages"), f.rep141)
+
+	behavior := orAbsent(f.Get("package_dependency_behavior")).Section()
+	r.TestDependencies = boolean(behavior.Get("include_test_dependencies"), true)
+	r.GroupDependencies = boolean(behavior.Get("include_group_dependencies"), false)
+	r.RunTests = boolean(behavior.Get("run_package_tests"), true)
 	behavior.Done()
-	for pkg, weight := range f.Get("jenkins_binary_job_weight_overrides").Pairs {
-		r.Weights[pkg.Text()] = Weight{weight.Int(1, mostOfAnything), pkg.Pos()}
-	}
-	f.build.Release, f.build.SkipExcluded = r, f.Get("skip_ignored_packages").Bool(f.rep141)
+
 	// Official farms still carry these two from the time of their Pulp server.
 	f.Ignore("upload_credential_id_pulp", "upload_destination_credential_id")
 
-	repository, targets := f.Get("target_repository"), f.Require("targets")
-	f.targets(targets, "package", carriedURL(repository))
+	f.readTargets(f.Require("targets"), packageLists, carriedURL(f.Get("target_repository")))
+	f.checkPackageFormats()
 	for _, t := range f.build.Targets {
-		f.checkReleaseTarget(t, targets, repository)
+		f.checkTargetRepository(t)
 	}
 }
 
-func (f buildFile) inREP141(keys ...string) []string {
+// releaseLimits is limits for a job whose timeout has a second key in REP 141.
+func (f buildFile) releaseLimits(prefix, rep141TimeoutKey string) JobLimits {
+	limits := f.limits(prefix)
 	if f.rep141 {
-		return keys
+		limits.Timeout = integer(f.First(prefix+"_timeout", rep141TimeoutKey), 0)
 	}
-	return nil
+	return limits
 }
 
-func (f buildFile) checkReleaseTarget(t *BuildTarget, targets, repository doc.Value) {
-	r, format, first := f.build.Release, t.Target.Format(), f.build.Targets[0].Target.Format()
-	if format != first && format != "" && first != "" && !f.rep141 {
-		targets.Errorf("targets mixes deb and rpm systems; give each format a build file of its own")
-	}
-	if format == "rpm" && r.UploadHost == "" {
-		r.UploadHost = "repo"
-		if !f.rep141 {
-			f.Warnf("upload-host", "rpm packages need upload_host; the host %q is assumed", r.UploadHost)
+func weights(v doc.Value) map[string]Weight {
+	byPackage := map[string]Weight{}
+	for pkg, value := range v.Pairs {
+		if executors := integer(value, 1); executors > 0 {
+			byPackage[pkg.Text()] = Weight{Executors: executors, Pos: pkg.Pos()}
 		}
 	}
-	listed := slices.ContainsFunc(t.Repositories, func(p PackageRepository) bool { return p.URL == t.TargetRepository })
+	return byPackage
+}
+
+// checkPackageFormats checks that the targets are all deb or all rpm, and gives
+// rpm packages a host to go to.
+func (f buildFile) checkPackageFormats() {
+	formats := map[string]bool{}
+	for _, t := range f.build.Targets {
+		formats[t.Target.Format()] = true
+	}
+
+	if formats["deb"] && formats["rpm"] && !f.rep141 {
+		breaksJobs(f.Get("targets"), "targets mixes deb and rpm systems; give each format a build file of its own")
+	}
+
+	release := f.build.Release
+	if formats["rpm"] && release.UploadHost == "" {
+		release.UploadHost = defaultUploadHost
+		if !f.rep141 {
+			f.Warnf("upload-host", "rpm packages need upload_host; the host %q is assumed", release.UploadHost)
+		}
+	}
+}
+
+// checkTargetRepository checks that a target's packages have a place to go, and
+// that its jobs install from that place.
+func (f buildFile) checkTargetRepository(t *BuildTarget) {
 	switch {
 	case t.TargetRepository == "" && !f.rep141:
 		f.Require("target_repository")
 	case t.TargetRepository == "":
-		targets.Warnf("target-repository", "no _config gives apt_target_repository or yum_repository for %s %s, so its packages cannot be built", t.Target.OS, t.Target.Code)
-	case format == "deb" && !listed:
-		repository.Warnf("target-repository", "target_repository is not exactly one of repositories.urls, so binary jobs will not find their source packages")
+		f.Get("targets").Warnf("target-repository", "no _config gives apt_target_repository or yum_repository "+
+			"for %s %s, so its packages cannot be built", t.Target.OS, t.Target.Code)
+	case t.Target.Format() == "deb" && !hasRepository(t.Repositories, t.TargetRepository):
+		f.Get("target_repository").Warnf("target-repository", "target_repository is not exactly one of "+
+			"repositories.urls, so binary jobs will not find their source packages")
 	}
 }
 
-func syncCriteria(s *doc.Section) SyncCriteria {
+func syncCriteria(v doc.Value) SyncCriteria {
+	s := optionalSection(v)
 	defer s.Done()
 
 	percent := percentage(s.Get("package_percent"))
 	criteria := SyncCriteria{
-		Pos:                   s.Pos(),
+		Pos:                   v.Pos(),
 		Packages:              entries(s.Get("packages")),
-		PackageCount:          s.Get("package_count").Int(0, mostOfAnything),
+		PackageCount:          integer(s.Get("package_count"), 0),
 		PackagePercent:        int(percent),
 		RequireCurrentVersion: s.Get("require_current_version").Bool(false),
 		MaxRegressions:        s.Get("max_regressions").Number(0, mostOfAnything),
@@ -142,19 +166,4 @@ func syncCriteria(s *doc.Section) SyncCriteria {
 		criteria.FractionalPercent = percent
 	}
 	return criteria
-}
-
-// percentage reads a number from 0 to 100, which may have a fraction.
-func percentage(v doc.Value) float64 {
-	text := v.Text()
-	if text == "" {
-		return 0
-	}
-
-	percent, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
-	if err != nil || math.IsNaN(percent) || percent < 0 || percent > 100 {
-		v.Errorf("%s must be a number between 0 and 100, not %q", v.Name(), text)
-		return 0
-	}
-	return percent
 }

@@ -40,80 +40,127 @@ type Switch struct {
 }
 
 // For resolves the choice: Force, else the repository's own value, else Default.
-func (s Switch) For(own *bool) bool { return *cmp.Or(s.Force, own, &s.Default) }
+func (s Switch) For(own *bool) bool {
+	switch {
+	case s.Force != nil:
+		return *s.Force
+	case own != nil:
+		return *own
+	}
+	return s.Default
+}
 
 // ForcedOff reports whether no repository can turn the switch on.
 func (s Switch) ForcedOff() bool { return s.Force != nil && !*s.Force }
 
-func (f buildFile) source() {
-	job := JobLimits{Label: f.Get("jenkins_job_label").Text(), Timeout: f.Get("jenkins_job_timeout").Int(0, mostOfAnything)}
-	s := &SourceBuild{
-		CommitJob:        job,
-		PullRequestJob:   job,
+func (f buildFile) readSource() {
+	f.build.Source = &SourceBuild{
+		CommitJob:        f.sourceLimits("jenkins_commit_job_priority"),
+		PullRequestJob:   f.sourceLimits("jenkins_pull_request_job_priority"),
 		Workspace:        f.workspace("catkin_make_isolated"),
-		TestCommits:      f.choice("test_commits", f.rep141),
-		TestPullRequests: f.choice("test_pull_requests", false),
-		TestABI:          f.choice("test_abi", false),
-		RequireGPU:       f.choice("tests_require_gpu", false),
-		CollateTestStats: f.Get("collate_test_stats").Bool(false),
+		TestCommits:      parseSwitch(f.Get("test_commits"), f.rep141),
+		TestPullRequests: parseSwitch(f.Get("test_pull_requests"), false),
+		TestABI:          parseSwitch(f.Get("test_abi"), false),
+		RequireGPU:       parseSwitch(f.Get("tests_require_gpu"), false),
+		CollateTestStats: boolean(f.Get("collate_test_stats"), false),
 	}
-	s.CommitJob.Priority = priority(f.Get("jenkins_commit_job_priority"))
-	s.PullRequestJob.Priority = priority(f.Get("jenkins_pull_request_job_priority"))
-	for _, key := range []string{"build_tool_args", "build_tool_test_args"} {
-		if v := f.Get(key); strings.Count(v.Text(), `"`) > strings.Count(v.Text(), `\"`) {
-			v.Warnf("build-tool-args", `%s holds a double quote, which ros_buildfarm's devel script pastes into a Dockerfile unescaped; use single quotes`, key)
-		}
-	}
-	f.build.Source, f.build.SkipExcluded = s, f.Get("skip_ignored_repositories").Bool(f.rep141)
-	f.targets(f.Require("targets"), "repository", "")
+	f.build.SkipExcluded = boolean(f.Get("skip_ignored_repositories"), f.rep141)
+
+	checkDoubleQuotes(f.Get("build_tool_args"))
+	checkDoubleQuotes(f.Get("build_tool_test_args"))
+
+	f.readTargets(f.Require("targets"), repositoryLists, "")
 }
 
-func (f buildFile) choice(key string, fallback bool) Switch {
-	s := f.Get(key).Section()
+// sourceLimits reads the limits of commit or pull request jobs, which differ only in priority.
+func (f buildFile) sourceLimits(priorityKey string) JobLimits {
+	return JobLimits{
+		Label:    f.Get("jenkins_job_label").Text(),
+		Priority: priority(f.Get(priorityKey)),
+		Timeout:  integer(f.Get("jenkins_job_timeout"), 0),
+	}
+}
+
+func checkDoubleQuotes(args doc.Value) {
+	withoutEscaped := strings.ReplaceAll(args.Text(), `\"`, "")
+	if strings.Contains(withoutEscaped, `"`) {
+		args.Warnf("build-tool-args", "%s holds a double quote, which ros_buildfarm's devel script "+
+			"pastes into a Dockerfile unescaped; use single quotes", args.Name())
+	}
+}
+
+func parseSwitch(v doc.Value, fallback bool) Switch {
+	s := optionalSection(v)
 	defer s.Done()
-	return Switch{s.Get("default").Bool(fallback), s.Get("force").Flag()}
+	return Switch{
+		Default: boolean(s.Get("default"), fallback),
+		Force:   optionalBoolean(s.Get("force")),
+	}
 }
 
 func (f buildFile) buildTool(fallback string) string {
-	return cmp.Or(f.Get("build_tool").OneOf("catkin_make_isolated", "colcon"), fallback)
+	tool := f.Get("build_tool").OneOf("catkin_make_isolated", "colcon")
+	return cmp.Or(tool, fallback)
 }
 
-func (f buildFile) workspace(tool string) Workspace {
+func (f buildFile) workspace(defaultTool string) Workspace {
 	schema := f.Get("benchmark_schema")
 	w := Workspace{
-		BuildTool:         f.buildTool(tool),
-		BuildArgs:         f.Get("build_tool_args").Text(),
-		TestArgs:          f.Get("build_tool_test_args").Text(),
+		BuildTool:         f.buildTool(defaultTool),
+		BuildArgs:         orAbsent(f.Get("build_tool_args")).Text(),
+		TestArgs:          orAbsent(f.Get("build_tool_test_args")).Text(),
 		BenchmarkPatterns: f.Get("benchmark_patterns").Texts(),
 		BenchmarkSchema:   schema.Text(),
 	}
+	if w.BenchmarkSchema == "" {
+		return w
+	}
+
 	switch {
-	case w.BenchmarkSchema == "":
 	case len(w.BenchmarkPatterns) == 0:
-		schema.Errorf("benchmark_schema needs benchmark_patterns")
+		breaksJobs(schema, "benchmark_schema needs benchmark_patterns")
 	case strings.HasPrefix(w.BenchmarkSchema, "<"):
-		wellFormed(schema, true)
+		checkXML(schema, xmlDocument)
 	case !json.Valid([]byte(w.BenchmarkSchema)):
-		schema.Errorf("benchmark_schema is neither valid JSON nor XML")
+		breaksJobs(schema, "benchmark_schema is neither valid JSON nor XML")
 	}
 	return w
 }
 
-// wellFormed reads XML whose tags balance. Only a whole document may have a prolog.
-func wellFormed(v doc.Value, document bool) string {
-	for dec := xml.NewDecoder(strings.NewReader(v.Text())); ; {
-		token, err := dec.Token()
-		switch token.(type) {
-		case xml.ProcInst, xml.Directive:
-			if !document {
-				err = errors.New("it may hold only elements")
-			}
+// xmlForm says whether some XML stands alone, or is pasted into a job's.
+type xmlForm int
+
+const (
+	xmlDocument xmlForm = iota
+	xmlFragment
+)
+
+// checkXML checks that the tags in v balance. Only a document may have a prolog.
+func checkXML(v doc.Value, form xmlForm) {
+	decoder := xml.NewDecoder(strings.NewReader(v.Text()))
+	// The text is decoded already, whatever encoding its prolog names.
+	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
+
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return
 		}
 		if err != nil {
-			if !errors.Is(err, io.EOF) {
-				v.Errorf("%s is not well-formed XML: %v", v.Name(), err)
-			}
-			return v.Text()
+			breaksJobs(v, "%s is not well-formed XML: %v", v.Name(), err)
+			return
+		}
+		if form == xmlFragment && isProlog(token) {
+			breaksJobs(v, "%s is not well-formed XML: it may hold only elements", v.Name())
+			return
 		}
 	}
+}
+
+func isProlog(token xml.Token) bool {
+	switch token.(type) {
+	case xml.ProcInst, xml.Directive:
+		return true
+	}
+	return false
 }

@@ -35,6 +35,27 @@ type Repository struct {
 	Stack   *Stack        `json:"stack,omitempty"`
 	Status
 	StatusPerPackage map[string]Status `json:"status_per_package,omitempty"`
+	// MovedPackages are the entry's packages that a later file releases from
+	// another repository. They are left out of Release.Packages. Only the
+	// repositories of a [Contents] have any.
+	MovedPackages []string `json:"moved_packages,omitempty"`
+}
+
+// packages returns the packages that the repository releases.
+func (r *Repository) packages() []string {
+	if r.Release == nil {
+		return nil
+	}
+	return r.Release.Packages
+}
+
+// StatusOf returns a package's status: its own where given, else the repository's.
+func (r *Repository) StatusOf(pkg string) Status {
+	own := r.StatusPerPackage[pkg]
+	return Status{
+		Status:      cmp.Or(own.Status, r.Status.Status),
+		Description: cmp.Or(own.Description, r.Description),
+	}
 }
 
 // Status says how well something is looked after.
@@ -43,11 +64,10 @@ type Status struct {
 	Description string `json:"status_description,omitempty"`
 }
 
-// StatusOf returns a package's status: its own where given, else the repository's.
-func (r *Repository) StatusOf(pkg string) Status {
-	own := r.StatusPerPackage[pkg]
-	return Status{cmp.Or(own.Status, r.Status.Status), cmp.Or(own.Description, r.Description)}
-}
+var statuses = []string{"developed", "maintained", "unmaintained", "end-of-life"}
+
+// Valid reports whether the status is empty or one of REP 141's.
+func (s Status) Valid() bool { return s.Status == "" || slices.Contains(statuses, s.Status) }
 
 // ReleaseEntry is a repository's release section.
 type ReleaseEntry struct {
@@ -85,6 +105,11 @@ type Checkout struct {
 	Version string `json:"version,omitempty"`
 }
 
+// IsCommitHash reports whether a version is a full git hash rather than a branch or tag.
+func IsCommitHash(version string) bool {
+	return len(version) == 40 && strings.Trim(version, "0123456789abcdef") == ""
+}
+
 // SourceEntry is a repository's source section. A nil flag leaves the choice to the build file.
 type SourceEntry struct {
 	Checkout
@@ -101,121 +126,4 @@ type DocEntry struct {
 	BlacklistPackages []string `json:"blacklist_packages,omitempty"`
 	// Depends names repositories that are needed for cross references.
 	Depends []string `json:"depends,omitempty"`
-}
-
-func (l *loader) parseDistribution(root *doc.Node) *DistributionFile {
-	s := l.Value(root).Section()
-	if header(s, "distribution", 2) == 0 {
-		return nil
-	}
-	f := &DistributionFile{Pos: root.Pos(), Tags: s.Get("tags").Texts(), Source: l.keep(root), location: root.Location()}
-	for os, codes := range s.Get("release_platforms").Pairs {
-		if f.Platforms == nil {
-			f.Platforms = map[string][]string{}
-		}
-		f.Platforms[os.Text()] = codes.Texts()
-	}
-	for name, body := range s.Get("repositories").Pairs {
-		f.Repositories = append(f.Repositories, parseRepository(name, body.Section()))
-	}
-	s.Done()
-	slices.SortFunc(f.Repositories, byName)
-	return f
-}
-
-func byName(a, b *Repository) int { return cmp.Compare(a.Name, b.Name) }
-
-func parseRepository(name doc.Value, s *doc.Section) *Repository {
-	r := &Repository{Name: name.Text(), Pos: name.Pos(), Status: parseStatus(s)}
-	// Groovy has doc entries named owner/repository. They can be shown and converted, but have no job.
-	if owner, rest, _ := strings.Cut(r.Name, "/"); safeName.MatchString(owner) && safeName.MatchString(rest) && !filled(s.Get("release")) {
-		name.Warnf("repository-name", "%s cannot have a job, because of the slash in its name", r.Name)
-	} else {
-		checkedName(name)
-	}
-	if v := s.Get("release"); filled(v) {
-		r.Release = parseReleaseEntry(r.Name, v.Section())
-	}
-	if v := s.Get("source"); filled(v) {
-		r.Source = parseSourceEntry(r.Name, v.Section())
-	}
-	if v := s.Get("doc"); filled(v) {
-		ds := v.Section()
-		r.Doc = &DocEntry{parseEntryCheckout(ds), doc.Each(ds.Get("blacklist_packages"), checkedName), doc.Each(ds.Get("depends"), checkedName)}
-		ds.Done()
-	}
-	for pkg, body := range s.Get("status_per_package").Pairs {
-		if r.StatusPerPackage == nil {
-			r.StatusPerPackage = map[string]Status{}
-		}
-		ps := body.Section()
-		r.StatusPerPackage[pkg.Text()] = parseStatus(ps)
-		ps.Done()
-	}
-	s.Done()
-	return r
-}
-
-// filled reports whether v holds anything: text, items or keys.
-func filled(v doc.Value) bool { return v.Set() && (v.Node().Text != "" || len(v.Node().Items) > 0) }
-
-func parseStatus(s *doc.Section) Status {
-	return Status{status(s.Get("status")), s.Get("status_description").Text()}
-}
-
-func parseReleaseEntry(repo string, s *doc.Section) *ReleaseEntry {
-	r := &ReleaseEntry{
-		Type:    s.Get("type").Text(),
-		URL:     s.Require("url").URL(),
-		Version: s.Get("version").Text(),
-		Tags:    map[string]string{},
-	}
-	if r.Packages = doc.Each(s.Get("packages"), checkedName); len(r.Packages) == 0 {
-		r.Packages = []string{repo}
-	}
-	slices.Sort(r.Packages)
-	r.Packages = slices.Compact(r.Packages)
-	for name, template := range s.Get("tags").Pairs {
-		r.Tags[name.Text()] = template.Text()
-	}
-	if r.Version != "" && r.Tags["release"] == "" {
-		s.Warnf("release-tag", "the release of %s has no tags.release template, so its manifests and sources cannot be found", repo)
-	}
-	s.Done()
-	return r
-}
-
-func parseCheckout(s *doc.Section) Checkout {
-	return Checkout{s.Get("type").Or("git"), s.Require("url").URL(), s.Get("version").Text()}
-}
-
-var systems = []string{"git", "hg", "svn", "bzr", "tar"}
-
-func parseEntryCheckout(s *doc.Section) Checkout {
-	c := parseCheckout(s)
-	if !slices.Contains(systems, c.Type) {
-		s.Get("type").Warnf("repository-type", "%q is not a known type of repository%s", c.Type, diag.Suggest(c.Type, systems))
-	}
-	return c
-}
-
-func parseSourceEntry(repo string, s *doc.Section) *SourceEntry {
-	pulls := s.Get("test_pull_requests")
-	e := &SourceEntry{
-		Checkout:         parseEntryCheckout(s),
-		TestCommits:      s.Get("test_commits").Flag(),
-		TestPullRequests: pulls.Flag(),
-		TestABI:          s.Get("test_abi").Flag(),
-		RequireGPU:       s.Get("tests_require_gpu").Flag(),
-	}
-	if e.TestPullRequests != nil && *e.TestPullRequests && (e.Version == "" || IsCommitHash(e.Version)) {
-		pulls.Warnf("pull-request-branch", "%s sets test_pull_requests, but its source version is not a branch that a pull request could target", repo)
-	}
-	s.Done()
-	return e
-}
-
-// IsCommitHash reports whether a version is a full git hash rather than a branch or tag.
-func IsCommitHash(version string) bool {
-	return len(version) == 40 && strings.Trim(version, "0123456789abcdef") == ""
 }

@@ -23,7 +23,7 @@ import (
 
 // Farm is everything that an index leads to.
 type Farm struct {
-	// Index is the entry point as the user named it.
+	// Index is the entry point as the user named it, or the index.yaml of the folder that was named.
 	Index string
 	// JenkinsURL is the controller of the jobs that belong to no build file.
 	JenkinsURL      string
@@ -53,10 +53,16 @@ type NamedList struct {
 // repository on: the rest of the first list in status_page_repositories that
 // holds it, or of the named list. It is empty if no such list holds it.
 func (f *Farm) Stages(targetRepository, list string) []string {
-	isTarget := func(url string) bool { return strings.TrimRight(url, "/") == strings.TrimRight(targetRepository, "/") }
-	for _, l := range f.StatusPages {
-		if i := slices.IndexFunc(l.Values, isTarget); i >= 0 && (list == "" || l.Name == list) {
-			return slices.Clone(l.Values[i:])
+	isTarget := func(url string) bool {
+		return strings.TrimRight(url, "/") == strings.TrimRight(targetRepository, "/")
+	}
+
+	for _, page := range f.StatusPages {
+		if list != "" && page.Name != list {
+			continue
+		}
+		if i := slices.IndexFunc(page.Values, isTarget); i >= 0 {
+			return slices.Clone(page.Values[i:])
 		}
 	}
 	return nil
@@ -81,8 +87,9 @@ type Distribution struct {
 	Name string
 	Pos  diag.Pos
 	// Type is ros1 or ros2, and PythonVersion 2 or 3. Older indexes give neither.
-	Type, PythonVersion string
-	Emails              []string
+	Type          string
+	PythonVersion string
+	Emails        []string
 	// Builds are sorted by kind, then name.
 	Builds []*Build
 	// Files are in overlay order. They are absent, with Contents and Cache,

@@ -3,6 +3,7 @@ package config
 import (
 	"context"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,186 +12,291 @@ import (
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
+const (
+	newestBuildfarmVersion = 1
+	newestIndexVersion     = 4
+	// rep141IndexVersion is the last version of a rosdistro index that lists build files.
+	rep141IndexVersion = 2
+)
+
 // buildfarmIndex reads ros_buildfarm's index, which names the build files and
 // leaves the distributions to a rosdistro index.
-func (l *loader) buildfarmIndex(ctx context.Context, root doc.Value) {
-	s, f := root.Section(), l.farm
-	if header(s, "buildfarm", 1) == 0 {
+func (l *loader) buildfarmIndex(ctx context.Context, root *doc.Node) {
+	s := l.Value(root).Section()
+	if _, ok := header(s, "buildfarm", newestBuildfarmVersion); !ok {
 		return
 	}
-	f.JenkinsURL = jenkinsURL(s.Require("jenkins_url"))
-	f.GitCredentialID = s.Get("git_ssh_credential_id").Text()
-	f.Emails = emails(s.Get("notification_emails"))
-	f.Prerequisites = packageRepositories(s.Get("prerequisites"), "debian_repositories", "debian_repository_keys")
+	defer s.Done()
+
+	l.farmWideKeys(s)
+
+	global := buildContext{index: root.Location(), global: true}
+	l.farm.Builds = l.builds(ctx, s, global, Doc, CI)
+
+	for name, body := range orAbsent(s.Get("distributions")).Pairs {
+		d := l.buildfarmDistribution(ctx, root.Location(), name, body.Section())
+		l.farm.Distributions = append(l.farm.Distributions, d)
+	}
+
+	l.followRosdistroIndex(ctx, s.Require("rosdistro_index_url"))
+}
+
+// farmWideKeys reads the keys of a buildfarm index that refer to no other file.
+func (l *loader) farmWideKeys(s *doc.Section) {
+	farm := l.farm
+
+	controller := s.Get("jenkins_url")
+	farm.JenkinsURL = jenkinsURL(controller)
+	if !filled(controller) {
+		breaksJobs(controller, `the file lacks the required key "jenkins_url"`)
+	}
+
+	farm.GitCredentialID = credentialID(s.Get("git_ssh_credential_id"), "jobs can clone only public repositories")
+	farm.Emails = emails(s.Get("notification_emails"))
+	farm.Prerequisites = packageRepositories(s.Get("prerequisites"), "debian_repositories", "debian_repository_keys")
+	farm.Settings.read(s.Get("rosfarm"))
+
 	for name, urls := range s.Get("status_page_repositories").Pairs {
-		f.StatusPages = append(f.StatusPages, NamedList{checkedName(name), doc.Each(urls, doc.Value.URL)})
+		page := NamedList{Name: checkedName(name), Values: doc.Each(urls, doc.Value.URL)}
+		farm.StatusPages = append(farm.StatusPages, page)
 	}
-	f.Settings.read(s.Get("rosfarm"))
-	for _, kind := range []Kind{Doc, CI} {
-		f.Builds = append(f.Builds, l.builds(ctx, s, kind, buildContext{global: true})...)
+}
+
+// buildfarmDistribution reads a buildfarm index's entry, and starts reading its build files.
+func (l *loader) buildfarmDistribution(
+	ctx context.Context, index fetch.Location, name doc.Value, s *doc.Section,
+) *Distribution {
+	d := &Distribution{
+		Name:   fileName(name),
+		Pos:    name.Pos(),
+		Emails: emails(s.Get("notification_emails")),
+		Builds: l.builds(ctx, s, buildContext{index: index}, buildKinds...),
 	}
-	for name, body := range s.Get("distributions").Pairs {
-		ds := body.Section()
-		d := &Distribution{Name: checkedName(name), Pos: name.Pos(), Emails: emails(ds.Get("notification_emails"))}
-		for _, kind := range buildKinds {
-			d.Builds = append(d.Builds, l.builds(ctx, ds, kind, buildContext{})...)
-		}
-		ds.Finish(doc.Refuse)
-		f.Distributions = append(f.Distributions, d)
+
+	// A misspelt key here would drop all the jobs of a kind.
+	if l.opts.NoJobs {
+		s.Finish(doc.Warn)
+	} else {
+		s.Finish(doc.Refuse)
 	}
-	ref := s.Require("rosdistro_index_url")
-	s.Done()
-	if loc, ok := ref.Location(); ok {
-		f.Settings.rosdistroLocation = loc.URL()
-		f.Settings.rosdistroFixed = !ref.Node().Relative && strings.Contains(ref.Node().Text, "://")
-		if index := l.Read(ctx, loc, ref.Pos()); index != nil {
-			l.rosdistroIndex(ctx, l.Value(index))
-		}
+	return d
+}
+
+func (l *loader) followRosdistroIndex(ctx context.Context, ref doc.Value) {
+	loc, ok := ref.Location()
+	if !ok {
+		return
+	}
+
+	settings := &l.farm.Settings
+	settings.rosdistroLocation = loc.URL()
+	settings.rosdistroFixed = !ref.Node().Relative && strings.Contains(ref.Node().Text, "://")
+
+	if root := l.Read(ctx, loc, ref.Pos()); root != nil {
+		l.rosdistroIndex(ctx, root)
 	}
 }
 
 // rosdistroIndex completes the distributions that a buildfarm index named.
-func (l *loader) rosdistroIndex(ctx context.Context, root doc.Value) {
-	s := root.Section()
-	if header(s, "index", 4) == 0 {
+func (l *loader) rosdistroIndex(ctx context.Context, root *doc.Node) {
+	s := l.Value(root).Section()
+	if _, ok := header(s, "index", newestIndexVersion); !ok {
 		return
 	}
+
 	var names []string
 	bodies := map[string]doc.Value{}
-	for name, body := range s.Require("distributions").Pairs {
-		names, bodies[name.Text()] = append(names, name.Text()), body
+	for name, body := range orAbsent(s.Get("distributions")).Pairs {
+		names = append(names, name.Text())
+		bodies[name.Text()] = body
 	}
 	s.Ignore("rosfarm")
 	s.Done()
+
 	for _, d := range l.farm.Distributions {
-		body, ok := bodies[d.Name]
-		if !ok {
-			l.Diags.Errorf(d.Pos, "distribution %q is not in the rosdistro index %s%s", d.Name, root.Pos().File, diag.Suggest(d.Name, names))
-			continue
+		body, listed := bodies[d.Name]
+		if listed {
+			entry := body.Section()
+			entry.Ignore("release_builds", "source_builds", "doc_builds")
+			l.distribution(ctx, root.Location(), d, entry)
+		} else if l.opts.wantsDistro(d.Name) {
+			l.Diags.Errorf(d.Pos, "distribution %q is not in the rosdistro index %s%s",
+				d.Name, root.Pos().File, diag.Suggest(d.Name, names))
 		}
-		ds := body.Section()
-		ds.Ignore("release_builds", "source_builds", "doc_builds")
-		l.distribution(ctx, d, ds)
 	}
 }
 
 // entryIndex reads a rosdistro index given directly. Version 2 (REP 141) lists
 // its own build files; later versions have none.
-func (l *loader) entryIndex(ctx context.Context, root doc.Value) {
-	s := root.Section()
-	version := header(s, "index", 4)
-	if version == 0 {
+func (l *loader) entryIndex(ctx context.Context, root *doc.Node) {
+	s := l.Value(root).Section()
+	version, ok := header(s, "index", newestIndexVersion)
+	if !ok {
 		return
 	}
-	if version > 2 && !l.opts.AnyFile {
-		s.Get("version").Errorf("a rosdistro index of version %d has no build files; pass the farm's index instead, the file with \"type: buildfarm\" whose rosdistro_index_url names this one", version)
+
+	hasBuilds := version <= rep141IndexVersion
+	if !hasBuilds && !l.opts.AnyFile {
+		s.Get("version").Errorf("a rosdistro index of version %d has no build files; pass the farm's index "+
+			`instead, the file with "type: buildfarm" whose rosdistro_index_url names this one`, version)
 		return
 	}
+
 	l.farm.Settings.read(s.Get("rosfarm"))
-	for name, body := range s.Require("distributions").Pairs {
-		d, ds := &Distribution{Name: checkedName(name), Pos: name.Pos()}, body.Section()
-		if version <= 2 {
-			for _, kind := range []Kind{Release, Source, Doc} {
-				d.Builds = append(d.Builds, l.builds(ctx, ds, kind, buildContext{rep141: true})...)
-			}
+	in := buildContext{index: root.Location(), rep141: true}
+	for name, body := range orAbsent(s.Get("distributions")).Pairs {
+		d := &Distribution{Name: fileName(name), Pos: name.Pos()}
+		entry := body.Section()
+		if hasBuilds {
+			d.Builds = l.builds(ctx, entry, in, Release, Source, Doc)
 		}
-		l.distribution(ctx, d, ds)
+		l.distribution(ctx, root.Location(), d, entry)
 		l.farm.Distributions = append(l.farm.Distributions, d)
 	}
 	s.Done()
 }
 
-// distribution reads a rosdistro index's entry and starts reading its files.
-func (l *loader) distribution(ctx context.Context, d *Distribution, s *doc.Section) {
-	d.Type = s.Get("distribution_type").OneOf("ros1", "ros2")
+// distribution reads a rosdistro index's entry, and starts reading its files.
+func (l *loader) distribution(ctx context.Context, index fetch.Location, d *Distribution, s *doc.Section) {
+	defer s.Done()
+
+	d.Type = distributionType(s.Get("distribution_type"))
 	d.PythonVersion = s.Get("python_version").Text()
-	files, cache := s.Require("distribution"), s.First("distribution_cache", "release_cache")
-	s.Ignore("distribution_status")
-	s.Done()
-	if loc, ok := cache.Location(); ok {
+	if loc, ok := orAbsent(s.First("distribution_cache", "release_cache")).Location(); ok {
 		d.CacheLocation = &loc
 	}
-	if len(l.opts.Distros) > 0 && !slices.Contains(l.opts.Distros, d.Name) {
+	s.Ignore("distribution_status", "distribution")
+
+	if !l.opts.wantsDistro(d.Name) {
 		return
 	}
 	if !l.opts.SkipCaches {
 		l.tasks.Go(func() { l.loadCache(ctx, d) })
 	}
-	refs := []doc.Value{files}
-	if !files.Node().Is(doc.Mapping) {
-		refs = files.Items()
+	l.distributionFiles(ctx, index, d, s.Require("distribution"))
+}
+
+func distributionType(v doc.Value) string {
+	name := v.Text()
+	if name != "" && name != "ros1" && name != "ros2" {
+		v.Warnf("distribution-type", "distribution_type %q is neither ros1 nor ros2, and is treated as ros1", name)
 	}
-	if len(refs) == 0 && files.Set() {
-		files.Errorf("distribution lists no file")
+	return name
+}
+
+// distributionFiles starts reading the base file and the overlays.
+func (l *loader) distributionFiles(ctx context.Context, index fetch.Location, d *Distribution, list doc.Value) {
+	if !list.Set() {
+		return
 	}
+
+	refs := []doc.Value{list} // the old formats put one file in place
+	if !list.Node().Is(doc.Mapping) {
+		refs = list.Items()
+	}
+	if len(refs) == 0 {
+		list.Errorf("distribution lists no file")
+	}
+
 	d.Files = make([]*DistributionFile, len(refs))
 	for i, ref := range refs {
+		if !ref.Set() {
+			ref.Errorf("an empty entry names no distribution file")
+			continue
+		}
 		l.tasks.Go(func() {
-			if !ref.Set() && files.Set() {
-				ref.Errorf("an empty entry names no distribution file")
-			} else if root := l.follow(ctx, ref); root != nil {
+			if root := l.follow(ctx, index, ref); root != nil {
 				d.Files[i] = l.parseDistribution(root)
 			}
 		})
 	}
 }
 
-// builds starts reading the build files of one kind: a mapping from name to
-// file, or in REP 141 a list of files.
-func (l *loader) builds(ctx context.Context, s *doc.Section, kind Kind, in buildContext) []*Build {
+// builds starts reading the build files of the given kinds that s lists.
+func (l *loader) builds(ctx context.Context, s *doc.Section, in buildContext, kinds ...Kind) []*Build {
 	var builds []*Build
-	add := func(name string, ref doc.Value) {
-		switch {
-		case !ref.Set():
-			ref.Errorf("%s build %q names no file", kind, name)
-		case slices.ContainsFunc(builds, func(b *Build) bool { return b.Name == name }):
-			ref.Errorf("two %s build files are both called %q; rename one", kind, name)
-		default:
-			b := &Build{Kind: kind, Name: name}
+	for _, kind := range kinds {
+		list := orAbsent(s.Get(string(kind) + "_builds"))
+		if l.opts.SkipBuilds {
+			continue
+		}
+
+		for _, named := range buildRefs(list, kind, in.rep141) {
+			b := &Build{Kind: kind, Name: named.name}
 			builds = append(builds, b)
 			l.tasks.Go(func() {
-				if root := l.follow(ctx, ref); root != nil {
+				if root := l.follow(ctx, in.index, named.ref); root != nil {
 					l.parseBuild(b, root, in)
 				}
 			})
 		}
 	}
-	v := s.Get(string(kind) + "_builds")
-	if !in.rep141 || v.Node().Is(doc.Mapping) {
-		for name, ref := range v.Pairs {
-			add(checkedName(name), ref)
-		}
-		return builds
-	}
-	for _, ref := range v.Items() {
-		if loc, ok := ref.Location(); ok {
-			add(checkName(ref, buildName(loc)), ref)
-		}
-	}
 	return builds
 }
+
+// buildRef is an index's reference to a build file.
+type buildRef struct {
+	name string
+	ref  doc.Value
+}
+
+// buildRefs reads a mapping from build name to file, or in REP 141 a list of files.
+func buildRefs(list doc.Value, kind Kind, rep141 bool) []buildRef {
+	var refs []buildRef
+	add := func(name string, ref doc.Value) {
+		taken := slices.ContainsFunc(refs, func(other buildRef) bool { return other.name == name })
+		switch {
+		case !ref.Set():
+			ref.Errorf("%s build %q names no file", kind, name)
+		case taken:
+			ref.Errorf("two %s build files are both called %q; rename one", kind, name)
+		default:
+			refs = append(refs, buildRef{name: name, ref: ref})
+		}
+	}
+
+	if !rep141 || list.Node().Is(doc.Mapping) {
+		for name, ref := range list.Pairs {
+			add(fileName(name), ref)
+		}
+		return refs
+	}
+
+	for _, ref := range list.Items() {
+		if loc, ok := ref.Location(); ok {
+			name := buildName(loc)
+			checkName(ref, name)
+			add(name, ref)
+		}
+	}
+	return refs
+}
+
+var (
+	// separatedWord matches a word of a file's name, and the separators before it.
+	separatedWord = regexp.MustCompile(`([-_.]*)([^-_.]+)`)
+	// commonWords are those that tell no build file from another of its kind.
+	commonWords = []string{"release", "source", "doc", "build"}
+)
 
 // buildName derives a name from a file's: release-arm-build.yaml gives "arm".
 func buildName(loc fetch.Location) string {
 	stem := strings.TrimSuffix(loc.Base(), path.Ext(loc.Base()))
-	var name strings.Builder
-	for stem != "" {
-		separator := stem[:len(stem)-len(strings.TrimLeft(stem, "-_."))]
-		word := stem[len(separator):]
-		if i := strings.IndexAny(word, "-_."); i >= 0 {
-			word = word[:i]
-		}
-		stem = stem[len(separator)+len(word):]
-		if slices.Contains([]string{"release", "source", "doc", "build", ""}, word) {
+
+	name := ""
+	for _, match := range separatedWord.FindAllStringSubmatch(stem, -1) {
+		separator, word := match[1], match[2]
+		if slices.Contains(commonWords, word) {
 			continue
 		}
-		if name.Len() > 0 {
-			name.WriteString(separator)
+		if name != "" {
+			name += separator
 		}
-		name.WriteString(word)
+		name += word
 	}
-	if name.Len() == 0 {
+
+	if name == "" {
 		return DefaultBuild
 	}
-	return name.String()
+	return name
 }

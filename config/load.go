@@ -17,7 +17,7 @@ import (
 // Options adjust [Load]. The zero value loads a whole farm.
 type Options struct {
 	// Distros, if not empty, names the distributions whose distribution files
-	// and caches are read. Build files are always read.
+	// and caches are read. The build files of the others are read too.
 	Distros []string
 	// Overrides replaces the index's settings where it is not empty.
 	Overrides Settings
@@ -26,10 +26,20 @@ type Options struct {
 	AnyFile bool
 	// SkipCaches leaves the caches unread.
 	SkipCaches bool
+	// SkipBuilds leaves the build files that an index names unread.
+	SkipBuilds bool
+	// NoJobs says that the farm will not be planned. What would only give a
+	// broken or unsafe job is then a warning instead of an error.
+	NoJobs bool
 	// KeepSources keeps the parsed files, for the packages that rewrite them.
 	KeepSources bool
 }
 
+func (o Options) wantsDistro(name string) bool {
+	return len(o.Distros) == 0 || slices.Contains(o.Distros, name)
+}
+
+// loader is a farm while it is being read.
 type loader struct {
 	doc.Reader
 	opts Options
@@ -38,32 +48,60 @@ type loader struct {
 	tasks sync.WaitGroup
 }
 
+func newLoader(opts Options) *loader {
+	return &loader{
+		Reader: doc.Reader{
+			Fetcher:   fetch.New(),
+			Diags:     &diag.List{},
+			Rewriting: opts.KeepSources,
+		},
+		opts: opts,
+		farm: &Farm{},
+	}
+}
+
 // Load reads the farm whose index is at the given path or URL; see
-// [fetch.Parse]. Its error holds every problem found, for [diag.Errors]. Beside
-// an error it returns a Farm of which only Warnings is meaningful.
+// [fetch.Parse]. A folder stands for the index.yaml in it. The error holds every
+// problem found, for [diag.Errors]. Beside an error, Load returns a Farm of which
+// only Warnings is meaningful.
 func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 	loc, err := fetch.Parse(index)
 	if err != nil {
 		return &Farm{}, err
 	}
-	l := &loader{
-		Reader: doc.Reader{Fetcher: fetch.New(), Diags: &diag.List{}, Rewriting: opts.KeepSources},
-		opts:   opts,
-		farm:   &Farm{Index: loc.String(), Settings: Settings{location: loc.URL(), rosdistroLocation: loc.URL()}},
-	}
+
+	l := newLoader(opts)
+	loc = l.entryPoint(ctx, loc)
+	farm := l.farm
+	farm.Index = loc.String()
+	farm.Settings.location = loc.URL()
+	farm.Settings.rosdistroLocation = loc.URL()
+
 	l.entry(ctx, loc)
 	l.tasks.Wait()
 	l.link()
-	l.farm.Inputs, l.farm.Warnings = l.Fetcher.Inputs(), l.Diags.Warnings()
-	return l.farm, cmp.Or(ctx.Err(), l.Diags.Err())
+
+	farm.Inputs = l.Fetcher.Inputs()
+	if opts.NoJobs {
+		farm.Warnings = l.Diags.Warnings()
+	} else {
+		farm.Warnings = enforceJobRules(l.Diags)
+	}
+
+	if err := ctx.Err(); err != nil {
+		return farm, err
+	}
+	return farm, l.Diags.Err()
 }
 
-// entry recognises the entry point by its content.
+// entry recognises the entry point by its content, and reads it.
 func (l *loader) entry(ctx context.Context, loc fetch.Location) {
-	if data, err := l.Fetcher.Read(ctx, loc); err == nil && l.opts.AnyFile && isManifest(loc, data) {
+	data, err := l.Fetcher.Read(ctx, loc)
+	if err == nil && l.opts.AnyFile && isManifest(loc, data) {
 		l.singleManifest(loc, data)
 		return
 	}
+
 	root := l.Read(ctx, loc, diag.Pos{})
 	if root == nil {
 		return
@@ -72,80 +110,73 @@ func (l *loader) entry(ctx context.Context, loc fetch.Location) {
 	if legacy.IsIndex(root) {
 		root = legacy.Index(ctx, l.Reader, root)
 	}
-	switch kind := root.TextOf("type"); {
-	case kind == "buildfarm":
-		l.buildfarmIndex(ctx, l.Value(root))
-	case kind == "index":
-		l.entryIndex(ctx, l.Value(root))
-	case !l.opts.AnyFile && (kind != "" || legacy.IsDistribution(root)):
-		l.Diags.Errorf(cmp.Or(root.Get("type"), root).Pos(),
-			"this is a file of type %q, not a farm's index; pass the file of type \"buildfarm\" or a REP 141 \"index\" (validate and show take single files)",
-			cmp.Or(kind, "distribution"))
+
+	switch fileType := root.TextOf("type"); {
+	case fileType == "buildfarm":
+		l.buildfarmIndex(ctx, root)
+	case fileType == "index":
+		l.entryIndex(ctx, root)
+	case !l.opts.AnyFile && (fileType != "" || legacy.IsDistribution(root)):
+		l.refuseSingleFile(root)
 	default:
 		l.singleFile(ctx, root)
 	}
 }
 
+func (l *loader) refuseSingleFile(root *doc.Node) {
+	at := cmp.Or(root.Get("type"), root)
+	fileType := cmp.Or(root.TextOf("type"), "distribution")
+	l.Diags.Errorf(at.Pos(), `this is a file of type %q, not a farm's index; pass the file of type "buildfarm" `+
+		`or a REP 141 "index" (validate and show take single files)`, fileType)
+}
+
 func isManifest(loc fetch.Location, data []byte) bool {
-	return strings.HasSuffix(loc.Base(), ".xml") || bytes.HasPrefix(data, []byte("<?xml")) || bytes.HasPrefix(data, []byte("<package"))
+	return strings.HasSuffix(loc.Base(), ".xml") ||
+		bytes.HasPrefix(data, []byte("<?xml")) ||
+		bytes.HasPrefix(data, []byte("<package"))
 }
 
-// header checks a file's type and version, and returns 0 if it cannot be read further.
-func header(s *doc.Section, kind string, newest int) int {
+// header checks a file's type and returns its format version. ok is false if
+// the file cannot be read further.
+func header(s *doc.Section, wantType string, newest int) (version int, ok bool) {
 	if !s.Node().Is(doc.Mapping) {
-		return 0
+		return 0, false
 	}
-	typ, version := s.Require("type"), s.Require("version")
-	if got := typ.Text(); got != kind && got != "" {
-		typ.Errorf("this file has type %q where type %q is expected", got, kind)
-		return 0
+
+	typeValue := s.Require("type")
+	versionValue := s.Require("version")
+	if !typeValue.Set() && !versionValue.Set() {
+		s.Finish(doc.WarnIfNear)
+		return 0, false
 	}
-	n := version.Int(1, 1<<30)
-	if n > newest {
-		version.Errorf("%s format version %d is newer than this rosfarm reads (up to %d); upgrade rosfarm", kind, n, newest)
-		return 0
+	if got := typeValue.Text(); got != wantType && got != "" {
+		typeValue.Errorf("this file has type %q where type %q is expected", got, wantType)
+		return 0, false
 	}
-	if typ.Set() || version.Set() {
-		return max(n, 1)
+
+	version = formatVersion(versionValue)
+	if version > newest {
+		versionValue.Errorf("%s format version %d is newer than this rosfarm reads (up to %d); upgrade rosfarm",
+			wantType, version, newest)
+		return 0, false
 	}
-	s.Finish(doc.WarnIfNear)
-	return 0
+	return version, true
 }
 
-// follow returns the file that v names. The old formats put it in place instead.
-func (l *loader) follow(ctx context.Context, v doc.Value) *doc.Node {
-	if v.Node().Is(doc.Mapping) {
-		return v.Node()
+// formatVersion reads a file's version. One that is missing or wrong counts as 1,
+// so that the file's other problems are found too.
+func formatVersion(v doc.Value) int {
+	n, ok := number(v)
+	if ok && n >= 1 && n <= mostOfAnything {
+		return int(n)
 	}
-	return l.Follow(ctx, v)
+	if v.Text() != "" {
+		v.Errorf("version must be a whole number from 1 up, not %q", v.Text())
+	}
+	return 1
 }
 
-// link connects the files once all are read, and checks them against each other.
-func (l *loader) link() {
-	f := l.farm
-	slices.SortFunc(f.Distributions, func(a, b *Distribution) int { return cmp.Compare(a.Name, b.Name) })
-	sortBuilds(f.Builds)
-	for _, d := range f.Distributions {
-		sortBuilds(d.Builds)
-		l.linkDistribution(d)
-	}
-	for _, b := range f.AllBuilds() {
-		b.JenkinsURL = cmp.Or(b.JenkinsURL, f.JenkinsURL)
-	}
-	if builds := f.AllBuilds(); f.JenkinsURL == "" && len(builds) > 0 {
-		f.JenkinsURL = builds[0].JenkinsURL
-	}
-	if err := f.Settings.finish(l.opts.Overrides); err != nil {
-		l.Diags.Errorf(diag.Pos{}, "%v", err)
-	}
-}
-
-func sortBuilds(builds []*Build) {
-	slices.SortStableFunc(builds, func(a, b *Build) int {
-		return cmp.Or(slices.Index(buildKinds, a.Kind)-slices.Index(buildKinds, b.Kind), cmp.Compare(a.Name, b.Name))
-	})
-}
-
+// keep returns n if the caller asked for the parsed files, and otherwise lets it go.
 func (l *loader) keep(n *doc.Node) *doc.Node {
 	if l.opts.KeepSources {
 		return n

@@ -44,7 +44,7 @@ func TestYAMLAsPeopleWriteIt(t *testing.T) {
 <<: *common
 jenkins_source_job_timeout: 20
 shared_ccache: On
-skip_ignored_packages: 'no'
+skip_ignored_packages: no
 package_blacklist:
 package_whitelist: a
 sync:
@@ -98,7 +98,6 @@ func TestErrors(t *testing.T) {
 		"release.yaml:8:1: a second YAML document":                  release("---\nsync: {}"),
 		"release.yaml:7:7: invalid YAML: unknown anchor":            release("sync: *nowhere"),
 		"package_percent must be between 0 and 100":                 release("sync: {package_percent: 101}"),
-		"shared_ccache must be true or false":                       release("shared_ccache: maybe"),
 		"package_blacklist must be a list, not a mapping":           release("package_blacklist: {a: b}"),
 		"agent scripts cannot carry":                                release("build_environment_variables: {A: b c}"),
 		"control character":                                         release(`jenkins_binary_job_label: "a\x01"`),

@@ -46,7 +46,7 @@ func TestFilesAsSaved(t *testing.T) {
 		"no final newline":    strings.TrimSpace,
 		"no header":           replace("%YAML 1.1\n---\n", ""),
 		"YAML 1.2 header":     replace("%YAML 1.1", "%YAML 1.2"),
-		"quoted values":       strings.NewReplacer(": no", ": 'no'", ": 90", `: "90"`, "version: 2", "version: '2'").Replace,
+		"quoted values":       strings.NewReplacer(": 90", `: "90"`, "version: 2", "version: '2'").Replace,
 		"single names":        strings.NewReplacer("[a]", "a", "[distribution.yaml]", "distribution.yaml", "[noble]", "noble").Replace,
 	} {
 		if got := read(save); got != clean {

@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
@@ -35,65 +36,134 @@ type Settings struct {
 	SkipCycles bool `json:"skip_cycles"`
 
 	// location and rosdistroLocation are where the indexes were read from.
-	location, rosdistroLocation string
+	location          string
+	rosdistroLocation string
 	// rosdistroFixed says that rosdistroLocation does not depend on location.
 	rosdistroFixed bool
-	overrides      []string
+	// overrideFlags repeat the overrides that came from the command line.
+	overrideFlags []string
 }
 
-// setting describes one text field of Settings.
-type setting struct {
-	key, flag, fallback string
-	field               func(*Settings) *string
-	isName              bool
+var unprintable = regexp.MustCompile(`[\x00-\x1f\x7f\x{fffd}]`)
+
+// textSetting describes one text field of a Settings.
+type textSetting struct {
+	// key is the field's name in the rosfarm section.
+	key string
+	// flag is the command line's flag for it, if there is one.
+	flag     string
+	fallback string
+	// isName says that the value becomes part of names and commands.
+	isName bool
+	value  *string
 }
 
-var settings = []setting{
-	{"name", "", DefaultFarmName, func(s *Settings) *string { return &s.Name }, true},
-	{"agent_scripts_url", "--agent-scripts-url", "https://github.com/ros-infrastructure/ros_buildfarm.git", func(s *Settings) *string { return &s.AgentScriptsURL }, false},
-	{"agent_scripts_version", "--agent-scripts-version", "master", func(s *Settings) *string { return &s.AgentScriptsVersion }, false},
-	{"timezone", "--timezone", "UTC", func(s *Settings) *string { return &s.Timezone }, false},
-	{"source_architecture", "--source-architecture", "amd64", func(s *Settings) *string { return &s.SourceArchitecture }, true},
-	{"index_url", "--index-url", "", func(s *Settings) *string { return &s.IndexURL }, false},
-	{"rosdistro_index_url", "--rosdistro-index-url", "", func(s *Settings) *string { return &s.RosdistroIndexURL }, false},
-	{"binary", "", "rosfarm", func(s *Settings) *string { return &s.Binary }, false},
-	{"jenkins_credential_id", "", "rosfarm", func(s *Settings) *string { return &s.JenkinsCredentialID }, false},
+// textSettings returns the text fields of s, always in the same order.
+func (s *Settings) textSettings() []textSetting {
+	return []textSetting{{
+		key:      "name",
+		fallback: DefaultFarmName,
+		isName:   true,
+		value:    &s.Name,
+	}, {
+		key:      "agent_scripts_url",
+		flag:     "--agent-scripts-url",
+		fallback: "https://github.com/ros-infrastructure/ros_buildfarm.git",
+		value:    &s.AgentScriptsURL,
+	}, {
+		key:      "agent_scripts_version",
+		flag:     "--agent-scripts-version",
+		fallback: "master",
+		value:    &s.AgentScriptsVersion,
+	}, {
+		key:      "timezone",
+		flag:     "--timezone",
+		fallback: "UTC",
+		value:    &s.Timezone,
+	}, {
+		key:      "source_architecture",
+		flag:     "--source-architecture",
+		fallback: "amd64",
+		isName:   true,
+		value:    &s.SourceArchitecture,
+	}, {
+		key:      "index_url",
+		flag:     "--index-url",
+		fallback: s.location,
+		value:    &s.IndexURL,
+	}, {
+		key:      "rosdistro_index_url",
+		flag:     "--rosdistro-index-url",
+		fallback: s.rosdistroLocation,
+		value:    &s.RosdistroIndexURL,
+	}, {
+		key:      "binary",
+		fallback: "rosfarm",
+		value:    &s.Binary,
+	}, {
+		key:      "jenkins_credential_id",
+		fallback: defaultJenkinsCredential,
+		value:    &s.JenkinsCredentialID,
+	}}
 }
 
+// defaultJenkinsCredential is what management jobs bind unless the index names another.
+const defaultJenkinsCredential = "rosfarm"
+
+// read reads the rosfarm section.
 func (s *Settings) read(v doc.Value) {
 	section := v.Section()
-	for _, d := range settings {
-		if value := section.Get(d.key); d.isName && value.Set() {
-			*d.field(s) = checkedName(value)
+	defer section.Done()
+
+	for _, setting := range s.textSettings() {
+		value := section.Get(setting.key)
+		if setting.isName && value.Set() {
+			*setting.value = checkedName(value)
 		} else {
-			*d.field(s) = value.URL()
+			*setting.value = value.URL()
 		}
 	}
+	warnIfEmptyCredential(section.Get("jenkins_credential_id"), defaultJenkinsCredential+" is used")
+
 	s.ReconfigureArgs = section.Get("reconfigure_args").Texts()
 	s.SkipCycles = section.Get("skip_cycles").Bool(false)
-	section.Done()
 }
 
+// finish lays the overrides over what was read, and fills in the defaults.
 func (s *Settings) finish(overrides Settings) error {
-	for _, d := range settings {
-		override := fetch.Redact(*d.field(&overrides))
-		if override != "" && (d.isName && !safeName.MatchString(override) || unprintable.MatchString(override)) {
-			return fmt.Errorf("%q is not a valid %s", override, d.key)
+	given := overrides.textSettings()
+	for i, setting := range s.textSettings() {
+		override := fetch.Redact(*given[i].value)
+		if override == "" {
+			*setting.value = cmp.Or(*setting.value, setting.fallback)
+			continue
 		}
-		if override != "" && d.flag != "" {
-			s.overrides = append(s.overrides, d.flag+"="+override)
+
+		if !setting.accepts(override) {
+			return fmt.Errorf("%q is not a valid %s", override, setting.key)
 		}
-		*d.field(s) = cmp.Or(override, *d.field(s), d.fallback)
+		*setting.value = override
+		if setting.flag != "" {
+			s.overrideFlags = append(s.overrideFlags, setting.flag+"="+override)
+		}
 	}
-	s.SkipCycles = s.SkipCycles || overrides.SkipCycles
-	s.IndexURL = cmp.Or(s.IndexURL, s.location)
-	s.RosdistroIndexURL = cmp.Or(s.RosdistroIndexURL, s.rosdistroLocation)
+
+	if overrides.SkipCycles {
+		s.SkipCycles = true
+	}
 	return nil
+}
+
+func (t textSetting) accepts(value string) bool {
+	if t.isName {
+		return safeName.MatchString(value)
+	}
+	return !unprintable.MatchString(value)
 }
 
 // OverrideFlags returns the flags with which another run gets the overrides of
 // this one. Reconfigure jobs pass them on, or they would undo them.
-func (s *Settings) OverrideFlags() []string { return s.overrides }
+func (s *Settings) OverrideFlags() []string { return s.overrideFlags }
 
 // MovedTo returns the settings as they would be if the farm had been read from
 // where other was, so that two copies of a farm differ only in their content.

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"context"
 	"path"
 	"slices"
@@ -14,68 +13,106 @@ import (
 	"github.com/rosfarm/rosfarm/config/manifest"
 )
 
+var fileTypes = []string{
+	"buildfarm", "index", "distribution", "cache",
+	"release-build", "source-build", "doc-build", "ci-build",
+}
+
 // singleFile loads a file without the index that would say what it is.
 func (l *loader) singleFile(ctx context.Context, root *doc.Node) {
-	if legacy.IsDistribution(root) && l.opts.AnyFile {
-		l.singleDistribution(ctx, root)
-		return
-	}
-	kind := root.TextOf("type")
-	buildKind := Kind(strings.TrimSuffix(kind, "-build"))
+	fileType := root.TextOf("type")
+	buildKind := Kind(strings.TrimSuffix(fileType, "-build"))
+
 	switch {
-	case kind == "distribution":
-		l.singleDistribution(ctx, root)
-	case kind == "cache":
-		d := &Distribution{Name: root.TextOf("name"), Pos: root.Pos()}
-		if d.Cache = l.parseCache(root, d.Name); d.Cache != nil {
-			d.Files = d.Cache.embedded
-			l.farm.Distributions = append(l.farm.Distributions, d)
-		}
+	case legacy.IsDistribution(root) && l.opts.AnyFile:
+		l.singleLegacyDistribution(ctx, root)
+	case fileType == "distribution":
+		l.addSingleDistribution("", root.Pos(), l.parseDistribution(root))
+	case fileType == "cache":
+		l.singleCache(root)
 	case slices.Contains(buildKinds, buildKind):
-		b := &Build{Kind: buildKind, Name: buildName(root.Location())}
-		l.parseBuild(b, root, buildContext{alone: true, rep141: root.Get("jenkins_url") != nil})
-		l.farm.Builds = append(l.farm.Builds, b)
+		l.singleBuild(root, buildKind)
 	default:
 		s := l.Value(root).Section()
-		s.Require("type").OneOf("buildfarm", "index", "distribution", "cache", "release-build", "source-build", "doc-build", "ci-build")
+		s.Require("type").OneOf(fileTypes...)
 		s.Finish(doc.WarnIfNear)
 	}
 }
 
-func (l *loader) singleDistribution(ctx context.Context, root *doc.Node) {
-	d := &Distribution{Pos: root.Pos(), NoCache: "a single file has no cache"}
-	var stacks *legacy.Stacks
-	if legacy.IsDistribution(root) {
-		var index *doc.Node
-		d.Name, root, stacks, index = legacy.Distribution(l.Reader, root)
-		if index != nil && l.opts.KeepSources { // to convert its targets too; planning them would need a cache
-			l.entryIndex(ctx, l.Value(index))
-			return
-		}
+func (l *loader) singleCache(root *doc.Node) {
+	d := &Distribution{Name: root.TextOf("name"), Pos: root.Pos()}
+	d.Cache = l.parseCache(root, d.Name)
+	if d.Cache == nil {
+		return
 	}
-	file := l.parseDistribution(root)
+	d.Files = d.Cache.embedded
+	l.farm.Distributions = append(l.farm.Distributions, d)
+}
+
+func (l *loader) singleBuild(root *doc.Node, kind Kind) {
+	b := &Build{Kind: kind, Name: buildName(root.Location())}
+	namesController := root.Get("jenkins_url") != nil // only REP 141's files do
+	l.parseBuild(b, root, buildContext{alone: true, rep141: namesController})
+	l.farm.Builds = append(l.farm.Builds, b)
+}
+
+func (l *loader) singleLegacyDistribution(ctx context.Context, root *doc.Node) {
+	name, modern, stacks, index := legacy.Distribution(l.Reader, root)
+
+	// A file with targets comes with an index. Only converting wants them,
+	// since planning them would need a cache.
+	if index != nil && l.opts.KeepSources {
+		l.entryIndex(ctx, index)
+		return
+	}
+
+	file := l.parseDistribution(modern)
+	if file != nil && stacks != nil {
+		file.addStacks(stacks)
+	}
+	l.addSingleDistribution(name, root.Pos(), file)
+}
+
+// addSingleDistribution makes a distribution of one file, which is nil if it
+// could not be read. An empty name is guessed.
+func (l *loader) addSingleDistribution(name string, pos diag.Pos, file *DistributionFile) {
 	if file == nil {
 		return
 	}
-	file.addStacks(stacks)
-	d.Name, d.Files = cmp.Or(d.Name, guessName(file)), []*DistributionFile{file}
-	if !safeName.MatchString(d.Name) {
-		l.Diags.Errorf(d.Pos, "%q cannot name a distribution: %s", d.Name, nameRule)
+	if name == "" {
+		name = guessName(file)
 	}
-	l.farm.Distributions = append(l.farm.Distributions, d)
+
+	const badName = "%q cannot name a distribution: %s"
+	if leavesFolder(name) {
+		l.Diags.Errorf(pos, badName, name, nameRule)
+	} else if !safeName.MatchString(name) {
+		l.Diags.Warnf(jobRule, pos, badName, name, nameRule)
+	}
+
+	l.farm.Distributions = append(l.farm.Distributions, &Distribution{
+		Name:    name,
+		Pos:     pos,
+		Files:   []*DistributionFile{file},
+		NoCache: "a single file has no cache",
+	})
 }
 
 // guessName names a distribution whose file does not: after its release tags,
 // which are release/NAME/{package}/{version} by custom, or else its folder.
 func guessName(file *DistributionFile) string {
 	for _, r := range file.Repositories {
-		if r.Release != nil {
-			if parts := strings.Split(r.Release.Tags["release"], "/"); len(parts) == 4 && safeName.MatchString(parts[1]) {
-				return parts[1]
-			}
+		if r.Release == nil {
+			continue
+		}
+		parts := strings.Split(r.Release.Tags["release"], "/")
+		if len(parts) == 4 && safeName.MatchString(parts[1]) {
+			return parts[1]
 		}
 	}
-	if folder := path.Base(path.Dir(file.location.URL())); safeName.MatchString(folder) {
+
+	folder := path.Base(path.Dir(file.location.URL()))
+	if safeName.MatchString(folder) {
 		return folder
 	}
 	return "unnamed"

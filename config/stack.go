@@ -26,9 +26,6 @@ type Variant struct {
 }
 
 func (f *DistributionFile) addStacks(stacks *legacy.Stacks) {
-	if stacks == nil {
-		return
-	}
 	for _, r := range f.Repositories {
 		stack := Stack(stacks.Stacks[r.Name])
 		r.Stack = &stack

@@ -20,17 +20,22 @@ func Write(dir string) error {
 	if err != nil {
 		return err
 	}
-	err = fs.WalkDir(farm, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		if _, err := os.Lstat(filepath.Join(dir, name)); !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s already exists; choose another folder", filepath.Join(dir, name))
-		}
-		return nil
-	})
-	if err != nil {
+	if err := checkNothingReplaced(farm, dir); err != nil {
 		return err
 	}
 	return os.CopyFS(dir, farm)
+}
+
+func checkNothingReplaced(farm fs.FS, dir string) error {
+	return fs.WalkDir(farm, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+
+		destination := filepath.Join(dir, name)
+		if _, err := os.Lstat(destination); !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%s already exists; choose another folder", destination)
+		}
+		return nil
+	})
 }
