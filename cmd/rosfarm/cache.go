@@ -34,7 +34,14 @@ func addDistributionFlags(cmd *cobra.Command) *distributionFlags {
 }
 
 func (f *distributionFlags) load(cmd *cobra.Command, file string, keepSources bool) ([]*config.Distribution, error) {
-	farm, err := config.Load(cmd.Context(), file, config.Options{Distros: f.distros, AnyFile: true, SkipCaches: true, KeepSources: keepSources})
+	farm, err := config.Load(cmd.Context(), file, config.Options{
+		Distros:     f.distros,
+		AnyFile:     true,
+		SkipCaches:  true,
+		SkipBuilds:  true,
+		NoJobs:      true,
+		KeepSources: keepSources,
+	})
 	if printWarnings(cmd.ErrOrStderr(), farm.Warnings, f.verbose); err != nil {
 		return nil, err
 	}

@@ -58,7 +58,7 @@ const lost = "not-carried"
 
 // Convert reads the file at the given path or URL, and what it refers to.
 func Convert(ctx context.Context, file string, opts Options) (*Result, error) {
-	farm, err := config.Load(ctx, file, config.Options{AnyFile: true, KeepSources: true})
+	farm, err := config.Load(ctx, file, config.Options{AnyFile: true, NoJobs: true, KeepSources: true})
 	if err != nil {
 		return nil, err
 	}
