@@ -1,0 +1,153 @@
+// Package local builds a farm's jobs on this machine, with Docker and without Jenkins.
+//
+// [Prepare] turns names into a [Run]: the jobs to build, each after those that it
+// needs. A run can then be executed, previewed, or written as a shell script. Each
+// job is the XML that Jenkins would get, carried out by package freestyle. Only
+// its addresses differ: the run's own apt repository comes first among the
+// repositories, and indexes that are on this machine are served on loopback.
+//
+// Nothing leaves the machine. Uploads go to the work folder, the import job's place
+// is taken by an import into the repository there, and shell steps find programs
+// of ours in place of ssh, rsync, git and docker; see files/.
+//
+// The work folder is the only state:
+//
+//	apt/              the apt repository
+//	results/JOB.json  what a job was last built from, its result and its duration
+//	logs/JOB.log
+//	workspaces/JOB/
+//	artifacts/JOB/
+//	uploads/HOST/     what jobs would have sent to the farm's hosts
+//
+// A release job is built again only if its release, its XML or a package upstream
+// of it differs from what its result records. That is also how a run resumes.
+package local
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/templates"
+)
+
+// Pull says when base images are pulled.
+type Pull string
+
+// The policies.
+const (
+	PullMissing Pull = "missing"
+	PullAlways  Pull = "always"
+	PullNever   Pull = "never"
+)
+
+// DefaultWork is the work folder of a request that names none.
+const DefaultWork = "rosfarm-work"
+
+// Request says what to build, and how. The plan's filter narrows it; without a
+// kind there, packages and repositories stand for their release jobs.
+type Request struct {
+	// Names are jobs, packages, repositories, or ci and doc build files. A package
+	// comes before a repository of the same name, unless the name ends in a slash.
+	Names []string
+	Work  string
+	// WithUpstream adds dependencies and ci underlays. WithDownstream adds dependants:
+	// their release jobs, or their released sources to the workspace of a commit job.
+	WithUpstream   bool
+	WithDownstream bool
+	// Branch or Source, a working copy, replaces what a job would check out.
+	Branch string
+	Source string
+	// Parallel is how many jobs run at a time; 0 means 1.
+	Parallel int
+	// KeepGoing builds all that does not depend on a job that failed.
+	KeepGoing bool
+	// Force also builds what is unchanged.
+	Force bool
+	// Pull is PullMissing if empty.
+	Pull Pull
+	// Parameters go to the jobs that declare them.
+	Parameters map[string]string
+}
+
+// Run is a set of jobs that is ready to be built.
+type Run struct {
+	// Notes tell of what the names lead to but the run leaves out.
+	Notes []string
+
+	request  Request
+	plan     *planner.Plan
+	renderer *templates.Renderer
+	work     workFolder
+	// tasks lists each task after those that it needs.
+	tasks  []*task
+	byName map[string]*task
+}
+
+// Prepare selects the jobs of a request. It writes nothing.
+func Prepare(plan *planner.Plan, renderer *templates.Renderer, request Request) (*Run, error) {
+	if err := request.complete(); err != nil {
+		return nil, err
+	}
+	r := &Run{
+		request:  request,
+		plan:     plan,
+		renderer: renderer,
+		work:     workFolder(request.Work),
+		byName:   map[string]*task{},
+	}
+	if err := r.selectTasks(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// complete checks the request, fills in its defaults and makes its paths absolute.
+func (q *Request) complete() error {
+	q.Pull = cmp.Or(q.Pull, PullMissing)
+	q.Parallel = cmp.Or(q.Parallel, 1)
+	switch {
+	case len(q.Names) == 0:
+		return errors.New("name a package, a repository or a job")
+	case q.Parallel < 0:
+		return fmt.Errorf("--parallel must be at least 1, not %d", q.Parallel)
+	case !slices.Contains([]Pull{PullMissing, PullAlways, PullNever}, q.Pull):
+		return fmt.Errorf("--pull must be missing, always or never, not %q", q.Pull)
+	case q.Branch != "" && q.Source != "":
+		return errors.New("--branch and --source exclude each other")
+	case strings.HasPrefix(q.Branch, "-") || strings.ContainsAny(q.Branch, " \t\r\n\"`$\\"):
+		return fmt.Errorf("--branch %q is not a branch, tag or commit that jobs can use", q.Branch)
+	}
+
+	var err error
+	q.Work, err = filepath.Abs(cmp.Or(q.Work, DefaultWork))
+	if err != nil {
+		return err
+	}
+	if strings.ContainsAny(q.Work, ":\n") {
+		return fmt.Errorf("the work folder %q has a colon or a line break in its path, which Docker cannot mount", q.Work)
+	}
+	if q.Source == "" {
+		return nil
+	}
+
+	if info, err := os.Stat(q.Source); err != nil || !info.IsDir() {
+		return fmt.Errorf("--source %s is not a folder", q.Source)
+	}
+	q.Source, err = filepath.Abs(q.Source)
+	return err
+}
+
+// wants reports whether names stand for jobs of a kind.
+func (r *Run) wants(kind config.Kind) bool {
+	if len(r.plan.Filter.Kinds) == 0 {
+		return kind == config.Release
+	}
+	return slices.Contains(r.plan.Filter.Kinds, kind)
+}
