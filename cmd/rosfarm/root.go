@@ -31,6 +31,7 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		planCommand(),
 		generateCommand(),
 		applyCommand(),
+		runCommand(),
 		templatesCommand(),
 	)
 	addSection(root, "Review and explain:",
