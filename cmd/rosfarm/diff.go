@@ -3,14 +3,14 @@ package main
 import (
 	"errors"
 	"fmt"
-	"strings"
+	"io"
 	"sync"
 
 	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
-	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/diff"
 	"github.com/rosfarm/rosfarm/planner/report"
 	"github.com/rosfarm/rosfarm/templates"
@@ -25,64 +25,78 @@ func diffCommand() *cobra.Command {
   rosfarm diff --base main index.yaml --format markdown`,
 		Args: takes(1, 2),
 	}
-	farm, format, detailed := addFarmFlags(cmd), addFormat(cmd, "text", "markdown", "json"), addDetailedExitCode(cmd, "the farms differ")
+	farm := addFarmFlags(cmd)
+	format := addFormat(cmd, "text", "markdown", "json")
+	detailed := addDetailedExitCode(cmd, "the farms differ")
 	base := cmd.Flags().String("base", "", "compare the work tree with this git `revision`")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if (*base != "") != (len(args) == 1) {
-			return usageError(cmd, errors.New("give two indexes, or one and --base"))
-		}
-		if *base != "" {
-			old, err := fetch.AtRevision(args[0], *base)
-			if err != nil {
-				return err
-			}
-			args = []string{old.String(), args[0]}
-		}
-		sides, err := planBoth(cmd, farm, args)
+		oldIndex, newIndex, err := indexesToCompare(cmd, args, *base)
 		if err != nil {
 			return err
 		}
-		d := diff.Compare(sides[0], sides[1])
-		switch out := cmd.OutOrStdout(); format.value {
-		case "json":
-			err = report.WriteJSON(out, d)
-		case "markdown":
-			_, err = fmt.Fprint(out, d.Markdown())
-		default:
-			_, err = fmt.Fprint(out, d.Text(farm.verbose))
+		before, after, err := planBoth(cmd, farm, oldIndex, newIndex)
+		if err != nil {
+			return err
 		}
-		if err == nil && *detailed && !d.Empty() {
+		renderer, err := templates.New("")
+		if err != nil {
+			return err
+		}
+		difference, err := diff.Plans(cmd.Context(), before, after, renderer.Fingerprints)
+		if err != nil {
+			return err
+		}
+
+		if err := printDiff(cmd.OutOrStdout(), difference, format.value, farm.verbose); err != nil {
+			return err
+		}
+		if *detailed && !difference.Empty() {
 			return errNo
 		}
-		return err
+		return nil
 	}
 	return cmd
 }
 
-// planBoth plans the old and the new farm, and prints the new one's warnings.
-func planBoth(cmd *cobra.Command, farm *farmFlags, indexes []string) (sides [2]diff.Side, err error) {
-	var warnings [2][]diag.Diagnostic
-	var errs [2]error
-	var both sync.WaitGroup
-	for i := range sides {
-		both.Go(func() { sides[i].Plan, warnings[i], errs[i] = farm.planQuietly(cmd, indexes[i], farm.options()) })
+func indexesToCompare(cmd *cobra.Command, args []string, base string) (oldIndex, newIndex string, err error) {
+	switch {
+	case base == "" && len(args) == 2:
+		return args[0], args[1], nil
+	case base != "" && len(args) == 1:
+		atBase, err := fetch.AtRevision(args[0], base)
+		if err != nil {
+			return "", "", err
+		}
+		return atBase.String(), args[0], nil
+	default:
+		return "", "", usageError(cmd, errors.New("give two indexes, or one and --base"))
 	}
-	both.Wait()
-	printWarnings(cmd.ErrOrStderr(), warnings[1], farm.verbose)
-	if err := multierror.Append(errs[0], errs[1]).ErrorOrNil(); err != nil {
-		return sides, err
+}
+
+// planBoth plans the old and the new farm side by side, and prints the new one's warnings.
+func planBoth(cmd *cobra.Command, farm *farmFlags, oldIndex, newIndex string) (before, after *planner.Plan, err error) {
+	var oldErr error
+	var planning sync.WaitGroup
+	planning.Go(func() {
+		before, _, oldErr = farm.planQuietly(cmd, oldIndex, farm.options())
+	})
+	after, warnings, newErr := farm.planQuietly(cmd, newIndex, farm.options())
+	planning.Wait()
+
+	printWarnings(cmd.ErrOrStderr(), warnings, farm.verbose)
+	return before, after, multierror.Append(oldErr, newErr).ErrorOrNil()
+}
+
+func printDiff(out io.Writer, difference *diff.Diff, format string, verbose bool) error {
+	switch format {
+	case "json":
+		return report.WriteJSON(out, difference)
+	case "markdown":
+		_, err := fmt.Fprint(out, difference.Markdown())
+		return err
+	default:
+		_, err := fmt.Fprint(out, difference.Text(verbose))
+		return err
 	}
-	if err := sides[1].CheckFilter(); err != nil && sides[0].CheckFilter() != nil {
-		return sides, err
-	}
-	sides[0].Farm.Settings = sides[0].Farm.Settings.MovedTo(&sides[1].Farm.Settings)
-	renderer, err := templates.New("")
-	for i := 0; i < len(sides) && err == nil; i++ {
-		sides[i].Fingerprints = make([]string, len(sides[i].Jobs))
-		err = renderer.Each(cmd.Context(), sides[i].Jobs, func(job int, doc templates.Document) error {
-			sides[i].Fingerprints[job] = doc.Marker.Hash + doc.Marker.Farm + strings.Join(sides[i].Jobs[job].Controllers, " ")
-			return nil
-		})
-	}
-	return sides, err
 }

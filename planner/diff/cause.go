@@ -2,167 +2,129 @@ package diff
 
 import (
 	"cmp"
-	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
-// side is a Side with indexes.
-type side struct {
-	*planner.Plan
-	fingerprints map[*planner.Job]string
-	selections   map[planner.Ref]*planner.Selection
+// finding is why a job differs, and the target to report it under.
+type finding struct {
+	cause  string
+	target config.Target
 }
 
-func index(s Side) *side {
-	out := &side{s.Plan, make(map[*planner.Job]string, len(s.Jobs)), map[planner.Ref]*planner.Selection{}}
-	for i, job := range s.Jobs {
-		out.fingerprints[job] = s.Fingerprints[i]
-	}
-	for _, selection := range s.Selections {
-		out.selections[selection.Ref()] = selection
-	}
-	return out
+// gainOrLoss is a job that only one side builds.
+type gainOrLoss struct {
+	job *planner.Job
+	// with is the side that builds it, and without the other.
+	with, without *side
+	// gained says that with is the new side.
+	gained bool
 }
 
-func (s *side) versions() map[[2]string]string {
-	versions := map[[2]string]string{}
-	for _, selection := range s.Selections {
-		for _, d := range selection.Decisions {
-			if selection.Build.Release != nil {
-				versions[[2]string{selection.Distribution.Name, d.Repository}] = d.Version
-			}
-		}
+// recordGainOrLoss records a job that appears, disappears, or is turned on or off.
+func (d *differ) recordGainOrLoss(change Change, job *planner.Job) {
+	g := gainOrLoss{job: job, with: d.before, without: d.after}
+	if change == Added || change == Enabled {
+		g = gainOrLoss{job: job, with: d.after, without: d.before, gained: true}
 	}
-	return versions
+	d.record(change, job, g.explain())
 }
 
-func (s *side) hasBuild(job *planner.Job) bool {
-	builds := s.Farm.Builds
-	for _, d := range s.Farm.Distributions {
-		if d.Name == job.Distro {
-			builds = d.Builds
-		}
+func (g gainOrLoss) explain() finding {
+	job := g.job
+	name := cmp.Or(job.Package, job.Repository)
+
+	f := finding{cause: "a change of the farm's settings", target: job.Target}
+	if s := g.selectionOf(name); s != nil {
+		f = finding{cause: g.causeIn(s, name), target: s.On.Target}
 	}
-	return slices.ContainsFunc(builds, func(b *config.Build) bool { return b.Name == job.Config.Name && b.Kind == job.Config.Kind })
+
+	// The arrival or removal of a whole build file or target explains more than a decision does.
+	switch {
+	case job.Config != nil && !g.without.hasBuildOf(job):
+		f.cause = g.addingOrDropping("the " + string(job.Config.Kind) + " build " + job.Config.Name)
+	case name == "" && job.Target != (config.Target{}):
+		f.cause = g.addingOrDropping("the target " + job.Target.String())
+	}
+	return f
 }
 
-// add records a job that appears, disappears or flips. The cause is in the
-// decision of the side on which it is not built.
-func (d *differ) add(change Change, job *planner.Job) {
-	gains := change == Added || change == Enabled
-	with, without := d.before, d.after
-	if gains {
-		with, without = d.after, d.before
-	}
-	verb := map[bool]string{true: "adding ", false: "dropping "}[gains]
-	name, cause, target := cmp.Or(job.Package, job.Repository), "a change of the farm's settings", job.Target
-	for _, s := range with.Selections {
-		own := s.Decision(name)
-		if own == nil || !slices.Contains(own.Jobs, job.Name) {
+// selectionOf returns the selection that has the job, or nil. Of those that
+// share a source job, it prefers one in which the package is built.
+func (g gainOrLoss) selectionOf(name string) *planner.Selection {
+	var found *planner.Selection
+	for _, s := range g.with.Selections {
+		decision := s.Decision(name)
+		if decision == nil || !slices.Contains(decision.Jobs, g.job.Name) {
 			continue
 		}
-		// Of the selections that share a source job, prefer one in which it is built.
-		if target = s.On.Target; without.selections[s.Ref()] == nil {
-			cause = verb + "the target"
-		} else if other := without.selections[s.Ref()].Decision(name); other == nil {
-			cause = verb + map[bool]string{true: "releases", false: string(job.Kind) + " entries"}[job.Package != ""]
-		} else if !other.Enabled {
-			cause = decisionCause(other, gains)
-		} else {
-			cause = "a change of " + map[bool]string{true: "test_pull_requests", false: "test_commits"}[job.Type == planner.PullRequestJob]
+		if decision.Enabled {
+			return s
 		}
-		if own.Enabled {
-			break
-		}
+		found = s
 	}
-	if job.Config != nil && !without.hasBuild(job) {
-		cause = verb + "the " + string(job.Config.Kind) + " build " + job.Config.Name
-	} else if name == "" && job.Target != (config.Target{}) {
-		cause = verb + "the target " + job.Target.String()
-	}
-	d.record(change, cause, target.String(), job)
+	return found
 }
 
-// decisionCause names the edit that made a decision come about, or go away.
-func decisionCause(d *planner.Decision, lifted bool) string {
+// causeIn reads the cause from the same selection on the side that does not build the job.
+func (g gainOrLoss) causeIn(s *planner.Selection, name string) string {
+	other := g.without.selections[s.Ref()]
+	if other == nil {
+		return g.addingOrDropping("the target")
+	}
+
+	decision := other.Decision(name)
+	switch {
+	case decision == nil && g.job.Package != "":
+		return g.addingOrDropping("releases")
+	case decision == nil:
+		return g.addingOrDropping(string(g.job.Kind) + " entries")
+	case !decision.Enabled && g.gained:
+		return editsBehind(decision).lifting
+	case !decision.Enabled:
+		return editsBehind(decision).imposing
+	case g.job.Type == planner.PullRequestJob:
+		return "a change of test_pull_requests"
+	default:
+		return "a change of test_commits"
+	}
+}
+
+func (g gainOrLoss) addingOrDropping(what string) string {
+	if g.gained {
+		return "adding " + what
+	}
+	return "dropping " + what
+}
+
+// oppositeEdits names the edit that brings a decision about, and the one that undoes it.
+type oppositeEdits struct {
+	imposing string
+	lifting  string
+}
+
+func editsBehind(d *planner.Decision) oppositeEdits {
 	root := cmp.Or(d.Root, d.Name)
-	phrases := map[planner.Cause][2]string{
-		planner.Blacklisted:     {"blacklisting " + root, "taking " + root + " off the blacklist"},
-		planner.Ignored:         {"ignoring " + root, "no longer ignoring " + root},
-		planner.NotWhitelisted:  {"narrowing the whitelist", "widening the whitelist"},
-		planner.NoVersion:       {"removing the version of " + root, "giving " + root + " a version"},
-		planner.TagFiltered:     {"a change of tags", "a change of tags"},
-		planner.TestsOff:        {"turning tests off", "turning tests on"},
-		planner.MissingManifest: {"a gap in the cache", "filling a gap in the cache"},
-		planner.OnCycle:         {"the dependency cycle at " + root, "breaking the cycle at " + root},
-	}[d.Cause]
-	if lifted {
-		return phrases[1]
+	switch d.Cause {
+	case planner.Blacklisted:
+		return oppositeEdits{imposing: "blacklisting " + root, lifting: "taking " + root + " off the blacklist"}
+	case planner.Ignored:
+		return oppositeEdits{imposing: "ignoring " + root, lifting: "no longer ignoring " + root}
+	case planner.NotWhitelisted:
+		return oppositeEdits{imposing: "narrowing the whitelist", lifting: "widening the whitelist"}
+	case planner.NoVersion:
+		return oppositeEdits{imposing: "removing the version of " + root, lifting: "giving " + root + " a version"}
+	case planner.TagFiltered:
+		return oppositeEdits{imposing: "a change of tags", lifting: "a change of tags"}
+	case planner.TestsOff:
+		return oppositeEdits{imposing: "turning tests off", lifting: "turning tests on"}
+	case planner.MissingManifest:
+		return oppositeEdits{imposing: "a gap in the cache", lifting: "filling a gap in the cache"}
+	case planner.OnCycle:
+		return oppositeEdits{imposing: "the dependency cycle at " + root, lifting: "breaking the cycle at " + root}
+	default:
+		return oppositeEdits{}
 	}
-	return phrases[0]
-}
-
-// changeCause names what differs between two forms of a job.
-func (d *differ) changeCause(was, job *planner.Job) string {
-	pair := [2]*planner.Recipe{was.Recipe, job.Recipe}
-	shared, known := d.settings[pair]
-	if !known {
-		shared = describe(was.Recipe, job.Recipe, true)
-		d.settings[pair] = shared
-	}
-	a, b := *was, *job
-	a.Recipe, b.Recipe = nil, nil
-	own := ""
-	if !reflect.DeepEqual(a, b) {
-		own = describe(a, b, false)
-	}
-	what := strings.Trim(shared+", "+own, ", ")
-	if what == "" {
-		what = d.deeperCause(was.Recipe, job.Recipe)
-	}
-	return "a change of " + what
-}
-
-// deeperCause names the settings behind a job's steps that differ. Not each of them need matter.
-func (d *differ) deeperCause(was, now *planner.Recipe) string {
-	pair := [2]*planner.Recipe{was, now}
-	if _, known := d.deeper[pair]; !known {
-		d.deeper[pair] = cmp.Or(describe(stepSettings(was), stepSettings(now), false), "settings")
-	}
-	return d.deeper[pair]
-}
-
-// steps is what a job's steps are made from, less what only selects or syncs.
-type steps struct {
-	Build         config.Build               `json:"build"`
-	Target        config.BuildTarget         `json:"target"`
-	Env           []string                   `json:"build_environment_variables"`
-	Keys          []string                   `json:"repository keys"`
-	Settings      config.Settings            `json:"rosfarm"`
-	GitCredential string                     `json:"git_ssh_credential_id"`
-	Prerequisites []config.PackageRepository `json:"prerequisites"`
-	Platforms     []planner.Platform         `json:"targets"`
-}
-
-func stepSettings(r *planner.Recipe) steps {
-	s := steps{Settings: r.Farm.Settings, GitCredential: r.Farm.GitCredentialID, Prerequisites: r.Farm.Prerequisites, Platforms: r.Platforms}
-	if r.Config != nil {
-		s.Build, s.Env = *r.Config, r.Config.Env
-		s.Build.Targets, s.Build.TagWhitelist, s.Build.TagBlacklist = nil, nil, nil
-	}
-	if s.Build.Release != nil {
-		release := *s.Build.Release
-		release.Sync, s.Build.Release = config.SyncCriteria{}, &release
-	}
-	if r.On != nil {
-		s.Target = config.BuildTarget{Repositories: r.On.Repositories, TargetRepository: r.On.TargetRepository, RosdepURLs: r.On.RosdepURLs}
-		for _, repository := range r.On.Repositories {
-			s.Keys = append(s.Keys, repository.Key)
-		}
-	}
-	return s
 }

@@ -7,6 +7,7 @@ package diff
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 
@@ -26,13 +27,8 @@ const (
 	Held     Change = "held"
 )
 
+// changes gives the order in which they are reported.
 var changes = []Change{Added, Removed, Enabled, Disabled, Changed, Held}
-
-// Side is a plan, with a fingerprint for each of its jobs.
-type Side struct {
-	*planner.Plan
-	Fingerprints []string
-}
 
 // Diff is the difference between an old plan and a new one.
 type Diff struct {
@@ -66,106 +62,205 @@ type Version struct {
 }
 
 // Empty reports whether the plans are alike.
-func (d *Diff) Empty() bool { return len(d.Groups)+len(d.Versions)+len(d.Notes) == 0 }
+func (d *Diff) Empty() bool {
+	return len(d.Groups) == 0 && len(d.Versions) == 0 && len(d.Notes) == 0
+}
 
-type differ struct {
-	*Diff
-	before, after *side
-	groups        map[[4]string]*Group
-	// settings and deeper remember what changeCause and deeperCause found for a pair of recipes.
-	settings, deeper map[[2]*planner.Recipe]string
+// Fingerprinter returns a text for each job that changes whenever the job does.
+type Fingerprinter func(context.Context, []*planner.Job) ([]string, error)
+
+// Plans compares two plans of a farm that were made under one filter. The filter
+// may name what only one of them has. Where the two are kept is no difference:
+// to that end, Plans changes the old farm's settings to name the new one's location.
+func Plans(ctx context.Context, before, after *planner.Plan, fingerprint Fingerprinter) (*Diff, error) {
+	if err := after.CheckFilter(); err != nil && before.CheckFilter() != nil {
+		return nil, err
+	}
+	before.Farm.Settings = before.Farm.Settings.MovedTo(&after.Farm.Settings)
+
+	oldPrints, err := fingerprint(ctx, before.Jobs)
+	if err != nil {
+		return nil, err
+	}
+	newPrints, err := fingerprint(ctx, after.Jobs)
+	if err != nil {
+		return nil, err
+	}
+	return Compare(Side{Plan: before, Fingerprints: oldPrints}, Side{Plan: after, Fingerprints: newPrints}), nil
 }
 
 // Compare returns what changes from before to after.
 func Compare(before, after Side) *Diff {
-	d := differ{
-		Diff:   &Diff{SchemaVersion: planner.SchemaVersion, Totals: map[Change]int{}, Groups: []*Group{}, Versions: []Version{}, Notes: []string{}},
-		before: index(before), after: index(after),
-		groups: map[[4]string]*Group{}, settings: map[[2]*planner.Recipe]string{}, deeper: map[[2]*planner.Recipe]string{},
-	}
-	for _, change := range changes {
-		d.Totals[change] = 0
-	}
-	for i, job := range after.Jobs {
-		switch was := before.Job(job.Name); {
-		case was == nil:
-			d.add(Added, job)
-		case was.Disabled != job.Disabled:
-			d.add(map[bool]Change{true: Disabled, false: Enabled}[job.Disabled], job)
-		case d.before.fingerprints[was] != after.Fingerprints[i]:
-			d.record(Changed, d.changeCause(was, job), job.Target.String(), job)
-		}
-	}
-	for _, job := range before.Jobs {
-		if standing, _ := after.JobStanding("", job.Name, job.Owner()); standing == planner.Unknown {
-			d.add(Held, job)
-		} else if standing != planner.Wanted {
-			d.add(Removed, job)
-		}
-	}
-	for _, g := range d.Groups {
-		slices.Sort(g.Jobs)
-		slices.Sort(g.Names)
-		g.Names = slices.Compact(g.Names)
-	}
-	slices.SortStableFunc(d.Groups, func(a, b *Group) int {
-		return cmp.Or(slices.Index(changes, a.Change)-slices.Index(changes, b.Change), len(b.Jobs)-len(a.Jobs))
-	})
+	d := newDiffer(before, after)
+	d.compareNewJobs()
+	d.findVanishedJobs()
+	d.sortGroups()
 	d.compareVersions()
-	d.compareRest()
+	d.noteViews(d.after, d.before, Added)
+	d.noteViews(d.before, d.after, Removed)
+	d.noteSyncCriteria()
 	return d.Diff
 }
 
-func (d *differ) record(change Change, cause, target string, job *planner.Job) {
-	noun, name := "job", job.Name
-	if job.Package != "" {
-		noun, name = "package", job.Package
-	} else if job.Repository != "" {
-		noun, name = "repository", job.Repository
-	} else {
-		target = ""
+// differ is a Diff in the making.
+type differ struct {
+	*Diff
+	before, after *side
+	groups        map[groupKey]*Group
+	// recipes remembers how two recipes differ, since thousands of jobs share them.
+	recipes map[recipePair]recipeChanges
+}
+
+type groupKey struct {
+	change Change
+	cause  string
+	where  string
+	noun   string
+}
+
+func newDiffer(before, after Side) *differ {
+	totals := map[Change]int{}
+	for _, change := range changes {
+		totals[change] = 0
 	}
+
+	return &differ{
+		Diff: &Diff{
+			SchemaVersion: planner.SchemaVersion,
+			Totals:        totals,
+			Groups:        []*Group{},
+			Versions:      []Version{},
+			Notes:         []string{},
+		},
+		before:  newSide(before),
+		after:   newSide(after),
+		groups:  map[groupKey]*Group{},
+		recipes: map[recipePair]recipeChanges{},
+	}
+}
+
+func (d *differ) compareNewJobs() {
+	for _, job := range d.after.Jobs {
+		was := d.before.Job(job.Name)
+		switch {
+		case was == nil:
+			d.recordGainOrLoss(Added, job)
+		case was.Disabled && !job.Disabled:
+			d.recordGainOrLoss(Enabled, job)
+		case !was.Disabled && job.Disabled:
+			d.recordGainOrLoss(Disabled, job)
+		case d.before.fingerprints[was] != d.after.fingerprints[job]:
+			d.record(Changed, job, finding{cause: d.changeCause(was, job), target: job.Target})
+		}
+	}
+}
+
+func (d *differ) findVanishedJobs() {
+	for _, job := range d.before.Jobs {
+		standing, _ := d.after.JobStanding("", job.Name, job.Owner())
+		switch standing {
+		case planner.Wanted:
+			// compareNewJobs has seen it.
+		case planner.Unknown:
+			d.recordGainOrLoss(Held, job)
+		default:
+			d.recordGainOrLoss(Removed, job)
+		}
+	}
+}
+
+// record adds a job to its group.
+func (d *differ) record(change Change, job *planner.Job, f finding) {
+	noun, name := subjectOf(job)
 	where := job.Distro
-	if target != "" {
+	if target := f.target.String(); target != "" && noun != "job" {
 		where += " " + target
 	}
-	key := [4]string{string(change), cause, where, noun}
-	g := d.groups[key]
-	if g == nil {
-		g = &Group{Change: change, Cause: cause, Where: where, Noun: noun}
-		d.groups[key], d.Groups = g, append(d.Groups, g)
+
+	key := groupKey{change: change, cause: f.cause, where: where, noun: noun}
+	group := d.groups[key]
+	if group == nil {
+		group = &Group{Change: change, Cause: f.cause, Where: where, Noun: noun}
+		d.groups[key] = group
+		d.Groups = append(d.Groups, group)
 	}
-	g.Names, g.Jobs = append(g.Names, name), append(g.Jobs, job.Name)
+
+	group.Names = append(group.Names, name)
+	group.Jobs = append(group.Jobs, job.Name)
 	d.Totals[change]++
 }
 
+// subjectOf returns what a reader knows a job by.
+func subjectOf(job *planner.Job) (noun, name string) {
+	switch {
+	case job.Package != "":
+		return "package", job.Package
+	case job.Repository != "":
+		return "repository", job.Repository
+	default:
+		return "job", job.Name
+	}
+}
+
+// sortGroups orders the groups by their change, and then the largest first.
+func (d *differ) sortGroups() {
+	for _, group := range d.Groups {
+		slices.Sort(group.Jobs)
+		slices.Sort(group.Names)
+		group.Names = slices.Compact(group.Names)
+	}
+	slices.SortStableFunc(d.Groups, func(a, b *Group) int {
+		return cmp.Or(
+			cmp.Compare(slices.Index(changes, a.Change), slices.Index(changes, b.Change)),
+			cmp.Compare(len(b.Jobs), len(a.Jobs)),
+		)
+	})
+}
+
 func (d *differ) compareVersions() {
-	old, now := d.before.versions(), d.after.versions()
-	both := maps.Clone(old)
-	maps.Copy(both, now)
-	for _, key := range slices.SortedFunc(maps.Keys(both), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
-		if old[key] != now[key] {
-			d.Versions = append(d.Versions, Version{key[0], key[1], old[key], now[key]})
+	old := d.before.versions()
+	now := d.after.versions()
+	for key := range keysOfEither(old, now) {
+		if old[key] == now[key] {
+			continue
+		}
+		d.Versions = append(d.Versions, Version{
+			Distro:     key.distro,
+			Repository: key.repository,
+			Old:        old[key],
+			New:        now[key],
+		})
+	}
+	slices.SortFunc(d.Versions, func(a, b Version) int {
+		return cmp.Or(cmp.Compare(a.Distro, b.Distro), cmp.Compare(a.Repository, b.Repository))
+	})
+}
+
+// keysOfEither returns a map whose keys are those of a and b together.
+func keysOfEither[K comparable, V any](a, b map[K]V) map[K]V {
+	both := maps.Clone(a)
+	maps.Copy(both, b)
+	return both
+}
+
+// noteViews notes the views that one side has and the other lacks.
+func (d *differ) noteViews(has, lacks *side, change Change) {
+	for _, view := range has.Views {
+		if !lacks.hasView(view.Name) {
+			d.Notes = append(d.Notes, "view "+view.Name+" is "+string(change))
 		}
 	}
 }
 
-func (d *differ) compareRest() {
-	for _, pair := range []struct {
-		from, other *side
-		change      Change
-	}{{d.after, d.before, Added}, {d.before, d.after, Removed}} {
-		for _, v := range pair.from.Views {
-			if !slices.ContainsFunc(pair.other.Views, func(o *planner.View) bool { return o.Name == v.Name }) {
-				d.Notes = append(d.Notes, "view "+v.Name+" is "+string(pair.change))
-			}
-		}
-	}
+func (d *differ) noteSyncCriteria() {
 	for _, s := range d.after.Selections {
-		if was := d.before.selections[s.Ref()]; was != nil && s.Build.Release != nil {
-			if what := describe(was.Build.Release.Sync, s.Build.Release.Sync, true); what != "" {
-				d.Notes = append(d.Notes, "sync criteria of "+s.Ref().String()+": "+what)
-			}
+		was := d.before.selections[s.Ref()]
+		if was == nil || s.Build.Release == nil {
+			continue
+		}
+		edits := compareFields(syncSettingsOf(was), syncSettingsOf(s))
+		if len(edits) > 0 {
+			d.Notes = append(d.Notes, "sync criteria of "+s.Ref().String()+": "+join(inFull(edits)))
 		}
 	}
 }

@@ -1,64 +1,70 @@
 package diff
 
 import (
-	"cmp"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 )
 
-// describe names the JSON fields in which two values differ, with the values if asked.
-func describe(a, b any, withValues bool) string {
-	old, now := fields(a), fields(b)
-	both := maps.Clone(old)
-	maps.Copy(both, now)
-	var parts []string
-	for _, path := range slices.Sorted(maps.Keys(both)) {
-		name := path[strings.LastIndexByte(path, '/')+1:]
-		switch {
-		case old[path] == now[path]:
-		case withValues:
-			parts = append(parts, fmt.Sprintf("%s from %s to %s", name, cmp.Or(old[path], "none"), cmp.Or(now[path], "none")))
-		default:
-			parts = append(parts, name)
+// placeFields say where something was written, which is no difference.
+var placeFields = []string{"position", "file", "line", "column", "comment"}
+
+// fields maps a path such as "/checkout/url" to the values there. Only a list gives several.
+type fields map[string][]string
+
+// compareFields returns the JSON fields in which two values differ, by path.
+// Going by JSON compares every setting without a list of them here.
+func compareFields(a, b any) []edit {
+	old := fieldsOf(a)
+	now := fieldsOf(b)
+
+	var edits []edit
+	for _, path := range slices.Sorted(maps.Keys(keysOfEither(old, now))) {
+		if !slices.Equal(old[path], now[path]) {
+			edits = append(edits, edit{path: path, old: old[path], now: now[path]})
 		}
 	}
-	return strings.Join(slices.Compact(parts), ", ")
+	return edits
 }
 
-// fields flattens a value's JSON to paths and texts, so that every setting is
-// compared without a list of them here.
-func fields(value any) map[string]string {
+func fieldsOf(value any) fields {
 	data, _ := json.Marshal(value) // the model has nothing that cannot be marshalled
-	flat := map[string]string{}
-	flatten("", data, flat)
+	var tree any
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	_ = decoder.Decode(&tree) // it was marshalled just now
+
+	flat := fields{}
+	flat.add("", tree)
 	return flat
 }
 
-// places are fields that say where something was written, which is no difference.
-var places = []string{"position", "file", "line", "column", "comment"}
-
-func flatten(path string, data json.RawMessage, flat map[string]string) {
-	var object map[string]json.RawMessage
-	var list []json.RawMessage
-	switch {
-	case json.Unmarshal(data, &object) == nil: // also null
-		for _, key := range slices.Sorted(maps.Keys(object)) {
-			if key == "name" && path != "" { // of a list's entry, which is all that it has
-				flatten(path, object[key], flat)
-			} else if !slices.Contains(places, key) {
-				flatten(path+"/"+key, object[key], flat)
-			}
-		}
-	case json.Unmarshal(data, &list) == nil:
-		for _, item := range list {
-			flatten(path, item, flat)
+func (f fields) add(path string, value any) {
+	switch value := value.(type) {
+	case nil:
+	case map[string]any:
+		f.addObject(path, value)
+	case []any:
+		for _, item := range value {
+			f.add(path, item)
 		}
 	default:
-		text := string(data)
-		_ = json.Unmarshal(data, &text) // a number or boolean stays as it is
-		flat[path] = strings.TrimSpace(flat[path] + " " + text)
+		if text := fmt.Sprint(value); text != "" {
+			f[path] = append(f[path], text)
+		}
+	}
+}
+
+func (f fields) addObject(path string, object map[string]any) {
+	for key, value := range object {
+		switch {
+		case slices.Contains(placeFields, key):
+		case key == "name" && path != "":
+			f.add(path, value) // a list's entry goes by its name
+		default:
+			f.add(path+"/"+key, value)
+		}
 	}
 }
