@@ -25,6 +25,8 @@ type Subject struct {
 	config.Status
 	Version    string `json:"version,omitempty"`
 	ReleaseTag string `json:"release_tag,omitempty"`
+	// Moves tell of the subject's packages that two distribution files release from different repositories.
+	Moves []Move `json:"moves,omitempty"`
 	// Lacks lists the sections that a repository does not have.
 	Lacks    []config.Kind `json:"lacks,omitempty"`
 	Outcomes []*Outcome    `json:"targets"`
@@ -76,11 +78,13 @@ func explainPackage(p *planner.Plan, d *config.Distribution, r *config.Repositor
 	return &Subject{
 		Distro: d.Name, Type: "package", Name: name, Repository: r.Name, From: r.Pos, Status: r.StatusOf(name),
 		Version: r.Release.Version, ReleaseTag: r.Release.Tag(name), Outcomes: outcomes(p, d, name, true),
+		Moves: movesOf(d.Contents, name),
 	}
 }
 
 func explainRepository(p *planner.Plan, d *config.Distribution, r *config.Repository) *Subject {
 	s := &Subject{Distro: d.Name, Type: "repository", Name: r.Name, Repository: r.Name, From: r.Pos, Status: r.Status, Outcomes: outcomes(p, d, r.Name, false)}
+	s.Moves = movesFrom(d.Contents, r)
 	for i, absent := range []bool{r.Release == nil, r.Source == nil, r.Doc == nil} {
 		if absent {
 			s.Lacks = append(s.Lacks, []config.Kind{config.Release, config.Source, config.Doc}[i])
@@ -113,6 +117,9 @@ func WriteText(w io.Writer, p *planner.Plan, subjects []*Subject) error {
 		}
 		fmt.Fprintf(out, "%s %s in %s\n", s.Type, s.Name, s.Distro)
 		line("  ", "from", fmt.Sprintf("%s (repository %s)", s.From, s.Repository))
+		for _, move := range s.Moves {
+			line("  ", "moved", move.String())
+		}
 		line("  ", "version", s.Version)
 		line("  ", "tag", s.ReleaseTag)
 		line("  ", "status", strings.Trim(s.Status.Status+": "+s.Description, ": "))
