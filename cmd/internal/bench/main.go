@@ -9,44 +9,65 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 )
 
 const (
-	rosfarm = "bin/rosfarm"
-	shared  = "../shared"
-	jazzy   = shared + "/farms/jazzy"
-	python  = "/usr/bin/python3"
+	rosfarm    = "bin/rosfarm"
+	python     = "/usr/bin/python3"
+	shared     = "../shared"
+	jazzy      = shared + "/farms/jazzy"
+	jazzyIndex = jazzy + "/buildfarm/index.yaml"
+	jazzyCache = jazzy + "/rosdistro/jazzy-cache.yaml.gz"
 )
 
 var (
 	peer = flag.String("peer", "", "a PYTHONPATH with ros_buildfarm and what it needs")
-	only = flag.String("only", "", "the parts to run, of generate, commands, apply, scale, shapes and cache")
+	only = flag.String("only", "", "the names of the parts to run, with commas between them")
 	// scratch is removed at the end.
 	scratch string
 )
 
-func main() {
-	if len(os.Args) > 1 && helpers[os.Args[1]] != nil {
-		helpers[os.Args[1]](os.Args[2:])
-		return
-	}
-	flag.Parse()
-	scratch = must(os.MkdirTemp("", "rosfarm-bench"))
-	defer os.RemoveAll(scratch)
-	fmt.Printf("%d processors, %s, %s/%s\n", runtime.NumCPU(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	for _, part := range []struct {
-		name string
-		run  func()
-	}{{"generate", benchGenerate}, {"commands", benchCommands}, {"apply", benchApply}, {"scale", benchScale}, {"shapes", benchShapes}, {"cache", benchCache}} {
-		if *only == "" || strings.Contains(*only, part.name) {
-			part.run()
-		}
-	}
+// part is one table of results, or a few.
+type part struct {
+	name string
+	run  func()
+}
+
+var parts = []part{
+	{name: "generate", run: benchGenerate},
+	{name: "commands", run: benchCommands},
+	{name: "apply", run: benchApply},
+	{name: "scale", run: benchScale},
+	{name: "shapes", run: benchShapes},
+	{name: "cache", run: benchCache},
 }
 
 // helpers are what this program does when it runs itself.
-var helpers = map[string]func([]string){"launch": launch, "floor": floor}
+var helpers = map[string]func(args []string){
+	"launch": launch,
+	"floor":  floor,
+}
+
+func main() {
+	flag.Parse()
+	if helper := helpers[flag.Arg(0)]; helper != nil {
+		helper(flag.Args()[1:])
+		return
+	}
+
+	scratch = must(os.MkdirTemp("", "rosfarm-bench"))
+	defer os.RemoveAll(scratch)
+
+	fmt.Printf("%d processors, %s, %s/%s\n", runtime.NumCPU(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	chosen := strings.Split(*only, ",")
+	for _, p := range parts {
+		if *only == "" || slices.Contains(chosen, p.name) {
+			p.run()
+		}
+	}
+}
 
 func check(err error) {
 	if err != nil {
@@ -59,13 +80,19 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func read(path string) string {
+	return string(must(os.ReadFile(path)))
+}
+
 func write(path, content string) {
 	check(os.MkdirAll(filepath.Dir(path), 0o755))
 	check(os.WriteFile(path, []byte(content), 0o644))
 }
 
+// table starts a table whose columns, but for the first, hold figures.
 func table(columns ...string) {
-	fmt.Printf("\n| %s |\n|---%s|\n", strings.Join(columns, " | "), strings.Repeat("|--:", len(columns)-1))
+	fmt.Printf("\n| %s |\n", strings.Join(columns, " | "))
+	fmt.Printf("|---%s|\n", strings.Repeat("|--:", len(columns)-1))
 }
 
 func row(cells ...any) {
@@ -75,4 +102,7 @@ func row(cells ...any) {
 	fmt.Println("|")
 }
 
-func times(a, b float64) string { return fmt.Sprintf("%.1f×", a/b) }
+// times says how many times b fits into a.
+func times(a, b float64) string {
+	return fmt.Sprintf("%.1f×", a/b)
+}

@@ -15,7 +15,12 @@ import (
 // cost is a process's wall time and peak resident memory.
 type cost struct{ seconds, megabytes float64 }
 
-func (c cost) String() string { return fmt.Sprintf("%.2f s, %.0f MB", c.seconds, c.megabytes) }
+func (c cost) String() string {
+	return fmt.Sprintf("%.2f s, %.0f MB", c.seconds, c.megabytes)
+}
+
+// measurement runs something once.
+type measurement func() cost
 
 // launch runs a command and prints its cost. Linux charges a child with the peak
 // memory of its parent, so a small process has to stand between the two.
@@ -23,28 +28,43 @@ func launch(command []string) {
 	var stderr strings.Builder
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Stderr = &stderr
+
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
 		log.Fatalf("%s: %v\n%s", command, err, stderr.String())
 	}
-	fmt.Println(time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024)
+	elapsed := time.Since(start)
+
+	kibibytes := cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+	fmt.Println(elapsed.Seconds(), float64(kibibytes)/1024)
 }
 
-func once(command ...string) (c cost) {
-	cmd := exec.Command(must(os.Executable()), append([]string{"launch"}, command...)...)
+// once measures one run of a command.
+func once(command ...string) cost {
+	self := must(os.Executable())
+	cmd := exec.Command(self, append([]string{"launch"}, command...)...)
 	cmd.Stderr = os.Stderr
-	must(fmt.Sscan(string(must(cmd.Output())), &c.seconds, &c.megabytes))
+	out := must(cmd.Output())
+
+	var c cost
+	must(fmt.Sscan(string(out), &c.seconds, &c.megabytes))
 	return c
 }
 
+// median returns the cost of the middle one of several runs.
+func median(runs int, measure measurement) cost {
+	return medians(runs, measure)[0]
+}
+
 // medians takes turns between the measurements, so that they see the same machine.
-func medians(runs int, measurements ...func() cost) []cost {
+func medians(runs int, measurements ...measurement) []cost {
 	all := make([][]cost, len(measurements))
 	for range runs {
 		for i, measure := range measurements {
 			all[i] = append(all[i], measure())
 		}
 	}
+
 	middle := make([]cost, len(all))
 	for i, costs := range all {
 		slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) })
@@ -53,13 +73,16 @@ func medians(runs int, measurements ...func() cost) []cost {
 	return middle
 }
 
-func command(args ...string) func() cost { return func() cost { return once(args...) } }
+func command(args ...string) measurement {
+	return func() cost { return once(args...) }
+}
 
 // intoEmpty measures a command whose last argument is a new folder. The folders
 // stay until the end, and earlier writes are flushed first: either would slow the next run.
-func intoEmpty(args ...string) func() cost {
+func intoEmpty(args ...string) measurement {
 	return func() cost {
 		syscall.Sync()
-		return once(append(slices.Clone(args), must(os.MkdirTemp(scratch, "out")))...)
+		dir := must(os.MkdirTemp(scratch, "out"))
+		return once(slices.Concat(args, []string{dir})...)
 	}
 }

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/testdata/farmtest"
+)
+
+func benchCommands() {
+	repository := filepath.Join(scratch, "building")
+	writeAptIndex(repository, 10_000)
+
+	measure := func(title string, args ...string) {
+		row(title, median(9, command(append([]string{rosfarm}, args...)...)))
+	}
+	table("Jazzy", "Cost")
+	measure("`plan`", "plan", jazzyIndex)
+	measure("`why moveit_core`", "why", jazzyIndex, "moveit_core")
+	measure("`validate`", "validate", jazzyIndex)
+	measure("`graph`", "graph", jazzyIndex)
+	measure("`plan --format html`", "plan", jazzyIndex, "--format", "html")
+	measure("`diff`", "diff", jazzyIndex, jazzyIndex)
+	measure("`sync check`, 10,000 entries",
+		"sync", "check", jazzyIndex, "--target", "ubuntu:noble:amd64", "--repository-url", repository)
+}
+
+// aptEntry is the format of an entry of a real one's size, from a name, a number, dependencies and a hash.
+const aptEntry = `Package: %[1]s
+Version: 1.0.0-1noble.20260101.101010
+Architecture: amd64
+Maintainer: m <m@example.org>
+Installed-Size: %[2]d
+Depends: %[3]s
+Priority: optional
+Section: misc
+Filename: pool/main/r/%[1]s.deb
+Size: %[2]d
+SHA256: %[4]x
+SHA1: %040[2]x
+MD5sum: %032[2]x
+Description: A package
+ that does things.
+
+`
+
+// writeAptIndex writes Jazzy's packages, and then renamed copies until there are enough.
+func writeAptIndex(repository string, entries int) {
+	var names []string
+	for name := range pairs(field(readYAML(jazzyCache), "release_package_xmls")) {
+		names = append(names, "ros-jazzy-"+strings.ReplaceAll(name.Value, "_", "-"))
+	}
+
+	const dependenciesEach = 12
+	var packages strings.Builder
+	for i := range entries {
+		name := names[i%len(names)] + strings.Repeat("-x", i/len(names))
+		first := i % (len(names) - dependenciesEach)
+		dependencies := strings.Join(names[first:first+dependenciesEach], ", ")
+		fmt.Fprintf(&packages, aptEntry, name, i, dependencies, sha256.Sum256([]byte(name)))
+	}
+
+	const path = "main/binary-amd64/Packages.gz"
+	index := farmtest.Gzip(packages.String())
+	release := fmt.Sprintf("SHA256:\n %x %d %s\n", sha256.Sum256([]byte(index)), len(index), path)
+	write(repository+"/dists/noble/"+path, index)
+	write(repository+"/dists/noble/Release", release)
+}
