@@ -2,6 +2,7 @@ package jenkins
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -15,73 +16,123 @@ type item struct {
 	Description string `json:"description"`
 	Disabled    bool   `json:"disabled"`
 	Color       string `json:"color"`
-	LastBuild   *struct {
-		Number   int    `json:"number"`
-		Building bool   `json:"building"`
-		Result   string `json:"result"`
-	} `json:"lastBuild"`
-	InQueue bool `json:"inQueue"`
+	LastBuild   *build `json:"lastBuild"`
+	InQueue     bool   `json:"inQueue"`
+}
+
+// build is one run of a job. Result is empty while it is building.
+type build struct {
+	Number   int    `json:"number"`
+	Building bool   `json:"building"`
+	Result   string `json:"result"`
 }
 
 // activityFields make Jenkins load each job's last build, so they are asked for only when needed.
 const activityFields = "name,disabled,color,lastBuild[number,building,result]"
 
 func (i *item) building() bool {
-	return strings.HasSuffix(i.Color, "_anime") || i.LastBuild != nil && i.LastBuild.Building
-}
-
-type listing struct {
-	Jobs  []item `json:"jobs"`
-	Views []item `json:"views"`
-}
-
-// list never takes a reply without a list of jobs for an empty controller.
-func (c *Client) list(ctx context.Context, tree string) (listing, error) {
-	var l listing
-	err := c.getJSON(ctx, "", tree, &l)
-	if err == nil && l.Jobs == nil {
-		err = fmt.Errorf("the reply has no list of jobs; is %s the controller's URL?", c.url)
+	// Jenkins animates the icon of a job that is building.
+	if strings.HasSuffix(i.Color, "_anime") {
+		return true
 	}
-	if err != nil {
-		return l, fmt.Errorf("listing the jobs of %s: %w", c.url, err)
+	return i.LastBuild != nil && i.LastBuild.Building
+}
+
+// lastBuildNumber returns 0 for a job without builds.
+func (i *item) lastBuildNumber() int {
+	if i.LastBuild == nil {
+		return 0
 	}
-	return l, nil
+	return i.LastBuild.Number
 }
 
-// activity returns what each job is doing, by lower-case name.
-func (c *Client) activity(ctx context.Context) (map[string]*item, error) {
-	l, err := c.list(ctx, "jobs["+activityFields+"]")
-	return byLowerName(l.Jobs), err
-}
+// jobIndex holds jobs by lower-case name, since Jenkins ignores the case of a job's name.
+type jobIndex map[string]*item
 
-// byLowerName indexes jobs as Jenkins does.
-func byLowerName(jobs []item) map[string]*item {
-	index := make(map[string]*item, len(jobs))
+func indexJobs(jobs []item) jobIndex {
+	index := make(jobIndex, len(jobs))
 	for i := range jobs {
 		index[strings.ToLower(jobs[i].Name)] = &jobs[i]
 	}
 	return index
 }
 
+// find returns nil if there is no such job.
+func (index jobIndex) find(name string) *item {
+	return index[strings.ToLower(name)]
+}
+
+// listing is what a controller has at its top level.
+type listing struct {
+	Jobs  []item `json:"jobs"`
+	Views []item `json:"views"`
+}
+
+// pathOf returns the escaped path of a job or view.
 func pathOf(object Object, name string) string {
 	return "/" + string(object) + "/" + url.PathEscape(name)
 }
 
-// look returns one job or view, or nil if there is none.
+// getJSON reads the JSON API of the thing at path. tree, unless empty, selects the fields.
+func (c *Client) getJSON(ctx context.Context, path, tree string, into any) error {
+	path += "/api/json"
+	if tree != "" {
+		path += "?tree=" + url.QueryEscape(tree)
+	}
+
+	body, err := c.get(ctx, path)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(body, into); err != nil {
+		// The decoder's message would quote the reply.
+		return fmt.Errorf("the reply is not Jenkins' JSON; is %s the controller's URL?", c.url)
+	}
+	return nil
+}
+
+// list reads the fields that tree selects. A reply without a list of jobs is an
+// error, so that it is never taken for an empty controller.
+func (c *Client) list(ctx context.Context, tree string) (listing, error) {
+	var present listing
+	err := c.getJSON(ctx, "", tree, &present)
+	if err == nil && present.Jobs == nil {
+		err = fmt.Errorf("the reply has no list of jobs; is %s the controller's URL?", c.url)
+	}
+	if err != nil {
+		return listing{}, fmt.Errorf("listing the jobs of %s: %w", c.url, err)
+	}
+	return present, nil
+}
+
+// activity returns what each job is doing.
+func (c *Client) activity(ctx context.Context) (jobIndex, error) {
+	present, err := c.list(ctx, "jobs["+activityFields+"]")
+	if err != nil {
+		return nil, err
+	}
+	return indexJobs(present.Jobs), nil
+}
+
+// look returns some fields of one job or view, or nil if there is none.
 func (c *Client) look(ctx context.Context, object Object, name, fields string) (*item, error) {
 	var found item
 	err := c.getJSON(ctx, pathOf(object, name), fields, &found)
 	if statusOf(err) == http.StatusNotFound {
 		return nil, nil
 	}
-	return &found, err
+	if err != nil {
+		return nil, err
+	}
+	return &found, nil
 }
 
+// config returns the config.xml of a job or view.
 func (c *Client) config(ctx context.Context, object Object, name string) ([]byte, error) {
 	return c.get(ctx, pathOf(object, name)+"/config.xml")
 }
 
-// activePlugins returns nil if the user may not see them.
+// activePlugins says which plugins are active, by id. It returns nil if the user may not see them.
 func (c *Client) activePlugins(ctx context.Context) (map[string]bool, error) {
 	var manager struct {
 		Plugins []struct {
@@ -90,21 +141,24 @@ func (c *Client) activePlugins(ctx context.Context) (map[string]bool, error) {
 		} `json:"plugins"`
 	}
 	err := c.getJSON(ctx, "/pluginManager", "plugins[shortName,version,active,enabled]", &manager)
-	if status := statusOf(err); status == http.StatusForbidden || status == http.StatusNotFound {
+	status := statusOf(err)
+	if status == http.StatusForbidden || status == http.StatusNotFound {
 		return nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, fmt.Errorf("listing the plugins of %s: %w", c.url, err)
 	}
+
 	active := map[string]bool{}
-	for _, p := range manager.Plugins {
-		active[p.ShortName] = p.Active
+	for _, plugin := range manager.Plugins {
+		active[plugin.ShortName] = plugin.Active
 	}
 	return active, nil
 }
 
-// queued returns the lower-case names of the jobs in the queue. Asking each job
+// queued returns the jobs in the queue. Asking each job whether it is queued
 // would make Jenkins scan the queue once per job.
-func (c *Client) queued(ctx context.Context) (map[string]bool, error) {
+func (c *Client) queued(ctx context.Context) (jobIndex, error) {
 	var queue struct {
 		Items []struct {
 			Task item `json:"task"`
@@ -113,9 +167,10 @@ func (c *Client) queued(ctx context.Context) (map[string]bool, error) {
 	if err := c.getJSON(ctx, "/queue", "items[task[name]]", &queue); err != nil {
 		return nil, fmt.Errorf("reading the queue of %s: %w", c.url, err)
 	}
-	names := map[string]bool{}
+
+	var jobs []item
 	for _, waiting := range queue.Items {
-		names[strings.ToLower(waiting.Task.Name)] = true
+		jobs = append(jobs, waiting.Task)
 	}
-	return names, nil
+	return indexJobs(jobs), nil
 }

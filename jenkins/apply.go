@@ -1,6 +1,7 @@
 package jenkins
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,78 +13,124 @@ import (
 	"github.com/rosfarm/rosfarm/graph"
 )
 
-// order puts each job after its upstream jobs, and the views after the jobs.
+// order puts each job after its upstream jobs. The rest comes last, in the order
+// that it had: management jobs, which run by themselves and should not act on half
+// a farm; views; and ci jobs that trigger each other and so have no order.
 func (c *Comparison) order() {
-	byName := map[string]*Change{}
-	var names []string
-	for _, change := range c.Changes {
-		if change.job != nil {
-			byName[change.job.Name], names = change, append(names, change.job.Name)
+	place := make(map[*Change]int, len(c.Changes))
+	for i, change := range upstreamFirst(c.Changes) {
+		if change.job.Kind != config.Manage {
+			place[change] = i
 		}
 	}
-	g := graph.New(names)
+
+	last := len(c.Changes)
+	placeOf := func(change *Change) int {
+		if i, ok := place[change]; ok {
+			return i
+		}
+		return last
+	}
+	slices.SortStableFunc(c.Changes, func(a, b *Change) int {
+		return cmp.Compare(placeOf(a), placeOf(b))
+	})
+}
+
+// upstreamFirst returns the changes to jobs, each after those to its upstream
+// jobs. It leaves out the jobs that a cycle keeps from having a place.
+func upstreamFirst(changes []*Change) []*Change {
+	byName := map[string]*Change{}
+	var names []string
+	for _, change := range changes {
+		if change.job != nil {
+			byName[change.job.Name] = change
+			names = append(names, change.job.Name)
+		}
+	}
+
+	jobs := graph.New(names)
 	var edges []graph.Edge
-	for id := range graph.ID(g.Len()) {
-		for _, name := range byName[g.Name(id)].job.Upstream {
-			if to, ok := g.ID(name); ok {
-				edges = append(edges, graph.Edge{From: id, To: to})
+	for id := range graph.ID(jobs.Len()) {
+		job := byName[jobs.Name(id)].job
+		for _, name := range job.Upstream {
+			if upstream, ok := jobs.ID(name); ok {
+				edges = append(edges, graph.Edge{From: id, To: upstream})
 			}
 		}
 	}
-	// Jobs that run by themselves come late, so as not to act on half a farm.
-	// So do views, and ci jobs that trigger each other and have no order.
-	rank := make(map[*Change]int, len(names))
-	for i, id := range g.WithEdges(edges).Order() {
-		if change := byName[g.Name(id)]; change.job.Kind != config.Manage {
-			rank[change] = i - len(names)
-		}
+
+	var ordered []*Change
+	for _, id := range jobs.WithEdges(edges).Order() {
+		ordered = append(ordered, byName[jobs.Name(id)])
 	}
-	slices.SortStableFunc(c.Changes, func(a, b *Change) int { return rank[a] - rank[b] })
+	return ordered
 }
 
 // Apply carries out the changes and sets their outcomes. A failed change does
 // not stop the others; the error lists them all. progress, if not nil, is called
 // after each change, from one goroutine at a time.
+//
+// Apply takes no lock; [ApplyFarm] does.
 func (c *Comparison) Apply(ctx context.Context, progress func(*Change)) error {
 	if err := c.Refused(); err != nil {
 		return err
 	}
-	created := map[string]chan struct{}{}
-	tasks := make([]func(context.Context) error, len(c.Changes))
-	for i, change := range c.Changes {
-		var upstream []chan struct{}
-		finished := make(chan struct{})
-		if change.job != nil {
-			for _, name := range change.job.Upstream {
-				if earlier := created[name]; earlier != nil {
-					upstream = append(upstream, earlier)
-				}
-			}
-			if change.Action == Create {
-				created[change.Name] = finished
-			}
-		}
-		tasks[i] = func(ctx context.Context) error {
-			defer close(finished)
-			for _, earlier := range upstream {
-				<-earlier
-			}
-			return c.carryOut(ctx, change)
-		}
-	}
+
 	var failures *multierror.Error
-	stopped := runAll(ctx, c.opts.Parallel, tasks, func(i int, err error) {
+	record := func(i int, err error) {
 		change := c.Changes[i]
-		switch change.Outcome = Done; {
-		case errors.Is(err, errBuilding):
-			change.Outcome, change.Error = Skipped, err.Error()
-		case err != nil:
-			change.Outcome, change.Error = Failed, err.Error()
-			failures = multierror.Append(failures, fmt.Errorf("%s %s %s: %w", change.Action, change.Object, change.Name, err))
+		change.settle(err)
+		if change.Outcome == Failed {
+			failure := fmt.Errorf("%s %s %s: %w", change.Action, change.Object, change.Name, err)
+			failures = multierror.Append(failures, failure)
 		}
 		if progress != nil {
 			progress(change)
 		}
-	})
+	}
+	stopped := runAll(ctx, c.opts.Parallel, c.tasks(), record)
 	return multierror.Append(failures, stopped).ErrorOrNil()
+}
+
+// tasks returns a task for each change. Tasks overlap, so each first waits for
+// the earlier ones that create its upstream jobs.
+func (c *Comparison) tasks() []task {
+	creations := map[string]chan struct{}{} // by job name; closed when the attempt is over
+	tasks := make([]task, len(c.Changes))
+	for i, change := range c.Changes {
+		var awaited []chan struct{}
+		for _, name := range change.upstream() {
+			if creation, ok := creations[name]; ok {
+				awaited = append(awaited, creation)
+			}
+		}
+
+		finished := make(chan struct{})
+		if change.Object == Job && change.Action == Create {
+			creations[change.Name] = finished
+		}
+
+		tasks[i] = func(ctx context.Context) error {
+			defer close(finished)
+			for _, creation := range awaited {
+				<-creation
+			}
+			return c.carryOut(ctx, change)
+		}
+	}
+	return tasks
+}
+
+// settle sets the outcome of a change from the error of carrying it out.
+func (change *Change) settle(err error) {
+	switch {
+	case err == nil:
+		change.Outcome = Done
+	case errors.Is(err, errBuilding):
+		change.Outcome = Skipped
+		change.Error = err.Error()
+	default:
+		change.Outcome = Failed
+		change.Error = err.Error()
+	}
 }

@@ -31,7 +31,9 @@ const (
 )
 
 // Actions lists the actions in the order in which reports give them.
-func Actions() []Action { return []Action{Create, Update, Enable, Disable, Delete} }
+func Actions() []Action {
+	return []Action{Create, Update, Enable, Disable, Delete}
+}
 
 // Outcome is what became of a change.
 type Outcome string
@@ -65,9 +67,18 @@ type Change struct {
 	// sameMarker says that the marker already is the wanted one, so that only
 	// reading the configuration can show whether a write took effect.
 	sameMarker bool
-	// adopted says that ros_buildfarm wrote what is there, of the given class.
+	// adopted says that ros_buildfarm wrote what is there.
 	adopted bool
-	class   string
+	// class is the Java class of what is there.
+	class string
+}
+
+// upstream names the jobs that start the wanted job, if the change is to one.
+func (change *Change) upstream() []string {
+	if change.job == nil {
+		return nil
+	}
+	return change.job.Upstream
 }
 
 // Diff is a difference in XML, and the number of changes that share it. Where a
@@ -98,7 +109,8 @@ type Options struct {
 	Prune bool
 	// Adopt takes over what ros_buildfarm generated.
 	Adopt bool
-	// MaxRetire bounds the jobs that are retired. If nil, up to 20 or 10% of the owned ones may be.
+	// MaxRetire bounds the number of obsolete jobs that are disabled or deleted.
+	// If it is nil, the limit is 20, or 10% of the owned jobs if that is more.
 	MaxRetire *int
 	// Parallel bounds the requests under way; 0 means 8.
 	Parallel int
@@ -149,7 +161,12 @@ func (c *Comparison) Refused() error {
 // plan's filter, whether or not anything is left to do about them.
 func (c *Comparison) Retires() bool { return c.retires }
 
-// render returns what a change that is not a retirement wants.
+// leave records that something stays as it is, and why.
+func (c *Comparison) leave(object Object, name, reason string) {
+	c.Left = append(c.Left, Left{Object: object, Name: name, Reason: reason})
+}
+
+// render returns the document that a change wants. The change must not be a retirement.
 func (c *Comparison) render(change *Change) (templates.Document, error) {
 	if change.view != nil {
 		return c.renderer.View(c.plan.Farm, change.view)

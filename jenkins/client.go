@@ -1,9 +1,14 @@
-// Package jenkins brings a controller in line with a plan, and starts builds.
+// Package jenkins brings a farm's controllers in line with a plan, and starts builds.
+//
+// [ApplyFarm] and [TriggerFarm] are whole runs: they connect to each controller
+// of the farm and act on it. ApplyFarm also keeps other runs out meanwhile. Both
+// are made of the parts below, which deal with one controller.
 //
 // A [Client] only speaks HTTP. [Compare] reads one listing, checks the marker in
 // each description against that of the planned job, and returns a [Comparison]:
 // the list of changes, each with its reason, and what it left alone. A dry run
-// prints that list; [Comparison.Apply] carries it out.
+// prints that list; [Comparison.Apply] carries it out. In the same way,
+// [PlanTrigger] decides which builds to start, and [Trigger.Run] starts them.
 //
 // All state is on the controller, in the markers, and every change is safe to
 // repeat. So a run may die at any point and the next one finishes the work.
@@ -25,13 +30,13 @@ import (
 	"net/url"
 	"os"
 	"strings"
-	"sync"
 	"time"
 )
 
 const (
-	maxReplySize = 512 << 20
-	attempts     = 6
+	maxReplySize   = 512 << 20
+	defaultTimeout = 2 * time.Minute
+	defaultPause   = 250 * time.Millisecond
 )
 
 // ClientOptions configure a [Client]. The zero value is an anonymous client.
@@ -47,50 +52,99 @@ type ClientOptions struct {
 
 // Client talks to one controller. It is safe for concurrent use.
 type Client struct {
-	url   string
-	opts  ClientOptions
-	http  *http.Client
-	crumb struct {
-		sync.Mutex
-		current *crumb
-	}
+	url    string
+	opts   ClientOptions
+	http   *http.Client
+	crumbs crumbCache
 }
 
 // NewClient returns a client for the controller at address, which may have a
 // context path. Credentials in the address are used if opts has none.
 func NewClient(address string, opts ClientOptions) (*Client, error) {
-	u, err := url.Parse(strings.TrimRight(address, "/"))
-	if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
-		return nil, errors.New("the controller's address must be an http or https URL")
+	location, err := parseAddress(address)
+	if err != nil {
+		return nil, err
 	}
-	if secret, ok := u.User.Password(); ok && opts.Credentials.User == "" {
-		opts.Credentials = Credentials{u.User.Username(), secret}
-	}
-	u.User, u.RawQuery, u.Fragment = nil, "", ""
-	opts.Timeout, opts.Pause = cmp.Or(opts.Timeout, 2*time.Minute), cmp.Or(opts.Pause, 250*time.Millisecond)
 
+	secret, hasSecret := location.User.Password()
+	if hasSecret && opts.Credentials.User == "" {
+		opts.Credentials = Credentials{User: location.User.Username(), Secret: secret}
+	}
+	opts.Timeout = cmp.Or(opts.Timeout, defaultTimeout)
+	opts.Pause = cmp.Or(opts.Pause, defaultPause)
+
+	httpClient, err := newHTTPClient(opts)
+	if err != nil {
+		return nil, err
+	}
+	return &Client{url: withoutSecrets(location), opts: opts, http: httpClient}, nil
+}
+
+// parseAddress checks a controller's address. Its errors do not quote the
+// address, which may hold a password.
+func parseAddress(address string) (*url.URL, error) {
+	notHTTP := errors.New("the controller's address must be an http or https URL")
+	location, err := url.Parse(strings.TrimRight(address, "/"))
+	if err != nil || location.Host == "" {
+		return nil, notHTTP
+	}
+	if location.Scheme != "http" && location.Scheme != "https" {
+		return nil, notHTTP
+	}
+
+	// http://user:12/34@host parses, as the host "user" with the rest of the password in the path.
+	if strings.Contains(location.EscapedPath(), "@") {
+		return nil, errors.New("the controller's address has an @ after a slash; in a password, write a slash as %2F")
+	}
+	return location, nil
+}
+
+// withoutSecrets returns a URL without the parts that may hold a secret.
+func withoutSecrets(location *url.URL) string {
+	public := url.URL{
+		Scheme:  location.Scheme,
+		Host:    location.Host,
+		Path:    location.Path,
+		RawPath: location.RawPath,
+	}
+	return public.String()
+}
+
+func newHTTPClient(opts ClientOptions) (*http.Client, error) {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
 	transport.MaxIdleConnsPerHost = 128
 	if opts.CAFile != "" {
-		roots, err := trust(opts.CAFile)
+		roots, err := rootsWith(opts.CAFile)
 		if err != nil {
 			return nil, err
 		}
 		transport.TLSClientConfig = &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}
 	}
-	jar, _ := cookiejar.New(nil) // never fails; a crumb is bound to the session's cookie
-	return &Client{url: u.String(), opts: opts, http: &http.Client{
-		Transport: transport, Jar: jar, Timeout: opts.Timeout,
+
+	// A crumb is valid only together with the cookie of its session.
+	jar, err := cookiejar.New(nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return &http.Client{
+		Transport: transport,
+		Jar:       jar,
+		Timeout:   opts.Timeout,
 		// Following would turn a POST into a GET, and could carry the credentials away.
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	}}, nil
+		CheckRedirect: func(*http.Request, []*http.Request) error {
+			return http.ErrUseLastResponse
+		},
+	}, nil
 }
 
-func trust(file string) (*x509.CertPool, error) {
+// rootsWith returns the system's certificate authorities and those in a PEM file.
+func rootsWith(file string) (*x509.CertPool, error) {
 	pem, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
+
 	roots, err := x509.SystemCertPool()
 	if err != nil {
 		roots = x509.NewCertPool()
@@ -104,11 +158,13 @@ func trust(file string) (*x509.CertPool, error) {
 // URL returns the controller's address, without credentials.
 func (c *Client) URL() string { return c.url }
 
-// request is one call. path starts with a slash and is already escaped.
+// request is one call.
 type request struct {
-	method, path string
-	body         []byte
-	crumb        *crumb
+	method string
+	// path starts with a slash and is already escaped.
+	path  string
+	body  []byte
+	crumb *crumb
 }
 
 // reply is a whole response.
@@ -118,12 +174,33 @@ type reply struct {
 	body   []byte
 }
 
-// send makes one attempt. Its error is an *unreachableError or the context's.
+// send makes one attempt. A reply of any status is a success here: when there
+// is none, the error is an *unreachableError or the context's.
 func (c *Client) send(ctx context.Context, r request) (reply, error) {
-	req, err := http.NewRequestWithContext(ctx, r.method, c.url+r.path, bytes.NewReader(r.body))
+	req, err := c.newRequest(ctx, r)
 	if err != nil {
 		return reply{}, err
 	}
+
+	resp, err := c.http.Do(req)
+	if err != nil {
+		return reply{}, unreachable(ctx, err)
+	}
+	defer resp.Body.Close()
+
+	body, err := readBody(resp)
+	if err != nil {
+		return reply{}, unreachable(ctx, err)
+	}
+	return reply{status: resp.StatusCode, header: resp.Header, body: body}, nil
+}
+
+func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, error) {
+	req, err := http.NewRequestWithContext(ctx, r.method, c.url+r.path, bytes.NewReader(r.body))
+	if err != nil {
+		return nil, err
+	}
+
 	req.Header.Set("User-Agent", "rosfarm")
 	if r.body != nil {
 		req.Header.Set("Content-Type", "application/xml; charset=utf-8")
@@ -134,20 +211,16 @@ func (c *Client) send(ctx context.Context, r request) (reply, error) {
 	if c.opts.Credentials.User != "" {
 		req.SetBasicAuth(c.opts.Credentials.User, c.opts.Credentials.Secret)
 	}
-	resp, err := c.http.Do(req)
-	if err == nil {
-		defer resp.Body.Close()
-		var body bytes.Buffer
-		body.Grow(int(min(max(resp.ContentLength, 0), maxReplySize)) + bytes.MinRead)
-		if _, err = body.ReadFrom(io.LimitReader(resp.Body, maxReplySize)); err == nil {
-			return reply{resp.StatusCode, resp.Header, body.Bytes()}, nil
-		}
+	return req, nil
+}
+
+// readBody allocates once when the length is known, since a listing can have many megabytes.
+func readBody(resp *http.Response) ([]byte, error) {
+	var body bytes.Buffer
+	if resp.ContentLength > 0 {
+		expected := min(resp.ContentLength, maxReplySize)
+		body.Grow(int(expected) + bytes.MinRead)
 	}
-	if ctx.Err() != nil {
-		return reply{}, ctx.Err()
-	}
-	if e, ok := errors.AsType[*url.Error](err); ok {
-		err = e.Err
-	}
-	return reply{}, &unreachableError{err}
+	_, err := body.ReadFrom(io.LimitReader(resp.Body, maxReplySize))
+	return body.Bytes(), err
 }

@@ -3,7 +3,6 @@ package jenkins
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -20,32 +19,27 @@ const (
 
 // Compare finds the changes that would bring a controller in line with a plan.
 // It only reads, and with nothing to change it makes one request.
-func Compare(ctx context.Context, client *Client, plan *planner.Plan, r *templates.Renderer, opts Options) (*Comparison, error) {
+func Compare(
+	ctx context.Context, client *Client, plan *planner.Plan, r *templates.Renderer, opts Options,
+) (*Comparison, error) {
 	opts.Parallel = cmp.Or(opts.Parallel, defaultParallel)
-	c := &Comparison{URL: client.URL(), Changes: []*Change{}, Left: []Left{}, client: client, plan: plan, renderer: r, opts: opts}
-	jobs := slices.DeleteFunc(slices.Clone(plan.Jobs), func(j *planner.Job) bool { return !j.BelongsOn(opts.Controller) })
+	c := &Comparison{
+		URL:      client.URL(),
+		Changes:  []*Change{},
+		Left:     []Left{},
+		client:   client,
+		plan:     plan,
+		renderer: r,
+		opts:     opts,
+	}
 
-	var present listing
-	markers := make([]templates.Marker, len(jobs))
-	both, bothCtx := errgroup.WithContext(ctx)
-	both.Go(func() (err error) {
-		present, err = client.list(bothCtx, "jobs[name,description,disabled],views[name,description]")
-		return err
-	})
-	both.Go(func() error {
-		return r.Each(bothCtx, jobs, func(i int, doc templates.Document) error {
-			markers[i] = doc.Marker
-			return nil
-		})
-	})
-	if err := both.Wait(); err != nil {
+	jobs := c.plannedJobs()
+	present, markers, err := c.listAndRender(ctx, jobs)
+	if err != nil {
 		return nil, err
 	}
 
-	presentJobs := byLowerName(present.Jobs)
-	for i, job := range jobs {
-		c.want(Change{Object: Job, Name: job.Name, job: job}, markers[i], presentJobs[strings.ToLower(job.Name)])
-	}
+	c.wantJobs(jobs, markers, indexJobs(present.Jobs))
 	if err := c.wantViews(present.Views); err != nil {
 		return nil, err
 	}
@@ -53,10 +47,54 @@ func Compare(ctx context.Context, client *Client, plan *planner.Plan, r *templat
 		return nil, err
 	}
 	c.order()
+
 	if err := c.retire(ctx, present); err != nil {
 		return nil, err
 	}
 	return c, c.checkPlugins(ctx)
+}
+
+// plannedJobs returns the plan's jobs that belong on this controller.
+func (c *Comparison) plannedJobs() []*planner.Job {
+	var jobs []*planner.Job
+	for _, job := range c.plan.Jobs {
+		if job.BelongsOn(c.opts.Controller) {
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
+}
+
+// listAndRender returns what the controller has, and the marker that each of the
+// jobs should have. It renders the jobs while it waits for the listing.
+func (c *Comparison) listAndRender(
+	ctx context.Context, jobs []*planner.Job,
+) (listing, []templates.Marker, error) {
+	both, ctx := errgroup.WithContext(ctx)
+
+	var present listing
+	both.Go(func() (err error) {
+		present, err = c.client.list(ctx, "jobs[name,description,disabled],views[name,description]")
+		return err
+	})
+
+	markers := make([]templates.Marker, len(jobs))
+	both.Go(func() error {
+		return c.renderer.Each(ctx, jobs, func(i int, doc templates.Document) error {
+			markers[i] = doc.Marker
+			return nil
+		})
+	})
+
+	err := both.Wait()
+	return present, markers, err
+}
+
+func (c *Comparison) wantJobs(jobs []*planner.Job, markers []templates.Marker, present jobIndex) {
+	for i, job := range jobs {
+		change := &Change{Object: Job, Name: job.Name, Outcome: Pending, job: job}
+		c.want(change, markers[i], present.find(job.Name))
+	}
 }
 
 func (c *Comparison) wantViews(present []item) error {
@@ -68,78 +106,129 @@ func (c *Comparison) wantViews(present []item) error {
 		if err != nil {
 			return err
 		}
-		var found *item
-		if i := slices.IndexFunc(present, func(v item) bool { return v.Name == view.Name }); i >= 0 {
-			found = &present[i]
-		}
-		c.want(Change{Object: View, Name: view.Name, view: view}, doc.Marker, found)
+		change := &Change{Object: View, Name: view.Name, Outcome: Pending, view: view}
+		c.want(change, doc.Marker, findView(present, view.Name))
 	}
 	return nil
 }
 
-// want decides what one planned job or view needs. With Verify it also lists
-// those that need nothing, for inspect to look at.
-func (c *Comparison) want(change Change, wanted templates.Marker, present *item) {
-	change.Outcome = Pending
+// findView returns nil if there is no such view. Unlike a job's, a view's name is case-sensitive.
+func findView(views []item, name string) *item {
+	for i := range views {
+		if views[i].Name == name {
+			return &views[i]
+		}
+	}
+	return nil
+}
+
+// want decides what one planned job or view needs. present is nil if the
+// controller has nothing of its name. With Verify, one that seems to need nothing
+// is listed too, as a change without an action, for inspect to look at.
+func (c *Comparison) want(change *Change, wanted templates.Marker, present *item) {
 	if present == nil {
-		change.Action, change.Reason, change.rewrite = Create, "not on the controller", true
-		c.add(change)
+		change.decide(Create, "not on the controller")
+		change.rewrite = true
+		c.Changes = append(c.Changes, change)
 		return
 	}
-	change.Name, change.class = present.Name, present.Class
+
 	marker, marked := templates.ParseMarker(present.Name, present.Description)
-	if obstacle := c.obstacle(change.Object, present, marker, marked, wanted); obstacle != "" {
-		c.Left = append(c.Left, Left{change.Object, present.Name, obstacle})
+	var obstacle string
+	switch {
+	case change.Object == Job && !isFreestyle(present):
+		obstacle = "in the way: not a freestyle job"
+	case marked:
+		obstacle = c.markedObstacle(marker, wanted)
+	default:
+		obstacle = c.unmarkedObstacle(present.Description)
+	}
+	if obstacle != "" {
+		c.leave(change.Object, present.Name, obstacle)
 		return
 	}
-	change.sameMarker, change.adopted = marker == wanted, !marked
+
+	change.Name = present.Name
+	change.class = present.Class
+	change.adopted = !marked
+	change.sameMarker = marker == wanted
 	change.rewrite = !change.sameMarker
-	disabled := change.job != nil && change.job.Disabled
-	switch {
-	case change.adopted:
-		change.Action, change.Reason = Update, "adopted from ros_buildfarm"
-	case disabled && !present.Disabled:
-		change.Action, change.Reason = Disable, change.job.Reason
-	case !disabled && present.Disabled && change.sameMarker:
-		change.Action, change.Reason = Enable, "disabled on the controller, but not in the plan"
-	case !disabled && present.Disabled:
-		change.Action, change.Reason = Enable, "the plan builds it"
-	case change.rewrite:
-		change.Action, change.Reason = Update, "its definition changed"
-	case !c.opts.Verify:
+	change.chooseAction(present)
+
+	if change.Action == "" && !c.opts.Verify {
 		c.Unchanged++
 		return
 	}
-	c.add(change)
+	c.Changes = append(c.Changes, change)
 }
 
-func (c *Comparison) add(change Change) { c.Changes = append(c.Changes, &change) }
+// chooseAction decides what to do to something that is there and ours to change.
+// It leaves the action empty if the listing shows nothing to do.
+func (change *Change) chooseAction(present *item) {
+	wantDisabled := change.job != nil && change.job.Disabled
+	mustDisable := wantDisabled && !present.Disabled
+	mustEnable := !wantDisabled && present.Disabled
 
-// obstacle says why something of a planned name is not ours to change, if it is not.
-func (c *Comparison) obstacle(object Object, present *item, marker templates.Marker, marked bool, wanted templates.Marker) string {
-	unnamed := marker.Farm == config.DefaultFarmName
 	switch {
-	case object == Job && present.Class != freestyleClass && present.Class != "":
-		return "in the way: not a freestyle job"
-	case !marked && !byRosBuildfarm(present.Description):
-		return "in the way: not made by rosfarm or ros_buildfarm"
-	case !marked && !c.opts.Adopt:
-		return "generated by ros_buildfarm; take over with --adopt"
-	case !marked:
-	case marker.Version > templates.MarkerVersion:
+	case change.adopted:
+		change.decide(Update, "adopted from ros_buildfarm")
+	case mustDisable:
+		change.decide(Disable, change.job.Reason)
+	case mustEnable && change.sameMarker:
+		change.decide(Enable, "disabled on the controller, but not in the plan")
+	case mustEnable:
+		change.decide(Enable, "the plan builds it")
+	case change.rewrite:
+		change.decide(Update, "its definition changed")
+	}
+}
+
+func (change *Change) decide(action Action, reason string) {
+	change.Action = action
+	change.Reason = reason
+}
+
+// isFreestyle gives the benefit of the doubt to a job that is listed without a class.
+func isFreestyle(job *item) bool {
+	return job.Class == freestyleClass || job.Class == ""
+}
+
+// markedObstacle says why something that rosfarm wrote is not ours to change, or "" if it is.
+func (c *Comparison) markedObstacle(present, wanted templates.Marker) string {
+	unnamed := present.Farm == config.DefaultFarmName
+	otherFarm := present.Farm != wanted.Farm
+
+	switch {
+	case present.Version > templates.MarkerVersion:
 		return "written by a newer rosfarm; upgrade this one"
-	case unnamed && marker.Distro != wanted.Distro:
-		return "in the way: belongs to the distribution " + marker.Distro
-	case unnamed && marker.Farm != wanted.Farm && !c.opts.Adopt:
+	case unnamed && present.Distro != wanted.Distro:
+		return "in the way: belongs to the distribution " + present.Distro
+	case unnamed && otherFarm && !c.opts.Adopt:
 		return "belongs to a farm without a name; if that was this one, take over with --adopt"
-	case !unnamed && marker.Farm != wanted.Farm:
-		return "in the way: belongs to the farm " + marker.Farm
+	case !unnamed && otherFarm:
+		return "in the way: belongs to the farm " + present.Farm
 	}
 	return ""
 }
 
-// byRosBuildfarm also knows the repository jobs, whose description opens with a warning.
+// unmarkedObstacle says why something without a marker is not ours to change, or "" if it is.
+func (c *Comparison) unmarkedObstacle(description string) string {
+	switch {
+	case !byRosBuildfarm(description):
+		return "in the way: not made by rosfarm or ros_buildfarm"
+	case !c.opts.Adopt:
+		return "generated by ros_buildfarm; take over with --adopt"
+	}
+	return ""
+}
+
+// byRosBuildfarm reports whether a description has ros_buildfarm's stamp.
 func byRosBuildfarm(description string) bool {
+	if strings.HasPrefix(strings.TrimSpace(description), "Generated at") {
+		return true
+	}
+
+	// The description of a repository job opens with a warning, and the stamp follows.
 	_, stamp, found := strings.Cut(description, "Generated at ")
-	return strings.HasPrefix(strings.TrimSpace(description), "Generated at") || found && strings.Contains(stamp, " from template '")
+	return found && strings.Contains(stamp, " from template '")
 }

@@ -13,48 +13,87 @@ import (
 )
 
 // Credentials are a user's name, and an API token or a password.
-type Credentials struct{ User, Secret string }
+type Credentials struct {
+	User   string
+	Secret string
+}
 
 // String keeps the secret out of anything that prints the value.
 func (c Credentials) String() string { return c.User + ":REDACTED" }
 
+// halfGiven reports whether there is a user without a secret, or the reverse.
+func (c Credentials) halfGiven() bool {
+	hasUser := c.User != ""
+	hasSecret := c.Secret != ""
+	return hasUser != hasSecret
+}
+
 // FindCredentials returns JENKINS_USER and JENKINS_TOKEN, or else the entry for
 // the controller in ~/.buildfarm/jenkins.ini, or else none.
 func FindCredentials(controller string) (Credentials, error) {
-	c := Credentials{os.Getenv("JENKINS_USER"), os.Getenv("JENKINS_TOKEN")}
-	if (c.User == "") != (c.Secret == "") {
+	fromEnv := Credentials{User: os.Getenv("JENKINS_USER"), Secret: os.Getenv("JENKINS_TOKEN")}
+	if fromEnv.halfGiven() {
 		return Credentials{}, errors.New("set both JENKINS_USER and JENKINS_TOKEN, or neither")
 	}
-	if home, err := os.UserHomeDir(); c.User == "" && err == nil {
+	if fromEnv.User != "" {
+		return fromEnv, nil
+	}
+
+	if home, err := os.UserHomeDir(); err == nil {
 		return fromINI(filepath.Join(home, ".buildfarm", "jenkins.ini"), controller)
 	}
-	return c, nil
+	return Credentials{}, nil
 }
 
-// fromINI reads as Python's configparser does: the section named after the URL
-// over DEFAULT, keys in any case, no quotes or trailing comments, and %% for %.
+// likeConfigParser reads as Python's configparser does: keys may have any case,
+// and quotes, comment signs and backslashes are part of a value.
+var likeConfigParser = ini.LoadOptions{
+	InsensitiveKeys:         true,
+	IgnoreInlineComment:     true,
+	IgnoreContinuation:      true,
+	PreserveSurroundedQuote: true,
+}
+
+// fromINI returns a controller's credentials from a file, which need not exist.
 func fromINI(path, controller string) (Credentials, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Credentials{}, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return Credentials{}, err
 	}
-	file, err := ini.LoadSources(ini.LoadOptions{InsensitiveKeys: true, IgnoreInlineComment: true, IgnoreContinuation: true, PreserveSurroundedQuote: true}, data)
-	if err != nil { // the parser's message quotes the line, which may be the password
+
+	file, err := ini.LoadSources(likeConfigParser, data)
+	if err != nil {
+		// The parser's message quotes the line, which may be the password.
 		return Credentials{}, fmt.Errorf("%s is not an INI file with [section] and key = value lines", path)
 	}
-	var c Credentials
+
 	controller = strings.TrimRight(controller, "/")
-	for _, name := range []string{ini.DefaultSection, controller + "/", controller} {
-		for key, field := range map[string]*string{"username": &c.User, "password": &c.Secret} {
-			if section, err := file.GetSection(name); err == nil && slices.Contains(section.KeyStrings(), key) {
-				*field = strings.ReplaceAll(section.Key(key).Value(), "%%", "%")
-			}
+	sections := []string{controller, controller + "/", ini.DefaultSection}
+	found := Credentials{
+		User:   firstValue(file, sections, "username"),
+		Secret: firstValue(file, sections, "password"),
+	}
+	if found.halfGiven() {
+		name := "the controller"
+		if location, err := parseAddress(controller); err == nil {
+			name = withoutSecrets(location)
+		}
+		return Credentials{}, fmt.Errorf("%s needs both a username and a password for %s", path, name)
+	}
+	return found, nil
+}
+
+// firstValue returns a key's value in the first of the sections that has the key, or "".
+func firstValue(file *ini.File, sections []string, key string) string {
+	for _, name := range sections {
+		section, err := file.GetSection(name)
+		if err == nil && slices.Contains(section.KeyStrings(), key) {
+			// configparser reads %% as a percent sign.
+			return strings.ReplaceAll(section.Key(key).Value(), "%%", "%")
 		}
 	}
-	if (c.User == "") != (c.Secret == "") {
-		return Credentials{}, fmt.Errorf("%s needs both a username and a password for %s", path, controller)
-	}
-	return c, nil
+	return ""
 }

@@ -4,16 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/xml"
+	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -21,124 +20,117 @@ import (
 // inspect reads the configurations that the options ask for, to find edits and
 // differences. It drops the changes that turn out to be none.
 func (c *Comparison) inspect(ctx context.Context) error {
-	var mu sync.Mutex
-	shared, keys := map[string]*Diff{}, map[*Change][]string{}
+	diffs := newDiffSet()
 	readers, ctx := errgroup.WithContext(ctx)
 	readers.SetLimit(c.opts.Parallel)
 	for _, change := range c.Changes {
-		if change.Action == Create || change.sameMarker && !c.opts.Verify || !change.sameMarker && !c.opts.Diffs {
-			continue
+		if c.needsReading(change) {
+			readers.Go(func() error { return c.inspectOne(ctx, change, diffs) })
 		}
-		readers.Go(func() error {
-			found, err := c.differences(ctx, change)
-			switch {
-			case ctx.Err() != nil || passing(err) || statusOf(err) == http.StatusUnauthorized:
-				return fmt.Errorf("reading %s: %w", change.Name, cmp.Or(err, ctx.Err()))
-			case err != nil && change.sameMarker: // writing it again repairs it, or fails for this one alone
-				change.Action, change.Reason, change.rewrite = cmp.Or(change.Action, Update), "cannot be verified: "+err.Error(), true
-			case len(found) > 0 && change.sameMarker:
-				change.Action, change.Reason, change.rewrite = cmp.Or(change.Action, Update), "edited by hand", true
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			for _, d := range found {
-				diff := generalize(d, change)
-				key := fmt.Sprintf("%s %q %q", diff.Path, diff.Removed, diff.Added)
-				shared[key] = cmp.Or(shared[key], diff)
-				if !slices.Contains(keys[change], key) {
-					shared[key].Count++
-					keys[change] = append(keys[change], key)
-				}
-			}
-			return nil
-		})
 	}
 	if err := readers.Wait(); err != nil {
 		return err
 	}
-	c.numberDiffs(shared, keys)
+	c.Diffs = diffs.number()
+
 	before := len(c.Changes)
 	c.Changes = slices.DeleteFunc(c.Changes, func(change *Change) bool { return change.Action == "" })
 	c.Unchanged += before - len(c.Changes)
 	return nil
 }
 
-// numberDiffs lists the most widely shared differences first.
-func (c *Comparison) numberDiffs(shared map[string]*Diff, keys map[*Change][]string) {
-	number := map[string]int{}
-	for i, key := range slices.SortedFunc(maps.Keys(shared), func(a, b string) int { return cmp.Or(shared[b].Count-shared[a].Count, cmp.Compare(a, b)) }) {
-		number[key], c.Diffs = i, append(c.Diffs, shared[key])
+// needsReading reports whether the options ask for the configuration that a change would replace.
+func (c *Comparison) needsReading(change *Change) bool {
+	switch {
+	case change.Action == Create:
+		return false
+	case change.sameMarker:
+		return c.opts.Verify
 	}
-	for change, own := range keys {
-		for _, key := range own {
-			change.Diffs = append(change.Diffs, number[key])
-		}
-	}
+	return c.opts.Diffs
 }
 
+// inspectOne reads one configuration and adds its differences to diffs. It fails
+// only for trouble that the other reads would have too.
+func (c *Comparison) inspectOne(ctx context.Context, change *Change, diffs *diffSet) error {
+	found, err := c.differences(ctx, change)
+	if ctx.Err() != nil || isTemporary(err) || statusOf(err) == http.StatusUnauthorized {
+		return fmt.Errorf("reading %s: %w", change.Name, cmp.Or(err, ctx.Err()))
+	}
+	diffs.add(change, found)
+
+	switch {
+	case !change.sameMarker:
+		// It is rewritten in any case.
+	case err != nil:
+		// Writing it again repairs it, or fails for this one alone.
+		change.repair("cannot be verified: " + err.Error())
+	case len(found) > 0:
+		change.repair("edited by hand")
+	}
+	return nil
+}
+
+// repair makes a change post the whole configuration, although the marker is right.
+func (change *Change) repair(reason string) {
+	if change.Action == "" {
+		change.Action = Update
+	}
+	change.Reason = reason
+	change.rewrite = true
+}
+
+// differences compares the configuration on the controller with the wanted one.
 func (c *Comparison) differences(ctx context.Context, change *Change) ([]xmltree.Difference, error) {
-	doc, err := c.render(change)
+	wanted, err := c.render(change)
 	if err != nil {
 		return nil, err
 	}
 	present, err := c.client.config(ctx, change.Object, change.Name)
-	if err != nil || bytes.Equal(present, doc.XML) {
-		return nil, err
-	}
-	have, _, err := xmltree.Parse(present)
-	if err != nil {
-		return nil, fmt.Errorf("its config.xml is not XML: %w", err)
-	}
-	want, _, err := xmltree.Parse(doc.XML)
 	if err != nil {
 		return nil, err
 	}
-	for _, root := range []*xmltree.Node{have, want} {
-		// The action tells of being disabled, and a marker differs whenever anything does.
-		root.Children = slices.DeleteFunc(root.Children, func(n *xmltree.Node) bool {
-			return n.Name == "disabled" || n.Name == "description" && change.adopted
-		})
-		if description := root.Find("description"); description != nil {
-			marker, _ := templates.ParseMarker(change.Name, description.Text)
-			description.Text = strings.Replace(description.Text, marker.String(), "", 1)
-		}
+	if bytes.Equal(present, wanted.XML) {
+		return nil, nil
 	}
+
+	have, _, err := parseConfig(present)
+	if err != nil {
+		return nil, err
+	}
+	want, _, err := xmltree.Parse(wanted.XML)
+	if err != nil {
+		return nil, err
+	}
+	dropKnownDifferences(have, change)
+	dropKnownDifferences(want, change)
 	return xmltree.Diff(have, want), nil
 }
 
-// generalize replaces the job's own name, so that alike differences compare equal.
-func generalize(d xmltree.Difference, change *Change) *Diff {
-	var names []string
-	if j := change.job; j != nil && j.Repository != "" {
-		subject := cmp.Or(j.Package, j.Repository)
-		names = []string{subject, strings.ToLower(subject), strings.ReplaceAll(subject, "_", "-")}
+// parseConfig is [xmltree.Parse] for a config.xml from the controller. Its error
+// leaves out the parser's message, which quotes the document.
+func parseConfig(config []byte) (*xmltree.Node, []byte, error) {
+	root, text, err := xmltree.Parse(config)
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		return nil, nil, fmt.Errorf("its config.xml is not XML: syntax error on line %d", syntax.Line)
 	}
-	for _, lines := range [][]string{d.Removed, d.Added} {
-		for i := range lines {
-			lines[i] = fetch.Redact(lines[i])
-			for _, name := range names {
-				lines[i] = replaceWord(lines[i], name)
-			}
-		}
+	if err != nil {
+		return nil, nil, errors.New("its config.xml is not XML")
 	}
-	return &Diff{Path: d.Path, Removed: d.Removed, Added: d.Added}
+	return root, text, nil
 }
 
-// replaceWord replaces name where it is not part of a longer word. A name such
-// as "time" would otherwise make a line differ from the same line of other jobs.
-func replaceWord(line, name string) string {
-	letter := func(s string, i int) bool {
-		return i >= 0 && i < len(s) && (s[i]|0x20 >= 'a' && s[i]|0x20 <= 'z' || s[i] >= '0' && s[i] <= '9')
+// dropKnownDifferences removes from a configuration what would tell the reader nothing.
+func dropKnownDifferences(root *xmltree.Node, change *Change) {
+	// The change's action already tells of being disabled.
+	root.Remove("disabled")
+	if change.adopted {
+		root.Remove("description")
 	}
-	for from := 0; ; {
-		i := strings.Index(line[from:], name)
-		if i < 0 {
-			return line
-		}
-		if i += from; letter(line, i-1) || letter(line, i+len(name)) {
-			from = i + 1
-			continue
-		}
-		line, from = line[:i]+"{name}"+line[i+len(name):], i+len("{name}")
+
+	// The marker differs whenever anything does.
+	if description := root.Find("description"); description != nil {
+		marker, _ := templates.ParseMarker(change.Name, description.Text)
+		description.Text = strings.Replace(description.Text, marker.String(), "", 1)
 	}
 }

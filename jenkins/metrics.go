@@ -1,10 +1,11 @@
 package jenkins
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"regexp"
-	"strings"
+	"strconv"
 	"time"
 
 	"github.com/google/renameio/v2"
@@ -13,51 +14,90 @@ import (
 // Metrics describes one run of apply.
 type Metrics struct {
 	Start, End time.Time
-	// Succeeded says that the run ended without an error; DryRun that it was not meant to write.
-	Succeeded, DryRun bool
-	Comparisons       []*Comparison
+	// Succeeded says that the run ended without an error.
+	Succeeded bool
+	// DryRun says that the run was not meant to write.
+	DryRun      bool
+	Comparisons []*Comparison
 }
-
-var lastSuccess = regexp.MustCompile(`(?m)^rosfarm_apply_last_success_timestamp_seconds (\d+)$`)
 
 // WriteFile replaces path with the metrics in Prometheus' text format, in one
 // step. A failed or dry run keeps the file's time of the last success.
 func (m Metrics) WriteFile(path string) error {
-	var out strings.Builder
-	gauge := func(name, help string) {
-		fmt.Fprintf(&out, "# HELP rosfarm_apply_%s %s\n# TYPE rosfarm_apply_%[1]s gauge\n", name, help)
+	success := 0
+	if m.Succeeded {
+		success = 1
 	}
-	single := func(name, help string, value any) {
-		gauge(name, help)
-		fmt.Fprintf(&out, "rosfarm_apply_%s %v\n", name, value)
-	}
-	succeededAt := "0"
-	if earlier, _ := os.ReadFile(path); m.Succeeded && !m.DryRun { // there may be no earlier file
-		succeededAt = fmt.Sprint(m.End.Unix())
-	} else if match := lastSuccess.FindSubmatch(earlier); match != nil {
-		succeededAt = string(match[1])
-	}
-	single("last_success_timestamp_seconds", "When a run last ended without an error.", succeededAt)
-	single("last_run_timestamp_seconds", "When the last run ended.", m.End.Unix())
-	single("success", "Whether the last run ended without an error.", map[bool]int{true: 1}[m.Succeeded])
-	single("duration_seconds", "How long the last run took.", fmt.Sprintf("%.3f", m.End.Sub(m.Start).Seconds()))
+	duration := fmt.Sprintf("%.3f", m.End.Sub(m.Start).Seconds())
 
-	totals, left := map[Outcome]int{}, 0
-	gauge("changes", "Changes that the last run made.")
+	var out gauges
+	out.add("last_success_timestamp_seconds", "When a run last ended without an error.", m.lastSuccess(path))
+	out.add("last_run_timestamp_seconds", "When the last run ended.", m.End.Unix())
+	out.add("success", "Whether the last run ended without an error.", success)
+	out.add("duration_seconds", "How long the last run took.", duration)
+
+	out.declare("changes", "Changes that the last run made.")
 	for _, action := range Actions() {
-		done := 0
-		for _, c := range m.Comparisons {
-			done += c.Count(action, Done)
-			totals[Failed] += c.Count(action, Failed)
-			totals[Pending] += c.Count(action, Pending)
+		out.sample(fmt.Sprintf("changes{action=%q}", action), m.count(Done, action))
+	}
+
+	out.add("failures", "Changes that failed in the last run.", m.count(Failed, Actions()...))
+	out.add("pending", "Changes that the last run did not attempt.", m.count(Pending, Actions()...))
+	out.add("left", "Jobs and views that the last run reported and left alone.", m.countLeft())
+	return renameio.WriteFile(path, out.Bytes(), 0o644)
+}
+
+var lastSuccessLine = regexp.MustCompile(`(?m)^rosfarm_apply_last_success_timestamp_seconds (\d+)$`)
+
+// lastSuccess returns the Unix time of the last run that brought the controllers
+// in line: this one, or the one that the file at path records. It is 0 if there is none.
+func (m Metrics) lastSuccess(path string) string {
+	if m.Succeeded && !m.DryRun {
+		return strconv.FormatInt(m.End.Unix(), 10)
+	}
+
+	earlier, _ := os.ReadFile(path) // there may be no earlier file
+	if match := lastSuccessLine.FindSubmatch(earlier); match != nil {
+		return string(match[1])
+	}
+	return "0"
+}
+
+// count returns the number of changes, on all controllers, with the outcome and one of the actions.
+func (m Metrics) count(outcome Outcome, actions ...Action) int {
+	n := 0
+	for _, comparison := range m.Comparisons {
+		for _, action := range actions {
+			n += comparison.Count(action, outcome)
 		}
-		fmt.Fprintf(&out, "rosfarm_apply_changes{action=%q} %d\n", action, done)
 	}
-	for _, c := range m.Comparisons {
-		left += len(c.Left)
+	return n
+}
+
+func (m Metrics) countLeft() int {
+	n := 0
+	for _, comparison := range m.Comparisons {
+		n += len(comparison.Left)
 	}
-	single("failures", "Changes that failed in the last run.", totals[Failed])
-	single("pending", "Changes that the last run did not attempt.", totals[Pending])
-	single("left", "Jobs and views that the last run reported and left alone.", left)
-	return renameio.WriteFile(path, []byte(out.String()), 0o644)
+	return n
+}
+
+// gauges is a text in Prometheus' format. Its methods put metricPrefix before each name.
+type gauges struct{ bytes.Buffer }
+
+const metricPrefix = "rosfarm_apply_"
+
+// add writes a gauge that has one value.
+func (g *gauges) add(name, help string, value any) {
+	g.declare(name, help)
+	g.sample(name, value)
+}
+
+func (g *gauges) declare(name, help string) {
+	fmt.Fprintf(g, "# HELP %s %s\n", metricPrefix+name, help)
+	fmt.Fprintf(g, "# TYPE %s gauge\n", metricPrefix+name)
+}
+
+func (g *gauges) sample(name string, value any) {
+	fmt.Fprintf(g, "%s %v\n", metricPrefix+name, value)
 }

@@ -13,28 +13,46 @@ import (
 // refusing before the rest is left to the next run.
 const giveUpAfter = 16
 
-// runAll begins the tasks in order, a bounded number at a time, and reports
-// each result to done, one at a time. It returns why it stopped early, if it did.
-func runAll(ctx context.Context, parallel int, tasks []func(context.Context) error, done func(int, error)) error {
+var errGaveUp = fmt.Errorf("stopped after %d requests in a row failed; the next run will do the rest", giveUpAfter)
+
+// task makes one change, or starts one build.
+type task func(context.Context) error
+
+// runAll begins the tasks in order, at most parallel at a time. It gives each
+// task's index and error to report, one call at a time; a task that was cut short
+// is not reported. It returns why it stopped early, if it did.
+func runAll(ctx context.Context, parallel int, tasks []task, report func(int, error)) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	var workers errgroup.Group
-	workers.SetLimit(parallel)
+
 	var mu sync.Mutex
 	failedInARow := 0
-	for i := 0; i < len(tasks) && ctx.Err() == nil; i++ {
+	finish := func(i int, err error) {
+		mu.Lock()
+		defer mu.Unlock()
+		report(i, err)
+
+		if isControllerWide(err) {
+			failedInARow++
+		} else {
+			failedInARow = 0
+		}
+		if failedInARow == giveUpAfter {
+			stop(errGaveUp)
+		}
+	}
+
+	var workers errgroup.Group
+	workers.SetLimit(parallel)
+	for i, run := range tasks {
+		if ctx.Err() != nil {
+			break
+		}
 		workers.Go(func() error {
-			err := tasks[i](ctx)
-			if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-				return nil
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			done(i, err)
-			if failedInARow++; !general(err) {
-				failedInARow = 0
-			} else if failedInARow == giveUpAfter {
-				stop(fmt.Errorf("stopped after %d requests in a row failed; the next run will do the rest", giveUpAfter))
+			err := run(ctx)
+			cutShort := ctx.Err() != nil && errors.Is(err, ctx.Err())
+			if !cutShort {
+				finish(i, err)
 			}
 			return nil
 		})

@@ -3,8 +3,6 @@ package jenkins
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
@@ -19,75 +17,126 @@ const (
 
 // retire adds the changes for what is ours and no longer planned.
 func (c *Comparison) retire(ctx context.Context, present listing) error {
-	owned := 0
-	var jobs []*Change
-	for i := range present.Jobs {
-		change, ours := c.obsolete(Job, &present.Jobs[i], c.plan.JobStanding)
-		if ours {
-			owned++
-		}
-		if change != nil {
-			jobs = append(jobs, change)
-		}
-	}
-	if len(jobs) > 0 {
-		now, err := c.client.activity(ctx)
-		if err != nil {
-			return err
-		}
-		jobs = slices.DeleteFunc(jobs, func(change *Change) bool {
-			job := now[strings.ToLower(change.Name)]
-			if job != nil && job.building() {
-				c.Left = append(c.Left, Left{Job, change.Name, "obsolete, but building"})
-			}
-			return job == nil || job.building()
-		})
+	jobs, ownedJobs := c.retirements(Job, present.Jobs)
+	jobs, err := c.spareBuilding(ctx, jobs)
+	if err != nil {
+		return err
 	}
 	c.Changes = append(c.Changes, jobs...)
-	for i := range present.Views {
-		if change, _ := c.obsolete(View, &present.Views[i], c.plan.ViewStanding); change != nil {
-			c.Changes = append(c.Changes, change)
+	c.checkLimit(len(jobs), ownedJobs)
+
+	views, _ := c.retirements(View, present.Views)
+	c.Changes = append(c.Changes, views...)
+	return nil
+}
+
+// retirements returns the changes that the obsolete ones among some jobs or views
+// need. It also counts how many are this farm's, obsolete or not.
+func (c *Comparison) retirements(object Object, present []item) (changes []*Change, owned int) {
+	for i := range present {
+		it := &present[i]
+		marker, marked := templates.ParseMarker(it.Name, it.Description)
+		if !marked || marker.Farm != c.plan.Farm.Settings.Name {
+			continue
+		}
+
+		standing, why := c.standing(object, it.Name, marker.Owner)
+		if standing != planner.Stranger {
+			owned++
+		}
+
+		switch standing {
+		case planner.Stranger:
+			c.mentionStranger(object, it.Name, marker.Owner)
+		case planner.Unknown:
+			c.leave(object, it.Name, "held, since the state of its package is unknown")
+		case planner.Obsolete:
+			c.retires = true
+			if change := c.retirement(object, it, why); change != nil {
+				changes = append(changes, change)
+			}
 		}
 	}
+	return changes, owned
+}
 
+// standing asks the plan about a job or view that is on this controller.
+func (c *Comparison) standing(object Object, name string, owner planner.Owner) (planner.Standing, string) {
+	if object == View {
+		return c.plan.ViewStanding(c.opts.Controller, name, owner)
+	}
+	return c.plan.JobStanding(c.opts.Controller, name, owner)
+}
+
+// mentionStranger reports something that a farm without a name cannot tell from
+// its own: it may be of a dropped distribution, or of another such farm.
+func (c *Comparison) mentionStranger(object Object, name string, owner planner.Owner) {
+	if owner.Distro == "" || owner.Farm != config.DefaultFarmName {
+		return
+	}
+	const reason = "of %s, which is not in the index; if this farm dropped it, retire with --distro %s"
+	c.leave(object, name, fmt.Sprintf(reason, owner.Distro, owner.Distro))
+}
+
+// retirement returns the change for something obsolete. If all that remains is to
+// delete it and that was not asked for, it reports that and returns nil.
+func (c *Comparison) retirement(object Object, present *item, why string) *Change {
+	var action Action
+	switch {
+	case c.opts.Prune:
+		action = Delete
+	case object == Job && !present.Disabled:
+		action = Disable
+	default:
+		c.leave(object, present.Name, "obsolete; delete with --prune")
+		return nil
+	}
+
+	return &Change{
+		Action:  action,
+		Object:  object,
+		Name:    present.Name,
+		Reason:  "obsolete: " + why,
+		Outcome: Pending,
+	}
+}
+
+// spareBuilding returns the retirements of those jobs that are there and idle.
+func (c *Comparison) spareBuilding(ctx context.Context, retirements []*Change) ([]*Change, error) {
+	if len(retirements) == 0 {
+		return nil, nil
+	}
+	jobs, err := c.client.activity(ctx)
+	if err != nil {
+		return nil, err
+	}
+
+	var idle []*Change
+	for _, change := range retirements {
+		job := jobs.find(change.Name)
+		switch {
+		case job == nil:
+			// Someone has deleted it since the first listing.
+		case job.building():
+			c.leave(Job, change.Name, "obsolete, but building")
+		default:
+			idle = append(idle, change)
+		}
+	}
+	return idle, nil
+}
+
+// checkLimit refuses the whole comparison if it retires too many of the owned jobs.
+func (c *Comparison) checkLimit(retired, owned int) {
 	limit := max(retireAnyway, owned*retirePercent/100)
 	if c.opts.MaxRetire != nil {
 		limit = *c.opts.MaxRetire
 	}
-	if len(jobs) > limit {
-		c.Refusals = append(c.Refusals, fmt.Sprintf(
-			"refusing to retire %d of the %d owned jobs, more than the limit of %d; check the farm's files, and if it is meant pass --max-delete %d", len(jobs), owned, limit, len(jobs)))
+	if retired <= limit {
+		return
 	}
-	return nil
-}
 
-// obsolete returns the change that retires something, if it needs one, and whether it is ours.
-func (c *Comparison) obsolete(object Object, present *item, judge func(controller, name string, o planner.Owner) (planner.Standing, string)) (*Change, bool) {
-	marker, marked := templates.ParseMarker(present.Name, present.Description)
-	if !marked || marker.Farm != c.plan.Farm.Settings.Name {
-		return nil, false
-	}
-	leave := func(reason string) { c.Left = append(c.Left, Left{object, present.Name, reason}) }
-	change := &Change{Action: Delete, Object: object, Name: present.Name, Outcome: Pending}
-	standing, why := judge(c.opts.Controller, present.Name, marker.Owner)
-	c.retires = c.retires || standing == planner.Obsolete
-	switch {
-	case standing == planner.Stranger:
-		if marker.Distro != "" && marker.Farm == config.DefaultFarmName {
-			leave("of " + marker.Distro + ", which is not in the index; if this farm dropped it, retire with --distro " + marker.Distro)
-		}
-		return nil, false
-	case standing == planner.Unknown:
-		leave("held, since the state of its package is unknown")
-	case standing != planner.Obsolete:
-	case c.opts.Prune:
-		change.Reason = "obsolete: " + why
-		return change, true
-	case object == Job && !present.Disabled:
-		change.Action, change.Reason = Disable, "obsolete: "+why
-		return change, true
-	default:
-		leave("obsolete; delete with --prune")
-	}
-	return nil, true
+	const refusal = "refusing to retire %d of the %d owned jobs, more than the limit of %d; " +
+		"check the farm's files, and if it is meant pass --max-delete %d"
+	c.Refusals = append(c.Refusals, fmt.Sprintf(refusal, retired, owned, limit, retired))
 }

@@ -6,31 +6,54 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/go-multierror"
 
 	"github.com/rosfarm/rosfarm/planner"
 )
 
-// neverBuilt stands for the result of a job without a finished build.
-const neverBuilt = "NOT_BUILT"
+// The results of a build, as Jenkins names them.
+const (
+	resultSuccess  = "SUCCESS"
+	resultUnstable = "UNSTABLE"
+	resultFailure  = "FAILURE"
+	resultAborted  = "ABORTED"
+	// resultNotBuilt also stands for a job without a finished build.
+	resultNotBuilt = "NOT_BUILT"
+)
 
-// resultFilters maps the values of TriggerOptions.LastResult to Jenkins' results.
-var resultFilters = map[string][]string{
-	"all":                 {"SUCCESS", "UNSTABLE", "FAILURE", "ABORTED", neverBuilt},
-	"not_stable":          {"UNSTABLE", "FAILURE", "ABORTED", neverBuilt},
-	"worse_than_unstable": {"FAILURE", "ABORTED", neverBuilt},
-	"stable":              {"SUCCESS"},
-	"unstable":            {"UNSTABLE"},
-	"failure":             {"FAILURE"},
-	"aborted":             {"ABORTED"},
-	"not_built":           {neverBuilt},
+// resultFilters gives the results that each value of TriggerOptions.LastResult admits.
+var resultFilters = []struct {
+	name    string
+	results []string
+}{
+	{name: "all", results: []string{resultSuccess, resultUnstable, resultFailure, resultAborted, resultNotBuilt}},
+	{name: "not_stable", results: []string{resultUnstable, resultFailure, resultAborted, resultNotBuilt}},
+	{name: "worse_than_unstable", results: []string{resultFailure, resultAborted, resultNotBuilt}},
+	{name: "stable", results: []string{resultSuccess}},
+	{name: "unstable", results: []string{resultUnstable}},
+	{name: "failure", results: []string{resultFailure}},
+	{name: "aborted", results: []string{resultAborted}},
+	{name: "not_built", results: []string{resultNotBuilt}},
 }
 
 // ResultFilters lists the values of [TriggerOptions.LastResult], the default first.
 func ResultFilters() []string {
-	return []string{"all", "not_stable", "worse_than_unstable", "stable", "unstable", "failure", "aborted", "not_built"}
+	var names []string
+	for _, filter := range resultFilters {
+		names = append(names, filter.name)
+	}
+	return names
+}
+
+// admittedResults returns the results that the named filter admits.
+func admittedResults(name string) []string {
+	for _, filter := range resultFilters {
+		if filter.name == name {
+			return filter.results
+		}
+	}
+	return nil
 }
 
 // TriggerOptions say which jobs to start.
@@ -56,7 +79,8 @@ type Start struct {
 	Outcome  Outcome `json:"outcome"`
 	Error    string  `json:"error,omitempty"`
 
-	job       *planner.Job
+	job *planner.Job
+	// lastBuild is the number of the job's last build at the time of the decision.
 	lastBuild int
 }
 
@@ -71,148 +95,90 @@ type Trigger struct {
 
 // PlanTrigger decides which candidates can make progress, in two requests.
 func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts TriggerOptions) (*Trigger, error) {
-	// The queue is read first, so that a job that leaves it meanwhile is seen building.
-	queued, err := client.queued(ctx)
+	now, err := readSituation(ctx, client, plan)
 	if err != nil {
 		return nil, err
 	}
-	jobs, err := client.activity(ctx)
-	if err != nil {
-		return nil, err
-	}
-	s := situation{plan: plan, jobs: jobs, queued: queued, candidates: map[string]bool{}, waits: map[string]string{}}
-	t := &Trigger{URL: client.URL(), Starts: []*Start{}, client: client, opts: opts}
-	results := resultFilters[cmp.Or(opts.LastResult, "all")]
+
+	// All candidates must be known first, since one holds back those downstream of it.
+	starts := []*Start{}
+	results := admittedResults(cmp.Or(opts.LastResult, "all"))
 	for _, job := range plan.Jobs {
-		if !job.Disabled && job.BelongsOn(opts.Controller) && opts.Candidate(job) && slices.Contains(results, s.result(job.Name)) {
-			s.candidates[job.Name] = true
-			t.Starts = append(t.Starts, &Start{Name: job.Name, Outcome: Pending, job: job})
+		if job.Disabled || !job.BelongsOn(opts.Controller) {
+			continue
+		}
+		if opts.Candidate(job) && slices.Contains(results, now.lastResult(job.Name)) {
+			now.candidates[job.Name] = true
+			starts = append(starts, &Start{Name: job.Name, Outcome: Pending, job: job})
 		}
 	}
-	for _, start := range t.Starts {
-		if start.Obstacle = s.obstacle(start.job, opts.NotFailed); start.Obstacle != "" {
+
+	for _, start := range starts {
+		start.Obstacle = now.obstacle(start.job, opts.NotFailed)
+		if start.Obstacle != "" {
 			start.Outcome = Skipped
-		} else if last := s.job(start.Name).LastBuild; last != nil {
-			start.lastBuild = last.Number
+			continue
 		}
+		start.lastBuild = now.jobs.find(start.Name).lastBuildNumber()
 	}
-	return t, nil
-}
-
-// situation is the state of a controller's jobs.
-type situation struct {
-	plan       *planner.Plan
-	jobs       map[string]*item
-	queued     map[string]bool
-	candidates map[string]bool
-	// waits remembers holdsBack.
-	waits map[string]string
-}
-
-func (s situation) job(name string) *item { return s.jobs[strings.ToLower(name)] }
-
-func (s situation) result(name string) string {
-	if job := s.job(name); job != nil && job.LastBuild != nil {
-		return cmp.Or(job.LastBuild.Result, neverBuilt)
-	}
-	return neverBuilt
-}
-
-func (s situation) busy(name string) string {
-	switch {
-	case s.job(name).building():
-		return "is building"
-	case s.queued[strings.ToLower(name)]:
-		return "is queued"
-	}
-	return ""
-}
-
-func (s situation) obstacle(job *planner.Job, notFailed bool) string {
-	switch present := s.job(job.Name); {
-	case present == nil:
-		return "is not on the controller"
-	case present.Disabled:
-		return "is disabled"
-	case s.busy(job.Name) != "":
-		return s.busy(job.Name)
-	case notFailed && s.result(job.Name) == "FAILURE":
-		return "failed last time"
-	}
-	return s.upstream(job)
-}
-
-func (s situation) upstream(job *planner.Job) string {
-	for _, name := range job.Upstream {
-		if why := s.holdsBack(name); why != "" {
-			return why
-		}
-	}
-	return ""
-}
-
-// holdsBack says why the jobs downstream of this one must wait, if they must:
-// for the rule of their "verify upstream" step, or because it is a candidate itself.
-func (s situation) holdsBack(name string) string {
-	why, known := s.waits[name]
-	if known {
-		return why
-	}
-	s.waits[name] = "" // ci jobs may form a circle
-	switch result := s.result(name); {
-	case s.job(name) != nil && s.busy(name) != "":
-		why = s.busy(name)
-	case s.candidates[name]:
-		why = "must build first"
-	case s.job(name) == nil: // Jenkins ignores such a name
-		return ""
-	case result == neverBuilt:
-		why = "has never been built"
-	case result != "SUCCESS" && result != "UNSTABLE":
-		why = "ended with " + result
-	}
-	if why != "" {
-		why = "waits for " + name + ", which " + why
-	} else if job := s.plan.Job(name); job != nil {
-		why = s.upstream(job)
-	}
-	s.waits[name] = why
-	return why
+	return &Trigger{URL: client.URL(), Starts: starts, client: client, opts: opts}, nil
 }
 
 // Run starts the jobs without an obstacle, and sets their outcomes.
 func (t *Trigger) Run(ctx context.Context) error {
-	ready := slices.DeleteFunc(slices.Clone(t.Starts), func(s *Start) bool { return s.Outcome != Pending })
-	tasks := make([]func(context.Context) error, len(ready))
-	for i, s := range ready {
-		tasks[i] = func(ctx context.Context) error { return t.start(ctx, s) }
-	}
-	var failures *multierror.Error
-	stopped := runAll(ctx, cmp.Or(t.opts.Parallel, defaultParallel), tasks, func(i int, err error) {
-		switch s := ready[i]; {
-		case err == nil:
-			s.Outcome = Done
-		case statusOf(err) == http.StatusConflict:
-			s.Outcome, s.Obstacle = Skipped, "is disabled"
-		default:
-			s.Outcome, s.Error = Failed, err.Error()
-			failures = multierror.Append(failures, fmt.Errorf("start %s: %w", s.Name, err))
+	var ready []*Start
+	var tasks []task
+	for _, start := range t.Starts {
+		if start.Outcome == Pending {
+			ready = append(ready, start)
+			tasks = append(tasks, func(ctx context.Context) error { return t.start(ctx, start) })
 		}
-	})
+	}
+
+	var failures *multierror.Error
+	record := func(i int, err error) {
+		start := ready[i]
+		start.settle(err)
+		if start.Outcome == Failed {
+			failures = multierror.Append(failures, fmt.Errorf("start %s: %w", start.Name, err))
+		}
+	}
+	stopped := runAll(ctx, cmp.Or(t.opts.Parallel, defaultParallel), tasks, record)
 	return multierror.Append(failures, stopped).ErrorOrNil()
 }
 
+// settle sets the outcome of a start from the error of asking for the build.
+func (s *Start) settle(err error) {
+	switch {
+	case err == nil:
+		s.Outcome = Done
+	case statusOf(err) == http.StatusConflict:
+		s.Outcome = Skipped
+		s.Obstacle = "is disabled"
+	default:
+		s.Outcome = Failed
+		s.Error = err.Error()
+	}
+}
+
+// start asks for one build.
 func (t *Trigger) start(ctx context.Context, s *Start) error {
 	started := func() (bool, error) {
-		now, err := t.client.look(ctx, Job, s.Name, activityFields+",inQueue")
-		return now != nil && (now.InQueue || now.LastBuild != nil && now.LastBuild.Number > s.lastBuild), err
+		job, err := t.client.look(ctx, Job, s.Name, activityFields+",inQueue")
+		if err != nil || job == nil {
+			return false, err
+		}
+		return job.InQueue || job.lastBuildNumber() > s.lastBuild, nil
 	}
+
 	path := pathOf(Job, s.Name) + "/buildWithParameters"
 	if t.opts.Force && s.job.Type == planner.DocJob {
 		path += "?force=true"
 	}
 	err := t.client.write(ctx, path, nil, started)
-	if statusOf(err) == http.StatusBadRequest { // it has no parameters
+
+	hasNoParameters := statusOf(err) == http.StatusBadRequest
+	if hasNoParameters {
 		return t.client.write(ctx, pathOf(Job, s.Name)+"/build", nil, started)
 	}
 	return err

@@ -4,18 +4,17 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
 
-	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
 var errBuilding = errors.New("it has begun to build")
 
+// carryOut makes one change.
 func (c *Comparison) carryOut(ctx context.Context, change *Change) error {
 	switch {
 	case change.Action == Delete:
@@ -23,56 +22,84 @@ func (c *Comparison) carryOut(ctx context.Context, change *Change) error {
 	case change.rewrite:
 		return c.put(ctx, change)
 	}
-	return c.client.write(ctx, pathOf(Job, change.Name)+"/"+string(change.Action), nil, func() (bool, error) {
-		now, err := c.client.look(ctx, Job, change.Name, "disabled")
-		return now != nil && now.Disabled == (change.Action == Disable), err
-	})
+	return c.toggle(ctx, change)
 }
 
-// remove looks once more first, since deleting aborts a build that has begun meanwhile.
+// toggle enables or disables a job whose configuration stays as it is.
+func (c *Comparison) toggle(ctx context.Context, change *Change) error {
+	wantDisabled := change.Action == Disable
+	toggled := func() (bool, error) {
+		job, err := c.client.look(ctx, Job, change.Name, "disabled")
+		if err != nil || job == nil {
+			return false, err
+		}
+		return job.Disabled == wantDisabled, nil
+	}
+
+	path := pathOf(Job, change.Name) + "/" + string(change.Action)
+	return c.client.write(ctx, path, nil, toggled)
+}
+
+// remove deletes a job or view. It is no error if that is gone already.
 func (c *Comparison) remove(ctx context.Context, change *Change) error {
+	// Deleting aborts a build, and one may have begun since the comparison.
 	if change.Object == Job {
-		now, err := c.client.look(ctx, Job, change.Name, activityFields)
-		if err != nil || now == nil {
+		job, err := c.client.look(ctx, Job, change.Name, activityFields)
+		if err != nil || job == nil {
 			return err
-		} else if now.building() {
+		}
+		if job.building() {
 			return errBuilding
 		}
 	}
-	err := c.client.write(ctx, pathOf(change.Object, change.Name)+"/doDelete", nil, func() (bool, error) {
-		now, err := c.client.look(ctx, change.Object, change.Name, "name")
-		return now == nil, err
-	})
+
+	gone := func() (bool, error) {
+		present, err := c.client.look(ctx, change.Object, change.Name, "name")
+		if err != nil {
+			return false, err
+		}
+		return present == nil, nil
+	}
+	err := c.client.write(ctx, pathOf(change.Object, change.Name)+"/doDelete", nil, gone)
 	if statusOf(err) == http.StatusNotFound {
 		return nil
 	}
 	return err
 }
 
+// put posts the whole configuration of a job or view.
 func (c *Comparison) put(ctx context.Context, change *Change) error {
 	doc, err := c.render(change)
 	if err != nil {
 		return err
 	}
-	create := change.Action == Create
-	switch {
-	case create:
-	case change.job != nil && change.job.Type == planner.PullRequestJob:
-		doc.XML, err = c.keepPullRequests(ctx, change.Name, doc.XML)
-	case change.view != nil && !bytes.Contains(doc.XML, []byte("<"+change.class)):
-		// A view cannot change its type, and has no history to lose.
-		create, err = true, c.remove(ctx, change)
+	if change.Action == Create {
+		return c.create(ctx, change, doc)
 	}
-	if err != nil {
-		return err
+
+	// A view cannot change its type. It has no history to lose, so it is made anew.
+	changesType := change.view != nil && !bytes.Contains(doc.XML, []byte("<"+change.class))
+	if changesType {
+		if err := c.remove(ctx, change); err != nil {
+			return err
+		}
+		return c.create(ctx, change, doc)
 	}
-	path := pathOf(change.Object, change.Name) + "/config.xml"
-	if create {
-		path = map[Object]string{Job: "/createItem", View: "/createView"}[change.Object] + "?name=" + url.QueryEscape(change.Name)
+	return c.update(ctx, change, doc)
+}
+
+func (c *Comparison) create(ctx context.Context, change *Change, doc templates.Document) error {
+	path := "/createItem"
+	if change.Object == View {
+		path = "/createView"
 	}
+	path += "?name=" + url.QueryEscape(change.Name)
+
 	written := func() (bool, error) { return c.written(ctx, change, doc.Marker) }
-	err = c.client.write(ctx, path, doc.XML, written)
-	if create && statusOf(err) == http.StatusBadRequest { // perhaps a run elsewhere was quicker
+	err := c.client.write(ctx, path, doc.XML, written)
+
+	// The name may be taken because a run on another machine was quicker.
+	if statusOf(err) == http.StatusBadRequest {
 		if done, _ := written(); done {
 			return nil
 		}
@@ -80,37 +107,61 @@ func (c *Comparison) put(ctx context.Context, change *Change) error {
 	return err
 }
 
+func (c *Comparison) update(ctx context.Context, change *Change, doc templates.Document) error {
+	body := doc.XML
+	if change.job != nil && change.job.Type == planner.PullRequestJob {
+		var err error
+		body, err = c.keepPullRequests(ctx, change.Name, body)
+		if err != nil {
+			return err
+		}
+	}
+
+	written := func() (bool, error) { return c.written(ctx, change, doc.Marker) }
+	return c.client.write(ctx, pathOf(change.Object, change.Name)+"/config.xml", body, written)
+}
+
 // written reads whether a configuration has arrived.
 func (c *Comparison) written(ctx context.Context, change *Change, wanted templates.Marker) (bool, error) {
-	now, err := c.client.look(ctx, change.Object, change.Name, "description,disabled")
-	if err != nil || now == nil {
+	present, err := c.client.look(ctx, change.Object, change.Name, "description,disabled")
+	if err != nil || present == nil {
 		return false, err
 	}
-	if marker, _ := templates.ParseMarker(change.Name, now.Description); marker != wanted || change.job != nil && now.Disabled != change.job.Disabled {
+
+	marker, _ := templates.ParseMarker(change.Name, present.Description)
+	if marker != wanted {
+		return false, nil
+	}
+	if change.job != nil && present.Disabled != change.job.Disabled {
 		return false, nil
 	}
 	if !change.sameMarker {
 		return true, nil
 	}
-	left, err := c.differences(ctx, change)
-	return len(left) == 0, err
+
+	// The marker was right before the write, so only the configuration can tell.
+	remaining, err := c.differences(ctx, change)
+	return len(remaining) == 0, err
 }
 
-// keepPullRequests copies the trigger's record of the pull requests that it has
-// built. Without it, the plugin would build them all again.
+// keepPullRequests returns the wanted configuration with the trigger's record of
+// the pull requests that it has built. Without it, the plugin would build them all again.
 func (c *Comparison) keepPullRequests(ctx context.Context, name string, wanted []byte) ([]byte, error) {
 	const trigger = "org.jenkinsci.plugins.ghprb.GhprbTrigger"
+
 	present, err := c.client.config(ctx, Job, name)
 	if err != nil {
 		return nil, err
 	}
-	root, text, err := xmltree.Parse(present)
+	root, text, err := parseConfig(present)
 	if err != nil {
-		return nil, fmt.Errorf("its config.xml is not XML: %w", err)
+		return nil, err
 	}
-	state, end := root.Find("triggers", trigger, "pullRequests"), bytes.Index(wanted, []byte("</"+trigger+">"))
-	if state == nil || end < 0 {
+
+	record := root.Find("triggers", trigger, "pullRequests")
+	endOfTrigger := bytes.Index(wanted, []byte("</"+trigger+">"))
+	if record == nil || endOfTrigger < 0 {
 		return wanted, nil
 	}
-	return slices.Insert(wanted, end, text[state.Start:state.End]...), nil
+	return slices.Insert(wanted, endOfTrigger, text[record.Start:record.End]...), nil
 }

@@ -8,20 +8,24 @@ import (
 // Difference is one place at which two documents differ.
 type Difference struct {
 	// Path names the elements, each without its Java package.
-	Path           string
-	Removed, Added []string
+	Path    string
+	Removed []string
+	Added   []string
 }
 
 // lists are the elements whose every child means something. In the others,
 // Jenkins writes out fields that we left to their defaults.
 var lists = []string{
-	"builders", "publishers", "triggers", "buildWrappers", "parameterDefinitions", "extensions", "userRemoteConfigs",
-	"branches", "locations", "credentialIds", "bindings", "configs", "transfers", "operationList", "columns", "jobFilters",
-	"qualityGates", "types", "analysisTools", "plots", "whiteListTargetBranches",
+	"analysisTools", "bindings", "branches", "buildWrappers", "builders", "columns", "configs",
+	"credentialIds", "extensions", "jobFilters", "locations", "operationList", "parameterDefinitions",
+	"plots", "publishers", "qualityGates", "transfers", "triggers", "types", "userRemoteConfigs",
+	"whiteListTargetBranches",
 }
 
 // neverDefaults are fields that Jenkins does not add by itself.
-var neverDefaults = []string{"customWorkspace", "authToken", "displayName", "includeRegex", "credentialsId", "refspec"}
+var neverDefaults = []string{
+	"authToken", "credentialsId", "customWorkspace", "displayName", "includeRegex", "refspec",
+}
 
 // Diff returns what must change to turn have into want. Plugin stamps, the order
 // of fields, and empty or default elements make no difference. Nor do most
@@ -32,92 +36,170 @@ func Diff(have, want *Node) []Difference {
 	return d.found
 }
 
+// differ collects differences.
 type differ struct{ found []Difference }
 
+func (d *differ) add(difference Difference) {
+	d.found = append(d.found, difference)
+}
+
+// compare compares two elements that stand at the same path.
 func (d *differ) compare(path string, have, want *Node) {
-	if a, b := have.Attr("class"), want.Attr("class"); have.Name != want.Name || a != b && a != "" && b != "" && len(want.Children)+len(have.Children) > 0 {
-		d.found = append(d.found, Difference{path, []string{strings.TrimSpace(have.Name + " " + a)}, []string{strings.TrimSpace(want.Name + " " + b)}})
+	if !sameType(have, want) {
+		d.add(Difference{
+			Path:    path,
+			Removed: []string{typeName(have)},
+			Added:   []string{typeName(want)},
+		})
 		return
 	}
-	if a, b := strings.TrimSpace(have.Text), strings.TrimSpace(want.Text); a != b && (b != "" || len(want.Children) == 0) {
-		d.found = append(d.found, textDifference(path, want.Name, a, b))
+	d.compareText(path, have, want)
+	d.compareChildren(path, have, want)
+}
+
+// sameType reports whether two elements can be compared part by part. Their
+// classes count only if both name one, and there are parts to compare.
+func sameType(have, want *Node) bool {
+	if have.Name != want.Name {
+		return false
 	}
+	if len(have.Children) == 0 && len(want.Children) == 0 {
+		return true
+	}
+
+	haveClass := have.Attr("class")
+	wantClass := want.Attr("class")
+	return haveClass == wantClass || haveClass == "" || wantClass == ""
+}
+
+func typeName(n *Node) string {
+	return strings.TrimSpace(n.Name + " " + n.Attr("class"))
+}
+
+// compareText reports the lines, or the names of a list, that only one side has.
+func (d *differ) compareText(path string, have, want *Node) {
+	haveText := strings.TrimSpace(have.Text)
+	wantText := strings.TrimSpace(want.Text)
+	wantsOnlyChildren := wantText == "" && len(want.Children) > 0
+	if haveText == wantText || wantsOnlyChildren {
+		return
+	}
+
+	haveParts := split(want.Name, haveText)
+	wantParts := split(want.Name, wantText)
+	removed := without(haveParts, wantParts)
+	added := without(wantParts, haveParts)
+
+	onlyReordered := len(removed) == 0 && len(added) == 0
+	if onlyReordered {
+		d.add(Difference{Path: path, Removed: haveParts, Added: wantParts})
+		return
+	}
+	d.add(Difference{Path: path, Removed: removed, Added: added})
+}
+
+// split cuts an element's text into names if it is a list of names, and else into lines.
+func split(element, text string) []string {
+	separators := "\n"
+	if element == "upstreamProjects" || element == "recipients" {
+		separators = ", \t\n"
+	}
+	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
+}
+
+// without returns the parts that are not among the others.
+func without(parts, others []string) []string {
+	drop := make(map[string]bool, len(others))
+	for _, other := range others {
+		drop[other] = true
+	}
+	return slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return drop[part] })
+}
+
+// compareChildren pairs each wanted child with the next present one of its name,
+// and reports the children of either side that have no partner.
+func (d *differ) compareChildren(path string, have, want *Node) {
 	unmatched := slices.Clone(have.Children)
 	for _, child := range want.Children {
-		below := strings.TrimPrefix(path+"/"+short(child.Name), "/")
-		if i := slices.IndexFunc(unmatched, func(n *Node) bool { return n.Name == child.Name }); i >= 0 {
-			d.compare(below, unmatched[i], child)
-			unmatched = slices.Delete(unmatched, i, i+1)
-		} else if slices.Contains(lists, want.Name) || !trivial(child) {
-			d.found = append(d.found, Difference{Path: below, Added: outline(child)})
+		childPath := below(path, child)
+		partner := slices.IndexFunc(unmatched, func(n *Node) bool { return n.Name == child.Name })
+		switch {
+		case partner >= 0:
+			d.compare(childPath, unmatched[partner], child)
+			unmatched = slices.Delete(unmatched, partner, partner+1)
+		case isList(want) || !isDefault(child):
+			d.add(Difference{Path: childPath, Added: outline(child)})
 		}
 	}
+
 	for _, extra := range unmatched {
-		if counts(want.Name, extra) {
-			// Not its content, which a person may have put a secret in.
-			d.found = append(d.found, Difference{Path: path, Removed: []string{"<" + short(extra.Name) + ">"}})
+		if extraMatters(want, extra) {
+			// Only its name is shown: a person may have put a secret in its content.
+			d.add(Difference{Path: path, Removed: []string{"<" + shortName(extra) + ">"}})
 		}
 	}
 }
 
-// counts reports whether an element that we did not write is a difference.
-func counts(parent string, extra *Node) bool {
-	switch {
-	case slices.Contains(lists, parent):
+// below returns the path of a child of the element at path.
+func below(path string, child *Node) string {
+	if path == "" {
+		return shortName(child)
+	}
+	return path + "/" + shortName(child)
+}
+
+// shortName returns an element's name without its Java package.
+func shortName(n *Node) string {
+	lastDot := strings.LastIndexByte(n.Name, '.')
+	return n.Name[lastDot+1:]
+}
+
+func isList(n *Node) bool { return slices.Contains(lists, n.Name) }
+
+// extraMatters reports whether an element that we did not write is a difference.
+func extraMatters(parent, extra *Node) bool {
+	if isList(parent) {
 		return true
-	case parent == "properties", parent == "jobNames", slices.Contains(neverDefaults, extra.Name):
-		return !trivial(extra)
+	}
+	if parent.Name == "properties" || parent.Name == "jobNames" || slices.Contains(neverDefaults, extra.Name) {
+		return !isDefault(extra)
 	}
 	return false
 }
 
-func trivial(n *Node) bool {
-	switch text := strings.TrimSpace(n.Text); text {
-	case "", "false", "0", "-1":
-		return !slices.ContainsFunc(n.Children, func(child *Node) bool { return !trivial(child) })
-	default:
-		return n.Name == "weight" && text == "1"
+// isDefault reports whether an element says no more than its absence would.
+func isDefault(n *Node) bool {
+	text := strings.TrimSpace(n.Text)
+	if n.Name == "weight" && text == "1" {
+		return true
 	}
+	if text != "" && text != "false" && text != "0" && text != "-1" {
+		return false
+	}
+
+	for _, child := range n.Children {
+		if !isDefault(child) {
+			return false
+		}
+	}
+	return true
 }
 
-func short(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
-
-// outline lists an added element's values.
+// outline lists an added element's values, as "name: first line".
 func outline(n *Node) []string {
 	if len(n.Children) == 0 {
-		first, _, _ := strings.Cut(strings.TrimSpace(n.Text), "\n")
-		return []string{strings.TrimSuffix(short(n.Name)+": "+first, ": ")}
+		firstLine, _, _ := strings.Cut(strings.TrimSpace(n.Text), "\n")
+		if firstLine == "" {
+			return []string{shortName(n)}
+		}
+		return []string{shortName(n) + ": " + firstLine}
 	}
+
 	var lines []string
 	for _, child := range n.Children {
-		if !trivial(child) {
+		if !isDefault(child) {
 			lines = append(lines, outline(child)...)
 		}
 	}
 	return lines
-}
-
-// textDifference keeps the lines, or the names of a list, that only one side has.
-func textDifference(path, element, have, want string) Difference {
-	split := func(s string) []string {
-		separators := "\n"
-		if element == "upstreamProjects" || element == "recipients" {
-			separators = ", \t\n"
-		}
-		return strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(separators, r) })
-	}
-	a, b := split(have), split(want)
-	d := Difference{path, without(a, b), without(b, a)}
-	if len(d.Removed)+len(d.Added) == 0 { // the same parts in another order
-		d.Removed, d.Added = a, b
-	}
-	return d
-}
-
-func without(parts, others []string) []string {
-	drop := make(map[string]bool, len(others))
-	for _, s := range others {
-		drop[s] = true
-	}
-	return slices.DeleteFunc(slices.Clone(parts), func(s string) bool { return drop[s] })
 }

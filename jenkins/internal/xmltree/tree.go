@@ -7,56 +7,78 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 )
 
 // Node is an element.
 type Node struct {
-	Name     string
-	Attrs    []xml.Attr
+	Name  string
+	Attrs []xml.Attr
+	// Text is the text before the first child.
 	Text     string
 	Children []*Node
 	// Start and End are the element's place in the text that Parse returned.
 	Start, End int64
 }
 
-var (
-	prolog = regexp.MustCompile(`^\s*<\?xml[^>]*\?>`)
-	// control matches the references that only XML 1.1 allows.
-	control = regexp.MustCompile(`&#(x0*([0-8bcefBCEF]|1[0-9a-fA-F])|0*([0-8]|1[124-9]|2[0-9]|3[01]));`)
-)
-
 // Parse reads a document, also in the XML 1.1 that Jenkins writes and Go
 // refuses. It returns the root and the XML 1.0 text that it was read from.
 func Parse(data []byte) (*Node, []byte, error) {
-	data = data[len(prolog.Find(data[:min(len(data), 200)])):]
-	if bytes.Contains(data, []byte("&#")) {
-		data = control.ReplaceAll(data, []byte("\uFFFD"))
-	}
-	dec := xml.NewDecoder(bytes.NewReader(data))
-	open := []*Node{{}}
+	text := toXML10(data)
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+
+	document := &Node{}
+	open := []*Node{document} // the elements whose end tag is still to come
 	for {
-		start := dec.InputOffset()
-		token, err := dec.Token()
-		if errors.Is(err, io.EOF) && len(open[0].Children) == 1 {
-			return open[0].Children[0], data, nil
-		} else if err != nil {
+		offset := decoder.InputOffset()
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) && len(document.Children) == 1 {
+			return document.Children[0], text, nil
+		}
+		if err != nil {
 			return nil, nil, err
 		}
-		switch top := open[len(open)-1]; t := token.(type) {
+
+		current := open[len(open)-1]
+		switch token := token.(type) {
 		case xml.StartElement:
-			n := &Node{Name: t.Name.Local, Attrs: t.Attr, Start: start}
-			top.Children, open = append(top.Children, n), append(open, n)
+			child := &Node{Name: token.Name.Local, Attrs: token.Attr, Start: offset}
+			current.Children = append(current.Children, child)
+			open = append(open, child)
 		case xml.CharData:
-			if len(top.Children) == 0 {
-				top.Text += string(t)
+			if len(current.Children) == 0 {
+				current.Text += string(token)
 			}
 		case xml.EndElement:
-			top.End, open = dec.InputOffset(), open[:len(open)-1]
+			current.End = decoder.InputOffset()
+			open = open[:len(open)-1]
 		}
 	}
 }
 
-// Find follows a path of element names, and returns nil where it ends.
+// longestProlog bounds the search for the XML declaration, in bytes.
+const longestProlog = 200
+
+var (
+	prolog = regexp.MustCompile(`^\s*<\?xml[^>]*\?>`)
+	// controlReference matches the references that only XML 1.1 allows: those to
+	// the characters below the space, other than tab, line feed and carriage return.
+	controlReference = regexp.MustCompile(`&#(x0*([0-8bcefBCEF]|1[0-9a-fA-F])|0*([0-8]|1[124-9]|2[0-9]|3[01]));`)
+)
+
+// toXML10 drops the declaration that names the version, and replaces what XML 1.0 cannot say.
+func toXML10(data []byte) []byte {
+	head := data[:min(len(data), longestProlog)]
+	data = bytes.TrimPrefix(data, prolog.Find(head))
+
+	// Most documents have no reference, and this test is much quicker than the pattern.
+	if !bytes.Contains(data, []byte("&#")) {
+		return data
+	}
+	return controlReference.ReplaceAll(data, []byte("\uFFFD"))
+}
+
+// Find follows a path of element names. It returns nil if there is no such element.
 func (n *Node) Find(path ...string) *Node {
 	if n == nil || len(path) == 0 {
 		return n
@@ -69,11 +91,16 @@ func (n *Node) Find(path ...string) *Node {
 	return nil
 }
 
+// Remove drops the children of the given name.
+func (n *Node) Remove(name string) {
+	n.Children = slices.DeleteFunc(n.Children, func(child *Node) bool { return child.Name == name })
+}
+
 // Attr returns an attribute's value, or "".
 func (n *Node) Attr(name string) string {
-	for _, a := range n.Attrs {
-		if a.Name.Local == name {
-			return a.Value
+	for _, attr := range n.Attrs {
+		if attr.Name.Local == name {
+			return attr.Value
 		}
 	}
 	return ""

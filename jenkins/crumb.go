@@ -1,0 +1,88 @@
+package jenkins
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync"
+)
+
+// crumb is the token against request forgery. Field is empty where that protection is off.
+type crumb struct {
+	Field string `json:"crumbRequestField"`
+	Value string `json:"crumb"`
+}
+
+// crumbCache holds the crumb that a client's writers share.
+type crumbCache struct {
+	mu      sync.Mutex
+	current *crumb
+}
+
+// freshCrumb fetches a crumb unless one other than stale is at hand, so that
+// many refused writers cause one fetch.
+func (c *Client) freshCrumb(ctx context.Context, stale *crumb) (*crumb, error) {
+	c.crumbs.mu.Lock()
+	defer c.crumbs.mu.Unlock()
+	if c.crumbs.current != nil && c.crumbs.current != stale {
+		return c.crumbs.current, nil
+	}
+
+	fetched := &crumb{}
+	err := c.getJSON(ctx, "/crumbIssuer", "", fetched)
+	protectionOff := statusOf(err) == http.StatusNotFound
+	if err != nil && !protectionOff {
+		return nil, err
+	}
+	c.crumbs.current = fetched
+	return fetched, nil
+}
+
+// post sends a write with a crumb. It sends again only if the crumb is refused,
+// which means that nothing ran.
+func (c *Client) post(ctx context.Context, path string, body []byte) (reply, error) {
+	var stale *crumb
+	for tries := 1; ; tries++ {
+		current, err := c.freshCrumb(ctx, stale)
+		if err != nil {
+			return reply{}, fmt.Errorf("fetching a crumb: %w", err)
+		}
+
+		r, err := c.send(ctx, request{method: http.MethodPost, path: path, body: body, crumb: current})
+		if err != nil {
+			return r, err
+		}
+		if r.status/100 == 2 || redirectsAfterWork(path, r) {
+			return r, nil
+		}
+
+		crumbRefused := r.status == http.StatusForbidden && r.header.Get(permissionHeader) == ""
+		if !crumbRefused || tries == maxTries {
+			return r, c.refusal(r)
+		}
+		stale = current
+	}
+}
+
+// redirectsAfterWork tells Jenkins' own redirect after a success from a proxy's
+// redirect to another address or a login page, which means that nothing ran.
+func redirectsAfterWork(path string, r reply) bool {
+	target, err := url.Parse(r.header.Get("Location"))
+	if err != nil {
+		return false
+	}
+	path, _, _ = strings.Cut(path, "?")
+	action := path[strings.LastIndexByte(path, '/'):]
+
+	switch action {
+	case "/buildWithParameters":
+		return r.status == http.StatusSeeOther && strings.Contains(target.Path, "/queue/item/")
+	case "/enable", "/disable", "/doDelete":
+		movedElsewhere := strings.HasSuffix(target.Path, action)
+		toLogin := strings.HasSuffix(strings.ToLower(target.Path), "login")
+		return r.status == http.StatusFound && !movedElsewhere && !toLogin
+	}
+	return false
+}

@@ -1,0 +1,62 @@
+package jenkins
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/rosfarm/rosfarm/planner"
+)
+
+// Connection says how to reach a farm's controllers. With the zero value, each
+// job goes to the jenkins_url of its build file. Each controller's credentials
+// come from [FindCredentials].
+type Connection struct {
+	// URL names one controller that takes all jobs, in place of the farm's own.
+	URL string
+	// CAFile is as in [ClientOptions].
+	CAFile string
+}
+
+// farmController is one of the controllers of a run.
+type farmController struct {
+	client *Client
+	// plannedURL is the jenkins_url whose jobs it gets, or "" if it gets all.
+	plannedURL string
+}
+
+// connect returns the controllers of a plan, in the order of their URLs. It sends no request.
+func (conn Connection) connect(plan *planner.Plan) ([]farmController, error) {
+	plannedURLs, err := conn.plannedURLs(plan)
+	if err != nil {
+		return nil, err
+	}
+
+	var controllers []farmController
+	for _, plannedURL := range plannedURLs {
+		address := cmp.Or(conn.URL, plannedURL)
+		credentials, err := FindCredentials(address)
+		if err != nil {
+			return nil, err
+		}
+		client, err := NewClient(address, ClientOptions{Credentials: credentials, CAFile: conn.CAFile})
+		if err != nil {
+			return nil, err
+		}
+		controllers = append(controllers, farmController{client: client, plannedURL: plannedURL})
+	}
+	return controllers, nil
+}
+
+// plannedURLs returns the plannedURL of each controller.
+func (conn Connection) plannedURLs(plan *planner.Plan) ([]string, error) {
+	if conn.URL != "" {
+		return []string{""}, nil
+	}
+
+	urls := plan.Controllers()
+	if slices.Contains(urls, "") {
+		return nil, errors.New("the farm gives no jenkins_url; pass --jenkins-url")
+	}
+	return urls, nil
+}

@@ -1,0 +1,133 @@
+package jenkins
+
+import (
+	"context"
+
+	"github.com/rosfarm/rosfarm/planner"
+)
+
+// situation is the state of a controller's jobs, from which it follows which
+// of them can make progress.
+type situation struct {
+	plan   *planner.Plan
+	jobs   jobIndex
+	queued jobIndex
+	// candidates holds the names of the jobs that are considered for a build.
+	candidates map[string]bool
+	// waits remembers the answers of holdsBack.
+	waits map[string]string
+}
+
+// readSituation returns the controller's situation, as yet without candidates.
+func readSituation(ctx context.Context, client *Client, plan *planner.Plan) (*situation, error) {
+	// The queue is read first, so that a job that leaves it meanwhile is seen building.
+	queued, err := client.queued(ctx)
+	if err != nil {
+		return nil, err
+	}
+	jobs, err := client.activity(ctx)
+	if err != nil {
+		return nil, err
+	}
+
+	return &situation{
+		plan:       plan,
+		jobs:       jobs,
+		queued:     queued,
+		candidates: map[string]bool{},
+		waits:      map[string]string{},
+	}, nil
+}
+
+func (s *situation) lastResult(name string) string {
+	job := s.jobs.find(name)
+	if job == nil || job.LastBuild == nil || job.LastBuild.Result == "" {
+		return resultNotBuilt
+	}
+	return job.LastBuild.Result
+}
+
+// busy says what a job is doing, or "" if it is idle or not there.
+func (s *situation) busy(name string) string {
+	job := s.jobs.find(name)
+	switch {
+	case job == nil:
+		return ""
+	case job.building():
+		return "is building"
+	case s.queued.find(name) != nil:
+		return "is queued"
+	}
+	return ""
+}
+
+// obstacle says why a candidate should not be started, or "" if it should.
+func (s *situation) obstacle(job *planner.Job, notFailed bool) string {
+	present := s.jobs.find(job.Name)
+	busy := s.busy(job.Name)
+
+	switch {
+	case present == nil:
+		return "is not on the controller"
+	case present.Disabled:
+		return "is disabled"
+	case busy != "":
+		return busy
+	case notFailed && s.lastResult(job.Name) == resultFailure:
+		return "failed last time"
+	}
+	return s.upstreamObstacle(job)
+}
+
+// upstreamObstacle says which job a job waits for, however far upstream, or "" if none.
+func (s *situation) upstreamObstacle(job *planner.Job) string {
+	for _, name := range job.Upstream {
+		if why := s.holdsBack(name); why != "" {
+			return why
+		}
+	}
+	return ""
+}
+
+// holdsBack says why the jobs downstream of the named one must wait, or "" if they need not.
+func (s *situation) holdsBack(name string) string {
+	if why, known := s.waits[name]; known {
+		return why
+	}
+	// ci jobs may form a circle. This answer ends the walk if it comes back here.
+	s.waits[name] = ""
+
+	// Jenkins ignores an upstream job that it does not have.
+	if s.jobs.find(name) == nil && !s.candidates[name] {
+		return ""
+	}
+
+	why := ""
+	if state := s.unready(name); state != "" {
+		why = "waits for " + name + ", which " + state
+	} else if job := s.plan.Job(name); job != nil {
+		why = s.upstreamObstacle(job)
+	}
+	s.waits[name] = why
+	return why
+}
+
+// unready says why others cannot build on a job's last build, or "" if they can.
+// This is the rule of their "verify upstream" step, except that a candidate is
+// unready too: it is about to be built again.
+func (s *situation) unready(name string) string {
+	busy := s.busy(name)
+	result := s.lastResult(name)
+
+	switch {
+	case busy != "":
+		return busy
+	case s.candidates[name]:
+		return "must build first"
+	case result == resultNotBuilt:
+		return "has never been built"
+	case result != resultSuccess && result != resultUnstable:
+		return "ended with " + result
+	}
+	return ""
+}
