@@ -3,126 +3,185 @@ package jenkinstest
 import (
 	"fmt"
 	"net/http"
-	"net/url"
 	"strings"
 	"unicode"
 )
 
-func goodName(name string) bool {
-	return name != "" && !strings.HasSuffix(name, ".") && !strings.ContainsAny(name, `?*/\%!@#$^&|<>[]:;`) && !strings.ContainsFunc(name, unicode.IsControl)
-}
+const nameTaken = "An item of that name already exists"
 
+// create serves createItem and createView.
 func (s *Server) create(c call) {
-	name, contentType := strings.TrimSpace(c.URL.Query().Get("name")), c.Header.Get("Content-Type")
-	isView := c.segment(0) == "createView"
-	var err error
+	name := strings.TrimSpace(c.URL.Query().Get("name"))
 	switch {
 	case c.Method != http.MethodPost:
-		c.fail(http.StatusMethodNotAllowed, "")
-	case !strings.HasPrefix(contentType, "application/xml") && !strings.HasPrefix(contentType, "text/xml"):
+		c.fail(http.StatusMethodNotAllowed)
+	case !isXML(c.Header.Get("Content-Type")):
 		c.userError("No mode given")
-	case !goodName(name):
+	case !isSafeName(name):
 		c.userError("That is an unsafe name")
-	case isView && s.views[name] != nil, !isView && s.jobs[strings.ToLower(name)] != nil:
-		c.userError("An item of that name already exists")
-	case isView:
-		v := &view{}
-		if err = s.loadView(v, c.body); err == nil {
-			s.views[name] = v
-		}
+	case c.segment(0) == "createView":
+		s.createView(c, name)
 	default:
-		job := &Job{Name: name}
-		if err = s.load(job, c.body); err == nil {
-			s.jobs[strings.ToLower(name)] = job
-		}
-	}
-	if err != nil {
-		c.fail(http.StatusInternalServerError, "")
+		s.createJob(c, name)
 	}
 }
 
-// configure serves config.xml. An update is decoded by its header alone.
-func configure(c call, present string, load func([]byte) error) {
+func isXML(contentType string) bool {
+	return strings.HasPrefix(contentType, "application/xml") || strings.HasPrefix(contentType, "text/xml")
+}
+
+func isSafeName(name string) bool {
+	if name == "" || strings.HasSuffix(name, ".") {
+		return false
+	}
+	return !strings.ContainsAny(name, `?*/\%!@#$^&|<>[]:;`) && !strings.ContainsFunc(name, unicode.IsControl)
+}
+
+func (s *Server) createJob(c call, name string) {
+	if s.jobs[jobKey(name)] != nil {
+		c.userError(nameTaken)
+		return
+	}
+
+	job := &Job{Name: name}
+	if err := s.load(job, c.body); err != nil {
+		c.fail(http.StatusInternalServerError)
+		return
+	}
+	s.jobs[jobKey(name)] = job
+}
+
+func (s *Server) createView(c call, name string) {
+	if s.views[name] != nil {
+		c.userError(nameTaken)
+		return
+	}
+
+	v := &view{}
+	if err := s.loadView(v, c.body); err != nil {
+		c.fail(http.StatusInternalServerError)
+		return
+	}
+	s.views[name] = v
+}
+
+// serveConfig answers a GET of config.xml with present, and gives a POST to load.
+func serveConfig(c call, present string, load func([]byte) error) {
 	switch c.Method {
 	case http.MethodGet:
 		c.w.Header().Set("Content-Type", "application/xml")
 		fmt.Fprint(c.w, present)
 	case http.MethodPost:
-		body := c.body
-		if !strings.Contains(strings.ToLower(c.Header.Get("Content-Type")), "charset=utf-8") {
-			body = nil
-			for _, b := range c.body {
-				body = append(body, string(rune(b))...)
-			}
-		}
-		if load(body) != nil {
-			c.fail(http.StatusInternalServerError, "")
+		if err := load(decodeUpdate(c)); err != nil {
+			c.fail(http.StatusInternalServerError)
 		}
 	default:
-		c.fail(http.StatusBadRequest, "")
+		c.fail(http.StatusBadRequest)
 	}
 }
 
+// decodeUpdate returns a posted config.xml as UTF-8. Jenkins ignores the encoding
+// that the document declares, and takes it for Latin-1 unless the header says otherwise.
+func decodeUpdate(c call) []byte {
+	contentType := strings.ToLower(c.Header.Get("Content-Type"))
+	if strings.Contains(contentType, "charset=utf-8") {
+		return c.body
+	}
+
+	characters := make([]rune, len(c.body))
+	for i, latin1 := range c.body {
+		characters[i] = rune(latin1)
+	}
+	return []byte(string(characters))
+}
+
+// routeJob serves what is below /job/NAME.
 func (s *Server) routeJob(c call, job *Job) {
-	page := "/job/" + url.PathEscape(job.Name) + "/"
-	switch action := c.segment(2); {
-	case len(c.path) == 2:
-		s.redirect(c, http.StatusFound, page)
+	action := c.segment(2)
+	lacksFinalSlash := len(c.path) == 2
+
+	switch {
+	case lacksFinalSlash:
+		s.redirect(c, http.StatusFound, jobPage(job))
 	case action == "" && c.Method == http.MethodDelete:
-		delete(s.jobs, strings.ToLower(job.Name))
+		delete(s.jobs, jobKey(job.Name))
 		c.w.WriteHeader(http.StatusNoContent)
 	case action == "":
-		c.fail(http.StatusOK, "Job")
+		c.page(http.StatusOK, "Job")
 	case action == "api":
 		s.reply(c, s.jobModel(job))
 	case action == "config.xml":
-		configure(c, job.Config, func(body []byte) error { return s.load(job, body) })
-	case c.Method != http.MethodPost:
-		c.fail(http.StatusMethodNotAllowed, "")
-	case action == "doDelete":
-		delete(s.jobs, strings.ToLower(job.Name))
+		serveConfig(c, job.Config, func(body []byte) error { return s.load(job, body) })
+	case c.Method == http.MethodPost:
+		s.actOnJob(c, job, action)
+	default:
+		c.fail(http.StatusMethodNotAllowed)
+	}
+}
+
+func (s *Server) actOnJob(c call, job *Job, action string) {
+	switch action {
+	case "doDelete":
+		delete(s.jobs, jobKey(job.Name))
 		s.redirect(c, http.StatusFound, "/")
-	case action == "enable" || action == "disable":
-		job.Disabled = action == "disable"
-		job.Queued = job.Queued && !job.Disabled
+	case "enable":
+		job.Disabled = false
 		s.save(job)
-		s.redirect(c, http.StatusFound, page)
-	case action == "build" || action == "buildWithParameters":
+		s.redirect(c, http.StatusFound, jobPage(job))
+	case "disable":
+		job.Disabled = true
+		job.Queued = false
+		s.save(job)
+		s.redirect(c, http.StatusFound, jobPage(job))
+	case "build", "buildWithParameters":
 		s.build(c, job, action == "buildWithParameters")
 	default:
-		c.fail(http.StatusNotFound, "")
+		c.fail(http.StatusNotFound)
 	}
 }
 
+// build puts a job in the queue.
 func (s *Server) build(c call, job *Job, withParameters bool) {
+	if job.Disabled {
+		c.fail(http.StatusConflict)
+		return
+	}
+	if withParameters != job.parameterized {
+		c.fail(http.StatusBadRequest)
+		return
+	}
+
 	status := http.StatusCreated
-	switch {
-	case job.Disabled:
-		c.fail(http.StatusConflict, "")
-		return
-	case withParameters != job.parameterized:
-		c.fail(http.StatusBadRequest, "")
-		return
-	case withParameters && job.Queued:
+	if withParameters && job.Queued {
 		status = http.StatusSeeOther
 	}
-	s.serial++
-	job.Queued, job.Parameters = true, c.URL.RawQuery
-	s.redirect(c, status, fmt.Sprintf("/queue/item/%d/", s.serial))
+	job.Queued = true
+	job.Parameters = c.URL.RawQuery
+	s.redirect(c, status, fmt.Sprintf("/queue/item/%d/", s.nextID()))
 }
 
+// routeView serves what is below /view/NAME.
 func (s *Server) routeView(c call, name string) {
-	switch v, action := s.views[name], c.segment(2); {
-	case action == "api":
+	v := s.views[name]
+	switch c.segment(2) {
+	case "api":
 		s.reply(c, s.viewModel(name))
-	case action == "config.xml":
-		configure(c, v.config, func(body []byte) error { return s.loadView(v, body) })
-	case action != "doDelete":
-		c.fail(http.StatusNotFound, "")
+	case "config.xml":
+		serveConfig(c, v.config, func(body []byte) error { return s.loadView(v, body) })
+	case "doDelete":
+		s.deleteView(c, name)
+	default:
+		c.fail(http.StatusNotFound)
+	}
+}
+
+func (s *Server) deleteView(c call, name string) {
+	isLastView := len(s.views) == 1
+	switch {
 	case c.Method != http.MethodPost:
-		c.fail(http.StatusMethodNotAllowed, "")
-	case len(s.views) == 1:
-		c.fail(http.StatusInternalServerError, "")
+		c.fail(http.StatusMethodNotAllowed)
+	case isLastView:
+		c.fail(http.StatusInternalServerError)
 	default:
 		delete(s.views, name)
 		s.redirect(c, http.StatusFound, "/")

@@ -8,7 +8,6 @@
 package jenkinstest
 
 import (
-	"fmt"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -25,8 +24,10 @@ type Options struct {
 	// Reserialize makes config.xml come back as Jenkins 2.568 and later write it,
 	// not as the echo of older versions.
 	Reserialize bool
-	Latency     time.Duration
-	TLS         bool
+	// Latency delays every reply.
+	Latency time.Duration
+	// TLS serves https, with a certificate that no authority has signed.
+	TLS bool
 	// User turns security on. Requests with Token need no crumb; those with Password do.
 	User, Token, Password string
 	// NoCrumbs turns the protection against request forgery off.
@@ -71,10 +72,16 @@ type Job struct {
 	// Parameters is the query of the last request to build.
 	Parameters string
 
+	// parameterized says that the job defines parameters.
 	parameterized bool
 }
 
-type view struct{ class, config, description string }
+// view is a view's state.
+type view struct {
+	class       string
+	config      string
+	description string
+}
 
 // Server is a running controller.
 type Server struct {
@@ -83,25 +90,34 @@ type Server struct {
 	// HTTP is the listener, for its Close and its Certificate.
 	HTTP *httptest.Server
 
-	opts     Options
-	mu       sync.Mutex
-	jobs     map[string]*Job // by lower-case name
-	views    map[string]*view
-	sessions map[string]bool
-	starts   int
-	serial   int
-	requests []string
-	fault    func(*http.Request) Fault
+	opts Options
+
+	// mu guards the rest, and is held for the whole of each request.
+	mu          sync.Mutex
+	jobs        map[string]*Job // by jobKey
+	views       map[string]*view
+	sessions    map[string]bool
+	restarts    int
+	lastID      int // of a session or an item in the queue
+	requests    []string
+	chooseFault func(*http.Request) Fault
 }
 
 // New starts a controller with no jobs and the view "all".
 func New(opts Options) *Server {
-	s := &Server{opts: opts, jobs: map[string]*Job{}, sessions: map[string]bool{}}
-	s.views = map[string]*view{"all": {class: "hudson.model.AllView", config: "<hudson.model.AllView/>"}}
+	all := &view{class: "hudson.model.AllView", config: "<hudson.model.AllView/>"}
+	s := &Server{
+		opts:     opts,
+		jobs:     map[string]*Job{},
+		views:    map[string]*view{"all": all},
+		sessions: map[string]bool{},
+	}
+
 	// Handlers read URL, which is known only once the server listens.
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.HTTP = httptest.NewUnstartedServer(http.HandlerFunc(s.serve)); opts.TLS {
+	s.HTTP = httptest.NewUnstartedServer(http.HandlerFunc(s.serve))
+	if opts.TLS {
 		s.HTTP.StartTLS()
 	} else {
 		s.HTTP.Start()
@@ -114,13 +130,14 @@ func New(opts Options) *Server {
 func (s *Server) SetFaults(choose func(*http.Request) Fault) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.fault = choose
+	s.chooseFault = choose
 }
 
 // Requests returns, and forgets, the requests so far, as "METHOD /path?query".
 func (s *Server) Requests() []string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+
 	requests := s.requests
 	s.requests = nil
 	return requests
@@ -130,6 +147,7 @@ func (s *Server) Requests() []string {
 func (s *Server) Jobs() map[string]Job {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+
 	jobs := make(map[string]Job, len(s.jobs))
 	for _, job := range s.jobs {
 		jobs[job.Name] = *job
@@ -141,17 +159,23 @@ func (s *Server) Jobs() map[string]Job {
 func (s *Server) Edit(name string, change func(*Job)) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	job := s.jobs[strings.ToLower(name)]
+
+	job := s.jobs[jobKey(name)]
 	if job == nil {
 		job = &Job{Name: name, Config: "<project/>"}
-		s.jobs[strings.ToLower(name)] = job
+		s.jobs[jobKey(name)] = job
 	}
+
 	before := job.Config
-	if change(job); job.Config == before {
+	change(job)
+	if job.Config == before {
 		return nil
 	}
 	return s.load(job, []byte(job.Config))
 }
+
+// jobKey is the same for names that differ only in case.
+func jobKey(name string) string { return strings.ToLower(name) }
 
 func (s *Server) sortedJobs() []*Job {
 	jobs := make([]*Job, 0, len(s.jobs))
@@ -161,4 +185,7 @@ func (s *Server) sortedJobs() []*Job {
 	return jobs
 }
 
-func (s *Server) cookieName() string { return fmt.Sprintf("JSESSIONID.%08x", s.starts) }
+func (s *Server) nextID() int {
+	s.lastID++
+	return s.lastID
+}

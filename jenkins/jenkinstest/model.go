@@ -8,166 +8,198 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 )
 
-// model is an object of the JSON API. A value is a scalar, nil, a model or a []model.
+// version is the Jenkins release that the server claims to be.
+const version = "2.568.2"
+
+// model is an object of the JSON API, with its fields in order.
 type model []field
 
 type field struct {
-	name  string
+	name string
+	// value is a scalar, nil, a model or a []model.
 	value any
 }
 
 func (s *Server) rootModel() model {
-	jobs, views := make([]model, 0, len(s.jobs)), []model{}
+	jobs := make([]model, 0, len(s.jobs))
 	for _, job := range s.sortedJobs() {
 		jobs = append(jobs, s.jobModel(job))
 	}
+
+	var views []model
 	for _, name := range slices.Sorted(maps.Keys(s.views)) {
 		views = append(views, s.viewModel(name))
 	}
-	return model{{"_class", "hudson.model.Hudson"}, {"jobs", jobs}, {"views", views}, {"useCrumbs", true}}
-}
 
-func orNull(s string) any {
-	if s == "" {
-		return nil
+	return model{
+		{name: "_class", value: "hudson.model.Hudson"},
+		{name: "jobs", value: jobs},
+		{name: "views", value: views},
+		{name: "useCrumbs", value: true},
 	}
-	return s
 }
 
 func (s *Server) jobModel(job *Job) model {
-	color := map[string]string{"SUCCESS": "blue", "UNSTABLE": "yellow", "FAILURE": "red", "ABORTED": "aborted", "": "notbuilt"}[job.Result]
+	return model{
+		{name: "_class", value: "hudson.model.FreeStyleProject"},
+		{name: "name", value: job.Name},
+		{name: "url", value: s.URL + jobPage(job)},
+		{name: "description", value: orNull(job.Description)},
+		{name: "disabled", value: job.Disabled},
+		{name: "buildable", value: !job.Disabled},
+		{name: "color", value: colorOf(job)},
+		{name: "inQueue", value: job.Queued},
+		{name: "lastBuild", value: lastBuildModel(job)},
+	}
+}
+
+func jobPage(job *Job) string { return "/job/" + url.PathEscape(job.Name) + "/" }
+
+var resultColors = map[string]string{
+	"SUCCESS":  "blue",
+	"UNSTABLE": "yellow",
+	"FAILURE":  "red",
+	"ABORTED":  "aborted",
+	"":         "notbuilt",
+}
+
+// colorOf names a job's icon.
+func colorOf(job *Job) string {
+	color := resultColors[job.Result]
 	if job.Disabled {
 		color = "disabled"
 	}
-	var last any
 	if job.Building {
-		color, last = color+"_anime", model{{"number", job.Builds}, {"building", true}, {"result", nil}}
-	} else if job.Builds > 0 {
-		last = model{{"number", job.Builds}, {"building", false}, {"result", orNull(job.Result)}}
+		color += "_anime"
+	}
+	return color
+}
+
+// lastBuildModel returns a model, or nil for a job without builds.
+func lastBuildModel(job *Job) any {
+	if job.Builds == 0 && !job.Building {
+		return nil
+	}
+
+	result := job.Result
+	if job.Building {
+		result = ""
 	}
 	return model{
-		{"_class", "hudson.model.FreeStyleProject"}, {"name", job.Name}, {"url", s.URL + "/job/" + url.PathEscape(job.Name) + "/"},
-		{"description", orNull(job.Description)}, {"disabled", job.Disabled}, {"buildable", !job.Disabled},
-		{"color", color}, {"inQueue", job.Queued}, {"lastBuild", last},
+		{name: "number", value: job.Builds},
+		{name: "building", value: job.Building},
+		{name: "result", value: orNull(result)},
 	}
 }
 
 func (s *Server) viewModel(name string) model {
-	return model{{"_class", s.views[name].class}, {"name", name}, {"url", s.URL + "/view/" + url.PathEscape(name) + "/"}, {"description", orNull(s.views[name].description)}}
+	view := s.views[name]
+	return model{
+		{name: "_class", value: view.class},
+		{name: "name", value: name},
+		{name: "url", value: s.URL + "/view/" + url.PathEscape(name) + "/"},
+		{name: "description", value: orNull(view.description)},
+	}
 }
 
 func (s *Server) queueModel() model {
-	items := []model{}
+	var items []model
 	for i, job := range s.sortedJobs() {
-		if job.Queued {
-			items = append(items, model{{"id", i}, {"why", "Waiting for an executor"}, {"task", s.jobModel(job)}})
+		if !job.Queued {
+			continue
 		}
+		items = append(items, model{
+			{name: "id", value: i},
+			{name: "why", value: "Waiting for an executor"},
+			{name: "task", value: s.jobModel(job)},
+		})
 	}
-	return model{{"_class", "hudson.model.Queue"}, {"items", items}}
+
+	return model{
+		{name: "_class", value: "hudson.model.Queue"},
+		{name: "items", value: items},
+	}
 }
 
 func (s *Server) pluginsModel() model {
-	list := []model{}
+	var installed []model
 	for _, id := range slices.Sorted(maps.Keys(plugins)) {
-		if !slices.Contains(s.opts.MissingPlugins, id) {
-			list = append(list, model{{"shortName", id}, {"longName", id}, {"version", "1.0"}, {"active", true}, {"enabled", true}})
+		if s.lacks(id) {
+			continue
 		}
+		installed = append(installed, model{
+			{name: "shortName", value: id},
+			{name: "longName", value: id},
+			{name: "version", value: "1.0"},
+			{name: "active", value: true},
+			{name: "enabled", value: true},
+		})
 	}
-	return model{{"plugins", list}}
+	return model{{name: "plugins", value: installed}}
 }
 
-// tree is a parsed tree parameter. A nil *tree selects everything.
-type tree struct {
-	fields   map[string]*tree
-	from, to int
-}
-
-// parseTree reads name[tree]{from,to},... up to a closing bracket or the end.
-func parseTree(s string) (t *tree, rest string, ok bool) {
-	t = &tree{fields: map[string]*tree{}, to: -1}
-	for more := true; more; s, more = strings.CutPrefix(s, ",") {
-		end := strings.IndexAny(s+",", ",[]{}")
-		name, sub := s[:end], &tree{to: -1}
-		if s = s[end:]; name == "" {
-			return nil, "", false
-		}
-		if inner, nested := strings.CutPrefix(s, "["); nested {
-			if sub, s, ok = parseTree(inner); !ok || !strings.HasPrefix(s, "]") {
-				return nil, "", false
-			}
-			s = s[1:]
-		}
-		if bounds, ranged := strings.CutPrefix(s, "{"); ranged {
-			if bounds, s, ok = strings.Cut(bounds, "}"); !ok {
-				return nil, "", false
-			}
-			from, to, pair := strings.Cut(bounds, ",")
-			if sub.from, _ = strconv.Atoi(from); !pair { // an empty bound is 0
-				sub.to = sub.from + 1
-			} else if to != "" {
-				sub.to, _ = strconv.Atoi(to)
-			}
-		}
-		t.fields[name] = sub
+// orNull makes empty text null, as Jenkins does.
+func orNull(text string) any {
+	if text == "" {
+		return nil
 	}
-	return t, s, true
+	return text
 }
 
+// reply answers with the part of a model that the request's tree parameter selects.
 func (s *Server) reply(c call, m model) {
-	var t *tree
-	if query := c.URL.Query().Get("tree"); query != "" {
-		var rest string
-		var ok bool
-		if t, rest, ok = parseTree(query); !ok || rest != "" {
-			c.fail(http.StatusInternalServerError, "")
-			return
-		}
+	selection, ok := parseTree(c.URL.Query().Get("tree"))
+	if !ok {
+		c.fail(http.StatusInternalServerError)
+		return
 	}
+
 	c.w.Header().Set("Content-Type", "application/json;charset=utf-8")
 	c.w.Header().Set("X-Jenkins", version)
-	c.w.Header().Set("X-Jenkins-Session", strconv.Itoa(s.starts))
+	c.w.Header().Set("X-Jenkins-Session", strconv.Itoa(s.restarts))
+
 	var out bytes.Buffer
-	encode(&out, m, t)
+	encode(&out, m, selection)
 	_, _ = out.WriteTo(c.w) // to memory
 }
 
-func encode(out *bytes.Buffer, value any, t *tree) {
-	switch v := value.(type) {
+// encode writes the selected part of a field's value as JSON.
+func encode(out *bytes.Buffer, value any, selection *tree) {
+	switch value := value.(type) {
 	case model:
-		out.WriteByte('{')
-		comma := ""
-		for _, f := range v {
-			var sub *tree
-			if t != nil {
-				if sub = t.fields[f.name]; sub == nil && f.name != "_class" {
-					continue
-				}
-			}
-			out.WriteString(comma + `"` + f.name + `":`)
-			encode(out, f.value, sub)
-			comma = ","
-		}
-		out.WriteByte('}')
+		encodeModel(out, value, selection)
 	case []model:
-		out.WriteByte('[')
-		if t != nil && t.to >= 0 {
-			v = v[:min(t.to, len(v))]
-		}
-		if t != nil {
-			v = v[min(t.from, len(v)):]
-		}
-		for i, m := range v {
-			if i > 0 {
-				out.WriteByte(',')
-			}
-			encode(out, m, t)
-		}
-		out.WriteByte(']')
+		encodeList(out, value, selection)
 	default:
-		text, _ := json.Marshal(v) // a scalar
+		text, _ := json.Marshal(value) // a scalar
 		out.Write(text)
 	}
+}
+
+func encodeModel(out *bytes.Buffer, m model, selection *tree) {
+	out.WriteByte('{')
+	separator := ""
+	for _, f := range m {
+		inner, selected := selection.field(f.name)
+		if !selected {
+			continue
+		}
+		out.WriteString(separator + `"` + f.name + `":`)
+		encode(out, f.value, inner)
+		separator = ","
+	}
+	out.WriteByte('}')
+}
+
+func encodeList(out *bytes.Buffer, list []model, selection *tree) {
+	out.WriteByte('[')
+	for i, m := range selection.items(list) {
+		if i > 0 {
+			out.WriteByte(',')
+		}
+		encodeModel(out, m, selection)
+	}
+	out.WriteByte(']')
 }

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -17,10 +18,12 @@ type call struct {
 	*http.Request
 	w    http.ResponseWriter
 	body []byte
-	// path holds the decoded segments below the context path.
+	// path holds the decoded segments below the context path. It is nil for a
+	// request outside that path.
 	path []string
 }
 
+// segment returns a part of the path, or "" beyond its end.
 func (c call) segment(i int) string {
 	if i < len(c.path) {
 		return c.path[i]
@@ -28,16 +31,27 @@ func (c call) segment(i int) string {
 	return ""
 }
 
-func (c call) fail(status int, message string) {
+// page answers with an HTML page.
+func (c call) page(status int, text string) {
 	c.w.Header().Set("Content-Type", "text/html")
 	c.w.WriteHeader(status)
-	fmt.Fprintf(c.w, "<html><body>%s</body></html>", cmp.Or(message, http.StatusText(status)))
+	fmt.Fprintf(c.w, "<html><body>%s</body></html>", text)
 }
 
-// userError is Jenkins' Failure.
+func (c call) fail(status int) {
+	c.page(status, http.StatusText(status))
+}
+
+// userError answers as Jenkins does to a mistake of the user's.
 func (c call) userError(message string) {
 	c.w.Header().Set("X-Error", message)
-	c.fail(http.StatusBadRequest, message)
+	c.page(http.StatusBadRequest, message)
+}
+
+// forbid answers that the user lacks a permission.
+func (c call) forbid(permission string) {
+	c.w.Header().Set("X-Required-Permission", permission)
+	c.fail(http.StatusForbidden)
 }
 
 func (s *Server) redirect(c call, status int, path string) {
@@ -45,119 +59,175 @@ func (s *Server) redirect(c call, status int, path string) {
 	c.w.WriteHeader(status)
 }
 
+// serve makes the whole reply in memory first, so that a fault can drop it.
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
 		return
 	}
 	time.Sleep(s.opts.Latency)
+
 	reply := httptest.NewRecorder()
-	if fault := s.handle(call{Request: r, w: reply, body: body}); fault == DropReply || fault == DropRequest {
-		panic(http.ErrAbortHandler)
+	fault := s.handle(call{Request: r, w: reply, body: body, path: s.segments(r.URL)})
+	if fault == DropReply || fault == DropRequest {
+		panic(http.ErrAbortHandler) // net/http closes the connection
 	}
+
 	maps.Copy(w.Header(), reply.Header())
-	w.Header().Set("Content-Length", fmt.Sprint(reply.Body.Len()))
+	w.Header().Set("Content-Length", strconv.Itoa(reply.Body.Len()))
 	w.WriteHeader(reply.Code)
 	_, _ = reply.Body.WriteTo(w) // the client may be gone
 }
 
-func (s *Server) handle(c call) (fault Fault) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.requests = append(s.requests, c.Method+" "+strings.TrimPrefix(c.URL.RequestURI(), s.opts.ContextPath))
-	if s.fault != nil {
-		fault = s.fault(c.Request)
+// segments returns a call's path.
+func (s *Server) segments(location *url.URL) []string {
+	path, inside := strings.CutPrefix(location.EscapedPath(), s.opts.ContextPath+"/")
+	if !inside {
+		return nil
 	}
-	if fault == ExpireCrumbs || fault == Restart {
-		clear(s.sessions)
-	}
-	path, inside := strings.CutPrefix(c.URL.EscapedPath(), s.opts.ContextPath+"/")
+
+	var segments []string
 	for segment := range strings.SplitSeq(path, "/") {
 		decoded, _ := url.PathUnescape(segment) // the server has checked it
-		c.path = append(c.path, decoded)
+		segments = append(segments, decoded)
 	}
-	switch {
-	case fault == DropRequest:
-	case fault == Restart:
-		s.starts++
-		fallthrough
-	case fault == Unavailable:
-		c.fail(http.StatusServiceUnavailable, "")
-	case fault == ServerError:
-		c.fail(http.StatusInternalServerError, "")
-	case !inside:
-		c.fail(http.StatusNotFound, "")
-	case s.admit(c):
-		s.route(c)
+	return segments
+}
+
+// handle records and answers a call. It returns the fault that was chosen for it.
+func (s *Server) handle(c call) Fault {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+
+	target := strings.TrimPrefix(c.URL.RequestURI(), s.opts.ContextPath)
+	s.requests = append(s.requests, c.Method+" "+target)
+
+	fault := NoFault
+	if s.chooseFault != nil {
+		fault = s.chooseFault(c.Request)
+	}
+
+	switch fault {
+	case DropRequest:
+		// It never arrived.
+	case Unavailable:
+		c.fail(http.StatusServiceUnavailable)
+	case ServerError:
+		c.fail(http.StatusInternalServerError)
+	case Restart:
+		clear(s.sessions)
+		s.restarts++
+		c.fail(http.StatusServiceUnavailable)
+	case ExpireCrumbs:
+		clear(s.sessions)
+		s.answer(c)
+	default:
+		s.answer(c)
 	}
 	return fault
 }
 
-// admit checks the credentials and the crumb.
-func (s *Server) admit(c call) bool {
-	user, secret, given := c.BasicAuth()
+// answer routes a call whose path, credentials and crumb are in order, and refuses any other.
+func (s *Server) answer(c call) {
+	user, secret, hasCredentials := c.BasicAuth()
 	secured := s.opts.User != ""
-	byToken := secured && user == s.opts.User && secret != "" && secret == s.opts.Token
-	byPassword := secured && user == s.opts.User && secret != "" && secret == s.opts.Password
-	switch session := s.session(c); {
-	case secured && given && !byToken && !byPassword:
-		c.fail(http.StatusUnauthorized, "")
-	case c.Method == http.MethodPost && !s.opts.NoCrumbs && !byToken && (session == "" || c.Header.Get("Jenkins-Crumb") != "crumb-"+session):
-		c.fail(http.StatusForbidden, "No valid crumb was included in the request")
-	case secured && !given && c.segment(0) != "whoAmI":
-		c.w.Header().Set("X-Required-Permission", "hudson.model.Hudson.Read")
-		c.fail(http.StatusForbidden, "")
-	default:
-		return true
-	}
-	return false
-}
+	rightUser := secured && user == s.opts.User && secret != ""
+	byToken := rightUser && secret == s.opts.Token
+	byPassword := rightUser && secret == s.opts.Password
+	needsCrumb := c.Method == http.MethodPost && !s.opts.NoCrumbs && !byToken
 
-func (s *Server) session(c call) string {
-	if cookie, err := c.Cookie(s.cookieName()); err == nil && s.sessions[cookie.Value] {
-		return cookie.Value
+	switch {
+	case c.path == nil:
+		c.fail(http.StatusNotFound)
+	case secured && hasCredentials && !byToken && !byPassword:
+		c.fail(http.StatusUnauthorized)
+	case needsCrumb && !s.hasValidCrumb(c):
+		c.page(http.StatusForbidden, "No valid crumb was included in the request")
+	case secured && !hasCredentials && c.segment(0) != "whoAmI":
+		c.forbid("hudson.model.Hudson.Read")
+	default:
+		s.route(c)
 	}
-	return ""
 }
 
 func (s *Server) route(c call) {
-	isAPI := c.segment(1) == "api" && c.segment(2) == "json"
-	switch first := c.segment(0); {
+	first := c.segment(0)
+	second := c.segment(1)
+	isAPI := second == "api" && c.segment(2) == "json"
+
+	switch {
 	case first == "":
 		c.w.Header().Set("X-Jenkins", version)
-		c.fail(http.StatusOK, "Dashboard")
-	case first == "api" && c.segment(1) == "json":
+		c.page(http.StatusOK, "Dashboard")
+	case first == "api" && second == "json":
 		s.reply(c, s.rootModel())
 	case first == "whoAmI" && isAPI:
-		user, _, given := c.BasicAuth()
-		s.reply(c, model{{"name", cmp.Or(user, "anonymous")}, {"anonymous", !given}})
+		s.whoAmI(c)
 	case first == "crumbIssuer" && isAPI && !s.opts.NoCrumbs:
 		s.issueCrumb(c)
 	case first == "pluginManager" && s.opts.HidePlugins:
-		c.w.Header().Set("X-Required-Permission", "hudson.model.Hudson.SystemRead")
-		c.fail(http.StatusForbidden, "")
+		c.forbid("hudson.model.Hudson.SystemRead")
 	case first == "pluginManager" && isAPI:
 		s.reply(c, s.pluginsModel())
 	case first == "queue" && isAPI:
 		s.reply(c, s.queueModel())
 	case first == "createItem" || first == "createView":
 		s.create(c)
-	case first == "job" && s.jobs[strings.ToLower(c.segment(1))] != nil:
-		s.routeJob(c, s.jobs[strings.ToLower(c.segment(1))])
-	case first == "view" && s.views[c.segment(1)] != nil:
-		s.routeView(c, c.segment(1))
+	case first == "job" && s.jobs[jobKey(second)] != nil:
+		s.routeJob(c, s.jobs[jobKey(second)])
+	case first == "view" && s.views[second] != nil:
+		s.routeView(c, second)
 	default:
-		c.fail(http.StatusNotFound, "")
+		c.fail(http.StatusNotFound)
 	}
 }
 
+func (s *Server) whoAmI(c call) {
+	user, _, hasCredentials := c.BasicAuth()
+	s.reply(c, model{
+		{name: "name", value: cmp.Or(user, "anonymous")},
+		{name: "anonymous", value: !hasCredentials},
+	})
+}
+
+const crumbHeader = "Jenkins-Crumb"
+
+func crumbOf(session string) string { return "crumb-" + session }
+
+func (s *Server) hasValidCrumb(c call) bool {
+	session := s.session(c)
+	return session != "" && c.Header.Get(crumbHeader) == crumbOf(session)
+}
+
+// issueCrumb answers with the crumb of the caller's session, which it begins if need be.
 func (s *Server) issueCrumb(c call) {
 	session := s.session(c)
 	if session == "" {
-		s.serial++
-		session = fmt.Sprint(s.serial)
+		session = strconv.Itoa(s.nextID())
 		s.sessions[session] = true
-		http.SetCookie(c.w, &http.Cookie{Name: s.cookieName(), Value: session, Path: cmp.Or(s.opts.ContextPath, "/")})
+		http.SetCookie(c.w, &http.Cookie{
+			Name:  s.cookieName(),
+			Value: session,
+			Path:  cmp.Or(s.opts.ContextPath, "/"),
+		})
 	}
-	s.reply(c, model{{"crumb", "crumb-" + session}, {"crumbRequestField", "Jenkins-Crumb"}})
+
+	s.reply(c, model{
+		{name: "crumb", value: crumbOf(session)},
+		{name: "crumbRequestField", value: crumbHeader},
+	})
+}
+
+// session returns the id of the caller's session, or "" if it has none that is valid.
+func (s *Server) session(c call) string {
+	cookie, err := c.Cookie(s.cookieName())
+	if err != nil || !s.sessions[cookie.Value] {
+		return ""
+	}
+	return cookie.Value
+}
+
+// cookieName changes with each restart.
+func (s *Server) cookieName() string {
+	return fmt.Sprintf("JSESSIONID.%08x", s.restarts)
 }
