@@ -1,9 +1,9 @@
 package main
 
 import (
-	"errors"
+	"context"
 	"fmt"
-	"slices"
+	"io"
 	"time"
 
 	"github.com/hashicorp/go-multierror"
@@ -17,10 +17,12 @@ import (
 type applyFlags struct {
 	*farmFlags
 	server      *controllerFlags
-	compare     jenkins.Options
 	format      *choice
 	templates   *string
 	detailed    *bool
+	verify      bool
+	prune       bool
+	adopt       bool
 	maxDelete   int
 	lockWait    time.Duration
 	metricsFile string
@@ -41,131 +43,158 @@ and deleted only with --prune.
   rosfarm apply index.yaml --quiet --metrics-file /var/lib/node_exporter/rosfarm.prom`,
 		Args: takes(1, 1),
 	}
-	f := &applyFlags{
-		farmFlags: addFarmFlags(cmd), server: addControllerFlags(cmd), format: addFormat(cmd, "text", "json"),
-		templates: addTemplatesFlag(cmd), detailed: addDetailedExitCode(cmd, "a dry run finds changes"),
-	}
-	f.addJobFlags(cmd)
-	flags := cmd.Flags()
-	flags.StringSliceVar(&f.filter.Packages, "package", nil, "only the jobs of this package, by `name` (repeatable)")
-	flags.StringSliceVar(&f.filter.Repositories, "repository", nil, "only the jobs of this repository and its packages, by `name` (repeatable)")
-	flags.BoolVar(&f.compare.Verify, "verify", false, "read every config.xml, and repair edits made by hand")
-	flags.BoolVar(&f.compare.Prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
-	flags.BoolVar(&f.compare.Adopt, "adopt", false, "take over the jobs and views that ros_buildfarm generated")
-	flags.IntVar(&f.maxDelete, "max-delete", 0, "retire at most `N` jobs (default: 20, or 10% of the owned jobs if that is more)")
-	flags.DurationVar(&f.lockWait, "lock-wait", 0, "wait this long for another run to finish, such as 10m")
-	flags.StringVar(&f.metricsFile, "metrics-file", "", "write Prometheus metrics to this `path`")
+
+	f := addApplyFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		f.quiet, f.compare.Diffs, f.compare.Parallel = f.server.quiet, f.server.dryRun, f.server.parallel
-		if flags.Changed("max-delete") {
-			f.compare.MaxRetire = &f.maxDelete
-		}
-		start := time.Now()
-		comparisons, err := f.run(cmd, args[0])
-		if f.metricsFile != "" {
-			metrics := jenkins.Metrics{Start: start, End: time.Now(), Succeeded: err == nil, DryRun: f.server.dryRun, Comparisons: comparisons}
-			err = multierror.Append(err, metrics.WriteFile(f.metricsFile)).ErrorOrNil()
-		}
-		if err == nil && *f.detailed && anyChange(comparisons, jenkins.Pending, jenkins.Skipped) {
-			return errNo
-		}
-		return err
+		return f.run(cmd, args[0])
 	}
 	return cmd
 }
 
-// anyChange reports whether there is a change with one of the outcomes, or with any if none is given.
-func anyChange(comparisons []*jenkins.Comparison, outcomes ...jenkins.Outcome) bool {
-	return slices.ContainsFunc(comparisons, func(c *jenkins.Comparison) bool {
-		return slices.ContainsFunc(c.Changes, func(change *jenkins.Change) bool {
-			return len(outcomes) == 0 || slices.Contains(outcomes, change.Outcome)
-		})
-	})
+func addApplyFlags(cmd *cobra.Command) *applyFlags {
+	f := &applyFlags{
+		farmFlags: addFarmFlags(cmd),
+		server:    addControllerFlags(cmd),
+		format:    addFormat(cmd, "text", "json"),
+		templates: addTemplatesFlag(cmd),
+		detailed:  addDetailedExitCode(cmd, "a dry run finds changes"),
+	}
+	f.addJobFlags(cmd)
+
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.filter.Packages, "package", nil,
+		"only the jobs of this package, by `name` (repeatable)")
+	flags.StringSliceVar(&f.filter.Repositories, "repository", nil,
+		"only the jobs of this repository and its packages, by `name` (repeatable)")
+	flags.BoolVar(&f.verify, "verify", false, "read every config.xml, and repair edits made by hand")
+	flags.BoolVar(&f.prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
+	flags.BoolVar(&f.adopt, "adopt", false, "take over the jobs and views that ros_buildfarm generated")
+	flags.IntVar(&f.maxDelete, "max-delete", 0,
+		"retire at most `N` jobs (default: 20, or 10% of the owned jobs if that is more)")
+	flags.DurationVar(&f.lockWait, "lock-wait", 0, "wait this long for another run to finish, such as 10m")
+	flags.StringVar(&f.metricsFile, "metrics-file", "", "write Prometheus metrics to this `path`")
+	return f
 }
 
-func (f *applyFlags) run(cmd *cobra.Command, index string) ([]*jenkins.Comparison, error) {
+// run applies the farm, writes the metrics however that went, and chooses the exit code.
+func (f *applyFlags) run(cmd *cobra.Command, index string) error {
+	f.quiet = f.server.quiet
+	start := time.Now()
+	comparisons, err := f.apply(cmd, index)
+
+	if f.metricsFile != "" {
+		metrics := jenkins.Metrics{
+			Start:       start,
+			End:         time.Now(),
+			Succeeded:   err == nil,
+			DryRun:      f.server.dryRun,
+			Comparisons: comparisons,
+		}
+		err = multierror.Append(err, metrics.WriteFile(f.metricsFile)).ErrorOrNil()
+	}
+	if err != nil {
+		return err
+	}
+
+	if *f.detailed && anyChangeRemains(comparisons) {
+		return errNo
+	}
+	return nil
+}
+
+// apply applies the farm and prints the result.
+func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Comparison, error) {
+	if err := f.server.check(); err != nil {
+		return nil, err
+	}
 	renderer, err := templates.New(*f.templates)
 	if err != nil {
 		return nil, err
 	}
-	plan, controllers, unlock, err := f.prepare(cmd, index)
-	defer unlock()
-	if err != nil {
+
+	// ApplyFarm may load the farm twice. Its warnings are printed only the first time.
+	var plan *planner.Plan
+	load := func(context.Context) (*planner.Plan, error) {
+		var err error
+		if plan == nil {
+			plan, err = f.planUnchecked(cmd, index)
+		} else {
+			plan, _, err = f.planQuietly(cmd, index, f.options())
+		}
+		return plan, err
+	}
+	comparisons, err := jenkins.ApplyFarm(cmd.Context(), load, renderer, f.applyOptions(cmd))
+	if len(comparisons) == 0 {
 		return nil, err
 	}
-	// A filter that names nothing in the farm may still be after obsolete jobs.
-	slip := plan.CheckFilter()
-	var comparisons []*jenkins.Comparison
-	var failures *multierror.Error
-	for _, c := range controllers {
-		f.compare.Controller = c.planned
-		comparison, err := jenkins.Compare(cmd.Context(), c.Client, plan, renderer, f.compare)
-		if failures = multierror.Append(failures, err); err != nil {
-			continue
+
+	// --quiet has held the warnings back until it is known whether anything changes.
+	if f.quiet {
+		if !anyChange(comparisons) {
+			return comparisons, err
 		}
-		if comparisons = append(comparisons, comparison); comparison.Retires() {
-			slip = nil
-		}
+		printWarnings(cmd.ErrOrStderr(), plan.Warnings, f.verbose)
 	}
-	if slip != nil {
-		return nil, multierror.Append(failures, slip)
+	printErr := f.print(cmd.OutOrStdout(), comparisons)
+	return comparisons, multierror.Append(err, printErr).ErrorOrNil()
+}
+
+func (f *applyFlags) applyOptions(cmd *cobra.Command) jenkins.ApplyFarmOptions {
+	compare := jenkins.Options{
+		Verify:   f.verify,
+		Diffs:    f.server.dryRun,
+		Prune:    f.prune,
+		Adopt:    f.adopt,
+		Parallel: f.server.parallel,
 	}
+	if cmd.Flags().Changed("max-delete") {
+		compare.MaxRetire = &f.maxDelete
+	}
+
+	return jenkins.ApplyFarmOptions{
+		Connection: f.server.connection,
+		Compare:    compare,
+		DryRun:     f.server.dryRun,
+		LockWait:   f.lockWait,
+		Listener:   progressListener(cmd.ErrOrStderr(), f.quiet),
+	}
+}
+
+const pluginsUnknownWarning = "this user may not list the plugins, " +
+	"so it is unknown whether all that the jobs need are installed"
+
+// progressListener shows a progress bar for each controller, and warns of what could not be checked.
+func progressListener(stderr io.Writer, quiet bool) jenkins.Listener {
+	var bar *progress
+	return jenkins.Listener{
+		Compared: func(c *jenkins.Comparison) {
+			if c.PluginsUnknown {
+				fmt.Fprintf(stderr, "%s: warning: %s\n", c.URL, pluginsUnknownWarning)
+			}
+		},
+		Started: func(c *jenkins.Comparison) {
+			bar = newProgress(stderr, "Changing "+c.URL, len(c.Changes), quiet)
+		},
+		Changed:  func(*jenkins.Change) { bar.step() },
+		Finished: func(*jenkins.Comparison) { bar.finish() },
+	}
+}
+
+func anyChange(comparisons []*jenkins.Comparison) bool {
 	for _, c := range comparisons {
-		failures = multierror.Append(failures, f.carryOut(cmd, c))
-	}
-	if len(comparisons) > 0 && (!f.quiet || anyChange(comparisons)) {
-		if f.quiet {
-			printWarnings(cmd.ErrOrStderr(), plan.Warnings, f.verbose)
+		if len(c.Changes) > 0 {
+			return true
 		}
-		failures = multierror.Append(failures, f.print(cmd, comparisons))
 	}
-	return comparisons, failures.ErrorOrNil()
+	return false
 }
 
-// prepare plans, connects and locks. After a wait for the lock it plans again,
-// so as not to undo the other run's work with older files.
-func (f *applyFlags) prepare(cmd *cobra.Command, index string) (plan *planner.Plan, controllers []controller, unlock func(), err error) {
-	var locks []func()
-	unlock = func() {
-		for _, release := range locks {
-			release()
+// anyChangeRemains reports whether some change was not attempted, or was skipped.
+func anyChangeRemains(comparisons []*jenkins.Comparison) bool {
+	for _, c := range comparisons {
+		if countOutcome(c, jenkins.Pending) > 0 || countOutcome(c, jenkins.Skipped) > 0 {
+			return true
 		}
 	}
-	if plan, err = f.planUnchecked(cmd, index); err == nil {
-		controllers, err = f.server.connect(plan)
-	}
-	if err != nil || f.server.dryRun {
-		return plan, controllers, unlock, err
-	}
-	waited := false
-	for _, c := range controllers {
-		release, err := c.Lock(cmd.Context(), 0)
-		if errors.Is(err, jenkins.ErrLocked) && f.lockWait > 0 {
-			waited = true
-			release, err = c.Lock(cmd.Context(), f.lockWait)
-		}
-		if err != nil {
-			return nil, nil, unlock, err
-		}
-		locks = append(locks, release)
-	}
-	if waited {
-		plan, _, err = f.planQuietly(cmd, index, f.options())
-	}
-	return plan, controllers, unlock, err
-}
-
-func (f *applyFlags) carryOut(cmd *cobra.Command, c *jenkins.Comparison) error {
-	if len(c.Changes) == 0 {
-		return nil
-	}
-	if c.PluginsUnknown {
-		fmt.Fprintf(cmd.ErrOrStderr(), "%s: warning: this user may not list the plugins, so it is unknown whether all that the jobs need are installed\n", c.URL)
-	}
-	if f.server.dryRun || len(c.Refusals) > 0 {
-		return c.Refused()
-	}
-	bar := newProgress(cmd.ErrOrStderr(), "Changing "+c.URL, len(c.Changes), f.quiet)
-	defer bar.finish()
-	return c.Apply(cmd.Context(), func(*jenkins.Change) { bar.step() })
+	return false
 }

@@ -7,12 +7,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/rosfarm/rosfarm/jenkins"
-	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
-	"github.com/rosfarm/rosfarm/planner/report"
 )
 
 // Without -v, long lists are cut to these lengths.
@@ -23,101 +19,145 @@ const (
 	linesPerDiff  = 8
 )
 
-func (f *applyFlags) print(cmd *cobra.Command, comparisons []*jenkins.Comparison) error {
+func (f *applyFlags) print(w io.Writer, comparisons []*jenkins.Comparison) error {
 	if f.format.value == "json" {
-		return report.WriteJSON(cmd.OutOrStdout(), struct {
-			SchemaVersion int                   `json:"schema_version"`
-			DryRun        bool                  `json:"dry_run"`
-			Controllers   []*jenkins.Comparison `json:"controllers"`
-		}{planner.SchemaVersion, f.server.dryRun, comparisons})
+		return writeControllersJSON(w, comparisons, f.server.dryRun)
 	}
-	out := bufio.NewWriter(cmd.OutOrStdout())
+
+	out := bufio.NewWriter(w)
 	for _, c := range comparisons {
-		var changes, left groups
-		for _, change := range c.Changes {
-			verb := string(change.Action)
-			if change.Outcome != jenkins.Done && !f.server.dryRun {
-				verb += " (" + string(change.Outcome) + ")"
-			}
-			changes.add(verb, string(change.Object), cmp.Or(change.Error, change.Reason), change.Name)
-		}
-		for _, l := range c.Left {
-			left.add("leave", string(l.Object), l.Reason, l.Name)
-		}
-		changes.print(out, f.verbose || len(c.Changes) <= listAllUpTo)
+		listAllChanges := f.verbose || len(c.Changes) <= listAllUpTo
+		groupChanges(c.Changes, f.server.dryRun).print(out, listAllChanges)
 		printDiffs(out, c.Diffs, f.verbose)
-		left.print(out, f.verbose)
-		fmt.Fprintf(out, "%s: %s\n", c.URL, summarizeChanges(c, f.server.dryRun))
+		groupLeft(c.Left).print(out, f.verbose)
+		fmt.Fprintf(out, "%s: %s; %d up to date, %d left alone.\n",
+			c.URL, summarizeChanges(c, f.server.dryRun), c.Unchanged, len(c.Left))
 	}
 	return out.Flush()
 }
 
-// groups gathers the names that share a verb, a noun and a reason.
-type groups struct {
-	order [][3]string
-	names map[[3]string][]string
+// groupHeading is what the jobs or views of one group have in common.
+type groupHeading struct {
+	verb   string
+	object jenkins.Object
+	reason string
 }
 
-func (g *groups) add(verb, noun, reason, name string) {
-	key := [3]string{verb, noun, reason}
-	if g.names == nil {
-		g.names = map[[3]string][]string{}
-	}
-	if g.names[key] == nil {
-		g.order = append(g.order, key)
-	}
-	g.names[key] = append(g.names[key], name)
+// nameGroups gathers names under headings, which keep the order of their first use.
+type nameGroups struct {
+	headings []groupHeading
+	names    map[groupHeading][]string
 }
 
-func (g *groups) print(w io.Writer, all bool) {
-	for _, key := range g.order {
-		fmt.Fprintln(w, strings.TrimSuffix(key[0]+" "+phrase.Count(len(g.names[key]), key[1])+": "+key[2], ": "))
-		printLines(w, "  ", g.names[key], namesPerGroup, all)
-	}
-}
-
-func printLines(w io.Writer, prefix string, lines []string, limit int, all bool) {
-	for i, line := range lines {
-		if i == limit && !all && len(lines) > limit+1 {
-			fmt.Fprintf(w, "%s... and %d more (-v lists them)\n", prefix, len(lines)-limit)
-			return
+func groupChanges(changes []*jenkins.Change, dryRun bool) *nameGroups {
+	groups := &nameGroups{}
+	for _, change := range changes {
+		heading := groupHeading{
+			verb:   string(change.Action),
+			object: change.Object,
+			reason: cmp.Or(change.Error, change.Reason),
 		}
+		if change.Outcome != jenkins.Done && !dryRun {
+			heading.verb += " (" + string(change.Outcome) + ")"
+		}
+		groups.add(heading, change.Name)
+	}
+	return groups
+}
+
+func groupLeft(all []jenkins.Left) *nameGroups {
+	groups := &nameGroups{}
+	for _, left := range all {
+		groups.add(groupHeading{verb: "leave", object: left.Object, reason: left.Reason}, left.Name)
+	}
+	return groups
+}
+
+func (g *nameGroups) add(heading groupHeading, name string) {
+	if g.names == nil {
+		g.names = map[groupHeading][]string{}
+	}
+	if g.names[heading] == nil {
+		g.headings = append(g.headings, heading)
+	}
+	g.names[heading] = append(g.names[heading], name)
+}
+
+// print writes each heading, as in "create 2 jobs: not on the controller", and its names.
+func (g *nameGroups) print(w io.Writer, all bool) {
+	for _, heading := range g.headings {
+		names := g.names[heading]
+		line := heading.verb + " " + phrase.Count(len(names), string(heading.object))
+		if heading.reason != "" {
+			line += ": " + heading.reason
+		}
+		fmt.Fprintln(w, line)
+		printLines(w, "  ", names, namesPerGroup, all)
+	}
+}
+
+// printLines prints the first lines and counts the rest. It never hides just one
+// line, since the count takes a line too.
+func printLines(w io.Writer, prefix string, lines []string, limit int, all bool) {
+	shown := lines
+	if !all && len(lines) > limit+1 {
+		shown = lines[:limit]
+	}
+
+	for _, line := range shown {
 		fmt.Fprintln(w, prefix+line)
+	}
+	if hidden := len(lines) - len(shown); hidden > 0 {
+		fmt.Fprintf(w, "%s... and %d more (-v lists them)\n", prefix, hidden)
 	}
 }
 
 func printDiffs(w io.Writer, diffs []*jenkins.Diff, all bool) {
-	for i, d := range diffs {
-		if i == diffsShown && !all {
-			fmt.Fprintf(w, "... and %s (-v lists them)\n", phrase.Count(len(diffs)-i, "rarer difference"))
-			return
-		}
-		fmt.Fprintf(w, "%s, in %s:\n", cmp.Or(d.Path, "top level"), phrase.Count(d.Count, "change"))
-		printLines(w, "  - ", d.Removed, linesPerDiff, all)
-		printLines(w, "  + ", d.Added, linesPerDiff, all)
+	shown := diffs
+	if !all && len(diffs) > diffsShown {
+		shown = diffs[:diffsShown]
+	}
+
+	for _, diff := range shown {
+		fmt.Fprintf(w, "%s, in %s:\n", cmp.Or(diff.Path, "top level"), phrase.Count(diff.Count, "change"))
+		printLines(w, "  - ", diff.Removed, linesPerDiff, all)
+		printLines(w, "  + ", diff.Added, linesPerDiff, all)
+	}
+	if hidden := len(diffs) - len(shown); hidden > 0 {
+		fmt.Fprintf(w, "... and %s (-v lists them)\n", phrase.Count(hidden, "rarer difference"))
 	}
 }
 
+// summarizeChanges counts the changes by action, and then those that were not made by outcome.
 func summarizeChanges(c *jenkins.Comparison, dryRun bool) string {
 	if len(c.Changes) == 0 {
-		return fmt.Sprintf("no changes; %d up to date, %d left alone.", c.Unchanged, len(c.Left))
+		return "no changes"
 	}
-	var parts []string
-	unmade := map[jenkins.Outcome]int{}
+
+	var counts []string
+	if dryRun {
+		for _, action := range jenkins.Actions() {
+			counts = append(counts, fmt.Sprintf("%d to %s", c.Count(action, jenkins.Pending), action))
+		}
+		return strings.Join(counts, ", ")
+	}
+
 	for _, action := range jenkins.Actions() {
-		if dryRun {
-			parts = append(parts, fmt.Sprintf("%d to %s", c.Count(action, jenkins.Pending), action))
-			continue
-		}
-		parts = append(parts, fmt.Sprintf("%d %sd", c.Count(action, jenkins.Done), action))
-		for _, outcome := range []jenkins.Outcome{jenkins.Failed, jenkins.Pending, jenkins.Skipped} {
-			unmade[outcome] += c.Count(action, outcome)
-		}
+		pastTense := string(action) + "d"
+		counts = append(counts, fmt.Sprintf("%d %s", c.Count(action, jenkins.Done), pastTense))
 	}
 	for _, outcome := range []jenkins.Outcome{jenkins.Failed, jenkins.Pending, jenkins.Skipped} {
-		if unmade[outcome] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", unmade[outcome], outcome))
+		if n := countOutcome(c, outcome); n > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", n, outcome))
 		}
 	}
-	return fmt.Sprintf("%s; %d up to date, %d left alone.", strings.Join(parts, ", "), c.Unchanged, len(c.Left))
+	return strings.Join(counts, ", ")
+}
+
+func countOutcome(c *jenkins.Comparison, outcome jenkins.Outcome) int {
+	n := 0
+	for _, action := range jenkins.Actions() {
+		n += c.Count(action, outcome)
+	}
+	return n
 }

@@ -22,6 +22,7 @@ func rosfarm(t *testing.T, code int, args ...string) string {
 	return out.String()
 }
 
+// newServer starts a controller, and hides the user's own jenkins.ini.
 func newServer(t *testing.T) *jenkinstest.Server {
 	t.Setenv("HOME", t.TempDir())
 	server := jenkinstest.New(jenkinstest.Options{})
@@ -29,45 +30,89 @@ func newServer(t *testing.T) *jenkinstest.Server {
 	return server
 }
 
+// stallAt makes the server stop at its nth request, until resume is called.
+func stallAt(server *jenkinstest.Server, n int) (stalled <-chan struct{}, resume func()) {
+	reached := make(chan struct{})
+	resumed := make(chan struct{})
+	seen := 0
+	server.SetFaults(func(*http.Request) jenkinstest.Fault {
+		seen++
+		if seen == n {
+			close(reached)
+			<-resumed
+		}
+		return jenkinstest.NoFault
+	})
+	return reached, func() { close(resumed) }
+}
+
 func TestSignalsAndOverlap(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL} {
-		server := newServer(t)
-		args := []string{"apply", ft.Small(ft.Many(20), "").Write(t), "--jenkins-url", server.URL}
-		reached, resume, seen := make(chan bool), make(chan bool), 0
-		server.SetFaults(func(*http.Request) jenkinstest.Fault {
-			if seen++; seen == 20 {
-				close(reached)
-				<-resume
+		t.Run(signal.String(), func(t *testing.T) {
+			server := newServer(t)
+			index := ft.Small(ft.Many(20), "").Write(t)
+			apply := []string{"apply", index, "--jenkins-url", server.URL}
+
+			// While a first run is midway, a second one is refused.
+			stalled, resume := stallAt(server, 20)
+			first := exec.Command("rosfarm", apply...)
+			ft.OK(t, first.Start())
+			<-stalled
+			ft.Contains(t, rosfarm(t, 1, apply...), "another rosfarm run is changing this controller")
+
+			ft.OK(t, first.Process.Signal(signal))
+			err := first.Wait()
+			resume()
+			if err == nil {
+				t.Errorf("after %v the run reports success", signal)
 			}
-			return jenkinstest.NoFault
+
+			// The lock is free again, and the next run finishes the work.
+			rosfarm(t, 0, apply...)
+			check := append(apply, "--dry-run", "--verify", "--detailed-exitcode")
+			ft.Contains(t, rosfarm(t, 0, check...), "no changes")
 		})
-		first := exec.Command("rosfarm", args...)
-		ft.OK(t, first.Start())
-		<-reached
-		ft.Contains(t, rosfarm(t, 1, args...), "another rosfarm run is changing this controller")
-		ft.OK(t, first.Process.Signal(signal))
-		err := first.Wait()
-		if close(resume); err == nil {
-			t.Errorf("after %v the run reports success", signal)
-		}
-		rosfarm(t, 0, args...)
-		ft.Contains(t, rosfarm(t, 0, append(args, "--dry-run", "--verify", "--detailed-exitcode")...), "no changes")
 	}
 }
 
 func TestEachBuildGoesToItsController(t *testing.T) {
-	one, two := newServer(t), newServer(t)
+	const index = `type: index
+version: 2
+distributions:
+  test:
+    distribution: distribution.yaml
+    release_cache: cache.yaml
+    release_builds: [release.yaml, release-arm.yaml]
+`
+	const build = `type: release-build
+version: 1
+jenkins_url: %s
+targets: {ubuntu: {noble: [%s]}}
+`
+	amd := newServer(t)
+	arm := newServer(t)
 	files := ft.Small("a", "")
-	files["index.yaml"] = "type: index\nversion: 2\ndistributions:\n  test: {distribution: distribution.yaml, release_cache: cache.yaml, release_builds: [release.yaml, release-arm.yaml]}\n"
-	const build = "type: release-build\nversion: 1\njenkins_url: %s\ntargets: {ubuntu: {noble: [%s]}}\n"
-	files["release.yaml"], files["release-arm.yaml"] = fmt.Sprintf(build, one.URL, "amd64"), fmt.Sprintf(build, two.URL, "arm64")
+	files["index.yaml"] = index
+	files["release.yaml"] = fmt.Sprintf(build, amd.URL, "amd64")
+	files["release-arm.yaml"] = fmt.Sprintf(build, arm.URL, "arm64")
+
 	rosfarm(t, 0, "apply", files.Write(t), "--prune")
-	for name, want := range map[string][2]bool{
-		ft.Source("a"): {true, true}, "Trel_import-package": {true, true},
-		ft.Binary("a"): {true, false}, "Tbin_arm_uNv8__a__ubuntu_noble_arm64__binary": {false, true},
-	} {
-		if got := [2]bool{one.Jobs()[name].Name != "", two.Jobs()[name].Name != ""}; got != want {
-			t.Errorf("%s is on the controllers %v, want %v", name, got, want)
+
+	tests := []struct {
+		job          string
+		onAMD, onARM bool
+	}{
+		{job: ft.Source("a"), onAMD: true, onARM: true},
+		{job: "Trel_import-package", onAMD: true, onARM: true},
+		{job: ft.Binary("a"), onAMD: true},
+		{job: "Tbin_arm_uNv8__a__ubuntu_noble_arm64__binary", onARM: true},
+	}
+	for _, test := range tests {
+		if _, got := amd.Jobs()[test.job]; got != test.onAMD {
+			t.Errorf("%s is on the amd64 controller: %t, want %t", test.job, got, test.onAMD)
+		}
+		if _, got := arm.Jobs()[test.job]; got != test.onARM {
+			t.Errorf("%s is on the arm64 controller: %t, want %t", test.job, got, test.onARM)
 		}
 	}
 }

@@ -2,63 +2,58 @@ package main
 
 import (
 	"errors"
-	"slices"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/jenkins"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/report"
 )
+
+const credentialsHelp = `Credentials come from JENKINS_USER and JENKINS_TOKEN, or from ~/.buildfarm/jenkins.ini.`
 
 // controllerFlags are the flags of the commands that talk to Jenkins.
 type controllerFlags struct {
-	url, caFile   string
-	parallel      int
-	dryRun, quiet bool
+	connection jenkins.Connection
+	parallel   int
+	dryRun     bool
+	quiet      bool
 }
 
 func addControllerFlags(cmd *cobra.Command) *controllerFlags {
-	f, flags := &controllerFlags{}, cmd.Flags()
-	flags.StringVar(&f.url, "jenkins-url", "", "use this controller for all jobs instead of the farm's jenkins_url, a `URL`")
-	flags.StringVar(&f.caFile, "ca-file", "", "also trust the certificate authorities in this PEM `file`")
+	f := &controllerFlags{}
+	flags := cmd.Flags()
+	flags.StringVar(&f.connection.URL, "jenkins-url", "",
+		"use this controller for all jobs instead of the farm's jenkins_url, a `URL`")
+	flags.StringVar(&f.connection.CAFile, "ca-file", "",
+		"also trust the certificate authorities in this PEM `file`")
 	flags.IntVar(&f.parallel, "parallel", 8, "at most `N` requests at a time")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print what would be done, and send no write")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print nothing when there was nothing to do")
 	return f
 }
 
-const credentialsHelp = `Credentials come from JENKINS_USER and JENKINS_TOKEN, or from ~/.buildfarm/jenkins.ini.`
-
-// controller is a client, and the farm's name for it: "" if it takes all jobs.
-type controller struct {
-	*jenkins.Client
-	planned string
-}
-
 var errParallel = errors.New("--parallel must be at least 1")
 
-// connect returns a client for each controller of the farm, in the order of their URLs.
-func (f *controllerFlags) connect(plan *planner.Plan) ([]controller, error) {
+// check reports a flag whose value makes no sense.
+func (f *controllerFlags) check() error {
 	if f.parallel < 1 {
-		return nil, errParallel
+		return errParallel
 	}
-	planned := []string{""}
-	if f.url == "" {
-		if planned = plan.Controllers(); slices.Contains(planned, "") {
-			return nil, errors.New("the farm gives no jenkins_url; pass --jenkins-url")
-		}
+	return nil
+}
+
+// writeControllersJSON writes the JSON result of a command that has one result for each controller.
+func writeControllersJSON[Result any](w io.Writer, results []Result, dryRun bool) error {
+	type document struct {
+		SchemaVersion int      `json:"schema_version"`
+		DryRun        bool     `json:"dry_run"`
+		Controllers   []Result `json:"controllers"`
 	}
-	var controllers []controller
-	for _, name := range planned {
-		credentials, err := jenkins.FindCredentials(name + f.url)
-		if err != nil {
-			return nil, err
-		}
-		client, err := jenkins.NewClient(name+f.url, jenkins.ClientOptions{Credentials: credentials, CAFile: f.caFile})
-		if err != nil {
-			return nil, err
-		}
-		controllers = append(controllers, controller{client, name})
-	}
-	return controllers, nil
+	return report.WriteJSON(w, document{
+		SchemaVersion: planner.SchemaVersion,
+		DryRun:        dryRun,
+		Controllers:   results,
+	})
 }
