@@ -3,15 +3,19 @@ package main
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"io"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/explain"
 	"github.com/rosfarm/rosfarm/planner/report"
 )
+
+type graphJSON struct {
+	SchemaVersion int `json:"schema_version"`
+	*explain.Graph
+}
 
 func graphCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -25,44 +29,49 @@ format "list" is the build order.`,
   rosfarm graph index.yaml --downstream-of tf2 --format list`,
 		Args: takes(1, 1),
 	}
-	farm, format := addFarmFlags(cmd), addFormat(cmd, "dot", "mermaid", "json", "list")
+	farm := addFarmFlags(cmd)
+	format := addFormat(cmd, "dot", "mermaid", "json", "list")
 	var query explain.GraphQuery
-	cmd.Flags().StringSliceVar(&query.UpstreamOf, "upstream-of", nil, "this `package` and what it depends on (repeatable)")
-	cmd.Flags().StringSliceVar(&query.DownstreamOf, "downstream-of", nil, "this `package` and what depends on it (repeatable)")
-	cmd.Flags().IntVar(&query.Depth, "depth", -1, "at most `N` steps from those packages")
+	flags := cmd.Flags()
+	flags.StringSliceVar(&query.UpstreamOf, "upstream-of", nil, "this `package` and what it depends on (repeatable)")
+	flags.StringSliceVar(&query.DownstreamOf, "downstream-of", nil, "this `package` and what depends on it (repeatable)")
+	flags.IntVar(&query.Depth, "depth", -1, "at most `N` steps from those packages")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if query.Depth >= 0 && len(query.UpstreamOf)+len(query.DownstreamOf) == 0 {
+		if query.Depth >= 0 && query.PicksAll() {
 			return errors.New("--depth needs --upstream-of or --downstream-of")
 		}
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		targets, err := plan.ReleaseSelections()
+		selections, err := plan.ReleaseSelections()
 		if err != nil {
 			return err
 		}
-		first := max(slices.IndexFunc(targets, func(s *planner.Selection) bool { return s.Build.Name == config.DefaultBuild }), 0)
-		if len(targets) > 1 {
-			fmt.Fprintf(cmd.ErrOrStderr(), "Showing %s; --distro, --build and --target choose another.\n", targets[first].Ref())
+
+		shown := explain.MainSelection(selections)
+		if len(selections) > 1 {
+			fmt.Fprintf(cmd.ErrOrStderr(), "Showing %s; --distro, --build and --target choose another.\n", shown.Ref())
 		}
-		g, err := explain.Subgraph(targets[first], query)
+		graph, err := explain.Subgraph(shown, query)
 		if err != nil {
 			return err
 		}
-		switch out := cmd.OutOrStdout(); format.value {
-		case "json":
-			return report.WriteJSON(out, struct {
-				SchemaVersion int `json:"schema_version"`
-				*explain.Graph
-			}{planner.SchemaVersion, g})
-		case "mermaid":
-			return g.WriteMermaid(out)
-		case "list":
-			return g.WriteList(out)
-		default:
-			return g.WriteDOT(out)
-		}
+		return printGraph(cmd.OutOrStdout(), graph, format.value)
 	}
 	return cmd
+}
+
+func printGraph(out io.Writer, graph *explain.Graph, format string) error {
+	switch format {
+	case "json":
+		return report.WriteJSON(out, graphJSON{SchemaVersion: planner.SchemaVersion, Graph: graph})
+	case "mermaid":
+		return graph.WriteMermaid(out)
+	case "list":
+		return graph.WriteList(out)
+	default:
+		return graph.WriteDOT(out)
+	}
 }

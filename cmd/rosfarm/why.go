@@ -9,49 +9,50 @@ import (
 	"github.com/rosfarm/rosfarm/sync"
 )
 
+type whyJSON struct {
+	SchemaVersion int                `json:"schema_version"`
+	Subjects      []*explain.Subject `json:"subjects"`
+}
+
 func whyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "why INDEX NAME",
 		Short: "Explain why a package or repository is built, or is not",
+		Long: `Explain why something is built, or is not. NAME is a package, a repository, an OS
+package, or a job's name or URL. A job narrows the answer to its own target.`,
 		Example: `  rosfarm why index.yaml moveit_core
-  rosfarm why index.yaml moveit_core --target rhel:9:x86_64 --stages`,
+  rosfarm why index.yaml moveit_core --target rhel:9:x86_64 --stages
+  rosfarm why index.yaml ros-jazzy-moveit-core
+  rosfarm why index.yaml Jbin_uN64__moveit_core__ubuntu_noble_amd64__binary`,
 		Args: takes(2, 2),
 	}
-	farm, format := addFarmFlags(cmd), addFormat(cmd, "text", "json")
-	stages, repositories := cmd.Flags().Bool("stages", false, "also read the repositories, and say at which stage a package is stuck"), addRepositoryFlags(cmd)
+	farm := addFarmFlags(cmd)
+	format := addFormat(cmd, "text", "json")
+	repositories := addRepositoryFlags(cmd)
+	stages := cmd.Flags().Bool("stages", false, "also read the repositories, and say at which stage a package is stuck")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
 		subjects, err := explain.Why(plan, args[1])
-		if err == nil && *stages {
-			err = addStages(cmd, plan, subjects, *repositories)
-		}
 		if err != nil {
 			return err
 		}
-		if format.value == "json" {
-			return report.WriteJSON(cmd.OutOrStdout(), struct {
-				SchemaVersion int                `json:"schema_version"`
-				Subjects      []*explain.Subject `json:"subjects"`
-			}{planner.SchemaVersion, subjects})
+		if *stages {
+			warnings, err := sync.AddStages(cmd.Context(), plan, *repositories, subjects)
+			if err != nil {
+				return err
+			}
+			printWarnings(cmd.ErrOrStderr(), warnings, farm.verbose)
 		}
-		return explain.WriteText(cmd.OutOrStdout(), plan, subjects)
+
+		out := cmd.OutOrStdout()
+		if format.value == "json" {
+			return report.WriteJSON(out, whyJSON{SchemaVersion: planner.SchemaVersion, Subjects: subjects})
+		}
+		return explain.WriteText(out, plan, subjects)
 	}
 	return cmd
-}
-
-func addStages(cmd *cobra.Command, plan *planner.Plan, subjects []*explain.Subject, opts sync.Options) error {
-	targets, err := sync.Survey(cmd.Context(), plan, opts)
-	for _, t := range targets {
-		for _, subject := range subjects {
-			for _, o := range subject.Outcomes {
-				if o.Ref == t.Ref {
-					o.Stages = t.Package(o.Name).Progress()
-				}
-			}
-		}
-	}
-	return err
 }

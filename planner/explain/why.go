@@ -3,9 +3,6 @@
 package explain
 
 import (
-	"bufio"
-	"fmt"
-	"io"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -13,14 +10,22 @@ import (
 	"github.com/rosfarm/rosfarm/planner"
 )
 
-// Subject is a package or a repository of one distribution.
+// The types of subject.
+const (
+	packageSubject    = "package"
+	repositorySubject = "repository"
+	jobSubject        = "job"
+)
+
+// Subject is a package or a repository of one distribution, or a job that belongs to neither.
 type Subject struct {
 	Distro string `json:"distro"`
-	// Type is "package" or "repository".
+	// Type is "package", "repository" or "job".
 	Type       string `json:"type"`
 	Name       string `json:"name"`
 	Repository string `json:"repository"`
-	// From is the repository's entry, in the base file or an overlay.
+	// From is the repository's entry, in the base file or an overlay. For a job it
+	// is the target, build file or index that calls for the job.
 	From diag.Pos `json:"from"`
 	config.Status
 	Version    string `json:"version,omitempty"`
@@ -28,8 +33,12 @@ type Subject struct {
 	// Moves tell of the subject's packages that two distribution files release from different repositories.
 	Moves []Move `json:"moves,omitempty"`
 	// Lacks lists the sections that a repository does not have.
-	Lacks    []config.Kind `json:"lacks,omitempty"`
-	Outcomes []*Outcome    `json:"targets"`
+	Lacks []config.Kind `json:"lacks,omitempty"`
+	// Job is the job that was asked about, if the plan has it. If it does not,
+	// UnplannedJob is that job's name.
+	Job          *planner.Job `json:"job,omitempty"`
+	UnplannedJob string       `json:"unplanned_job,omitempty"`
+	Outcomes     []*Outcome   `json:"targets"`
 }
 
 // Outcome is the decision on a subject for one target.
@@ -41,114 +50,118 @@ type Outcome struct {
 	Stages string `json:"stages,omitempty"`
 }
 
-// Why explains a package, or a repository and each of its packages, in every
-// distribution that has the name.
+// Why explains a name. The first of these readings that fits is taken:
+//
+//   - a package, or a repository and each of its packages, in every distribution that has it;
+//   - a job, by name or URL, which narrows the answer to the job's target;
+//   - an OS package such as ros-jazzy-rclcpp, which narrows it to one distribution.
 func Why(p *planner.Plan, name string) ([]*Subject, error) {
-	var subjects []*Subject
-	var known []string
+	name = strings.TrimSpace(name)
+	if subjects := explainName(p, name); len(subjects) > 0 {
+		return subjects, nil
+	}
+	if job := p.Job(jobName(name)); job != nil {
+		return explainJob(p, job)
+	}
+	if subject := explainUnplannedJob(p, jobName(name)); subject != nil {
+		return []*Subject{subject}, nil
+	}
+	if subjects := explainOSPackage(p, name); len(subjects) > 0 {
+		return subjects, nil
+	}
+	return nil, unknownName(p, name)
+}
+
+// loadedDistributions returns those whose distribution files were read.
+func loadedDistributions(p *planner.Plan) []*config.Distribution {
+	var loaded []*config.Distribution
 	for _, d := range p.Farm.Distributions {
-		if d.Contents == nil {
-			continue
+		if d.Contents != nil {
+			loaded = append(loaded, d)
 		}
-		repository, owner := d.Contents.Repository(name), d.Contents.Packages[name]
+	}
+	return loaded
+}
+
+func explainName(p *planner.Plan, name string) []*Subject {
+	var subjects []*Subject
+	for _, d := range loadedDistributions(p) {
+		owner := d.Contents.Packages[name]
 		if owner != nil {
 			subjects = append(subjects, explainPackage(p, d, owner, name))
 		}
-		if repository != nil {
-			subjects = append(subjects, explainRepository(p, d, repository))
+
+		repository := d.Contents.Repository(name)
+		if repository == nil {
+			continue
 		}
-		if repository != nil && repository.Release != nil && owner == nil {
+		subjects = append(subjects, explainRepository(p, d, repository))
+
+		// Whoever names a package is not asking about its siblings.
+		if owner == nil && repository.Release != nil {
 			for _, pkg := range repository.Release.Packages {
 				subjects = append(subjects, explainPackage(p, d, repository, pkg))
 			}
 		}
-		for _, r := range d.Contents.Repositories {
-			if known = append(known, r.Name); r.Release != nil {
-				known = append(known, r.Release.Packages...)
-			}
-		}
 	}
-	if len(subjects) == 0 {
-		return nil, diag.Unknown("package or repository", []string{name}, known)
-	}
-	return subjects, nil
+	return subjects
 }
 
 func explainPackage(p *planner.Plan, d *config.Distribution, r *config.Repository, name string) *Subject {
 	return &Subject{
-		Distro: d.Name, Type: "package", Name: name, Repository: r.Name, From: r.Pos, Status: r.StatusOf(name),
-		Version: r.Release.Version, ReleaseTag: r.Release.Tag(name), Outcomes: outcomes(p, d, name, true),
-		Moves: movesOf(d.Contents, name),
+		Distro:     d.Name,
+		Type:       packageSubject,
+		Name:       name,
+		Repository: r.Name,
+		From:       r.Pos,
+		Status:     r.StatusOf(name),
+		Version:    r.Release.Version,
+		ReleaseTag: r.Release.Tag(name),
+		Moves:      movesOf(d.Contents, name),
+		Outcomes:   outcomes(p, d, packageSubject, name),
 	}
 }
 
 func explainRepository(p *planner.Plan, d *config.Distribution, r *config.Repository) *Subject {
-	s := &Subject{Distro: d.Name, Type: "repository", Name: r.Name, Repository: r.Name, From: r.Pos, Status: r.Status, Outcomes: outcomes(p, d, r.Name, false)}
-	s.Moves = movesFrom(d.Contents, r)
-	for i, absent := range []bool{r.Release == nil, r.Source == nil, r.Doc == nil} {
-		if absent {
-			s.Lacks = append(s.Lacks, []config.Kind{config.Release, config.Source, config.Doc}[i])
-		}
+	subject := &Subject{
+		Distro:     d.Name,
+		Type:       repositorySubject,
+		Name:       r.Name,
+		Repository: r.Name,
+		From:       r.Pos,
+		Status:     r.Status,
+		Moves:      movesFrom(d.Contents, r),
+		Outcomes:   outcomes(p, d, repositorySubject, r.Name),
 	}
-	return s
+	if r.Release == nil {
+		subject.Lacks = append(subject.Lacks, config.Release)
+	}
+	if r.Source == nil {
+		subject.Lacks = append(subject.Lacks, config.Source)
+	}
+	if r.Doc == nil {
+		subject.Lacks = append(subject.Lacks, config.Doc)
+	}
+	return subject
 }
 
-func outcomes(p *planner.Plan, d *config.Distribution, name string, release bool) []*Outcome {
+func outcomes(p *planner.Plan, d *config.Distribution, subjectType, name string) []*Outcome {
 	found := []*Outcome{}
 	for _, s := range p.Selections {
-		if decision := s.Decision(name); decision != nil && s.Distribution == d && (s.Build.Kind == config.Release) == release {
+		if s.Distribution != d || subjectTypeOf(s) != subjectType {
+			continue
+		}
+		if decision := s.Decision(name); decision != nil {
 			found = append(found, &Outcome{Ref: s.Ref(), Decision: decision, Chain: s.Chain(name)})
 		}
 	}
 	return found
 }
 
-// WriteText prints what Why returned.
-func WriteText(w io.Writer, p *planner.Plan, subjects []*Subject) error {
-	out := bufio.NewWriter(w)
-	line := func(indent, label, text string) {
-		if text != "" {
-			fmt.Fprintf(out, "%s%-7s %s\n", indent, label, text)
-		}
+// subjectTypeOf says what a selection decides on.
+func subjectTypeOf(s *planner.Selection) string {
+	if s.Build.Kind == config.Release {
+		return packageSubject
 	}
-	for i, s := range subjects {
-		if i > 0 {
-			fmt.Fprintln(out)
-		}
-		fmt.Fprintf(out, "%s %s in %s\n", s.Type, s.Name, s.Distro)
-		line("  ", "from", fmt.Sprintf("%s (repository %s)", s.From, s.Repository))
-		for _, move := range s.Moves {
-			line("  ", "moved", move.String())
-		}
-		line("  ", "version", s.Version)
-		line("  ", "tag", s.ReleaseTag)
-		line("  ", "status", strings.Trim(s.Status.Status+": "+s.Description, ": "))
-		for _, kind := range s.Lacks {
-			fmt.Fprintf(out, "  no %s jobs: it has no %[1]s entry\n", kind)
-		}
-		for _, o := range s.Outcomes {
-			verdict := map[planner.State]string{planner.Built: "built", planner.Excluded: "not built", planner.Held: "held"}[o.State]
-			fmt.Fprintf(out, "  %s %s on %s: %s: %s\n", o.Kind, o.Build, o.Target, verdict, o.Reason)
-			line("    ", "chain", chainText(o.Chain))
-			if e := o.Entry; e != nil {
-				line("    ", "entry", strings.TrimSuffix(fmt.Sprintf("%s: %s  # %s", e.Pos, e.Name, e.Comment), "  # "))
-			}
-			for _, name := range o.Jobs {
-				line("    ", "job", name+map[bool]string{true: " (disabled)"}[p.Job(name).Disabled])
-			}
-			line("    ", "stages", o.Stages)
-		}
-	}
-	return out.Flush()
-}
-
-func chainText(chain []planner.Link) string {
-	var s strings.Builder
-	for i, link := range chain {
-		if i == 0 {
-			s.WriteString(link.From)
-		}
-		fmt.Fprintf(&s, " -(%s)-> %s", link.Edge, link.To)
-	}
-	return s.String()
+	return repositorySubject
 }
