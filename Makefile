@@ -1,13 +1,16 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
+APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+# The last release, which "make compat" holds this checkout to.
+RELEASE := 4b37911
 # ./... passes over testdata, which holds the tests' helpers.
-PACKAGES := ./... ./testdata/farmtest
+PACKAGES := ./... ./testdata/farmtest ./testdata/compat
 VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
 GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test lint golden fuzz bench dist dist-check
+.PHONY: build test compat lint golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
@@ -15,6 +18,9 @@ build:
 # -count=1, since the test cache does not notice changes to ../shared.
 test:
 	go test -race -count=1 -timeout 30m ./...
+
+compat:
+	sh testdata/compat/run.sh $(RELEASE) $(APIDIFF)
 
 lint:
 	@files=$$(gofmt -l .); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
