@@ -2,7 +2,6 @@ package jenkins
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hashicorp/go-multierror"
 
@@ -59,14 +58,13 @@ func TriggerFarm(ctx context.Context, plan *planner.Plan, opts TriggerFarmOption
 	return triggers, failures.ErrorOrNil()
 }
 
-var triggered = []planner.Type{planner.SourceJob, planner.BinaryJob, planner.CommitJob, planner.DocJob, planner.CIJob}
-
 // isCandidate reports whether a job is considered for a build.
 func (opts TriggerFarmOptions) isCandidate(job *planner.Job) bool {
+	traits := job.Type.Traits()
 	switch {
-	case !slices.Contains(triggered, job.Type):
+	case !traits.Triggerable:
 		return false
-	case opts.SourceOnly && job.Type != planner.SourceJob:
+	case opts.SourceOnly && !traits.SourcePackage:
 		return false
 	case opts.MissingOnly && !opts.Unbuilt[job.Name]:
 		return false

@@ -172,7 +172,7 @@ func (t *Trigger) start(ctx context.Context, s *Start) error {
 	}
 
 	path := pathOf(Job, s.Name) + "/buildWithParameters"
-	if t.opts.Force && s.job.Type == planner.DocJob {
+	if t.opts.Force && s.job.Type.Traits().Forceable {
 		path += "?force=true"
 	}
 	err := t.client.write(ctx, path, nil, started)

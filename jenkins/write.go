@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
@@ -109,7 +108,7 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 
 func (c *Comparison) update(ctx context.Context, change *Change, doc templates.Document) error {
 	body := doc.XML
-	if change.job != nil && change.job.Type == planner.PullRequestJob {
+	if change.job != nil && change.job.Type.Traits().PullRequests {
 		var err error
 		body, err = c.keepPullRequests(ctx, change.Name, body)
 		if err != nil {
