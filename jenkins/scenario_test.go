@@ -1,7 +1,6 @@
 package jenkins
 
 import (
-	"fmt"
 	"slices"
 	"testing"
 
@@ -11,58 +10,82 @@ import (
 )
 
 func TestLifeOfAFarm(t *testing.T) {
-	onEachController(t, func(t *testing.T, c controller) {
-		farm := func(release string) ft.Files {
-			return ft.Small("a; b: a", "jenkins_binary_job_label: größe\n"+release)
-		}
-		ft.Contains(t, c.apply(farm(""), Options{}), "create Tbin_uN64 ", "create "+ft.Binary("b"), "create Trel_import-package")
-		expect(t, c.apply(farm(""), Options{}))
-		expect(t, c.apply(farm(""), Options{Verify: true}))
+	farmWith := func(settings string) ft.Files {
+		return ft.Small("a; b: a", "jenkins_binary_job_label: größe\n"+settings)
+	}
+	first := farmWith("")
+	slower := farmWith("jenkins_binary_job_timeout: 90")
+	blacklisting := farmWith("jenkins_binary_job_timeout: 90\npackage_blacklist: [b]")
 
-		slower := farm("jenkins_binary_job_timeout: 90")
+	onEachController(t, func(t *testing.T, c controller) {
+		// The first run creates everything, and leaves nothing for the next.
+		created := c.apply(first, Options{})
+		ft.Contains(t, created, "create "+ft.Binary("b"), "create Trel_import-package")
+		if !slices.Contains(created, "create Tbin_uN64") {
+			t.Errorf("the view of the binary jobs is not among %q", created)
+		}
+		expectNone(t, c.apply(first, Options{}))
+		expectNone(t, c.apply(first, Options{Verify: true}))
+
+		// A dry run shows a shared difference once, and a real run does what it listed.
 		dry := c.compare(slower, builds, Options{Diffs: true})
 		if len(dry.Diffs) != 1 || dry.Diffs[0].Count != 2 {
-			t.Fatalf("the shared difference is not shown once: %+v", dry.Diffs)
+			t.Fatalf("want one difference that two jobs share, got %+v", dry.Diffs)
 		}
 		ft.Contains(t, dry.Diffs[0].Added, "timeoutMinutes: 90")
-		expect(t, c.apply(slower, Options{}), lines(dry)...)
+		expect(t, c.apply(slower, Options{}), changesOf(dry)...)
 		ft.Contains(t, c.xml(ft.Binary("a")), "größe")
 
-		expect(t, c.apply(farm("jenkins_binary_job_timeout: 90\npackage_blacklist: [b]"), Options{}), "disable "+ft.Binary("b"), "disable "+ft.Source("b"))
+		// A blacklist disables jobs for as long as it names them.
+		expect(t, c.apply(blacklisting, Options{}), "disable "+ft.Binary("b"), "disable "+ft.Source("b"))
 		expect(t, c.apply(slower, Options{}), "enable "+ft.Binary("b"), "enable "+ft.Source("b"))
 
-		ft.Must(c.post(t.Context(), pathOf(Job, ft.Source("a"))+"/disable", nil))(t)
+		// A job that was disabled on the controller is enabled again.
+		c.postByHand(pathOf(Job, ft.Source("a"))+"/disable", nil)
 		expect(t, c.apply(slower, Options{}), "enable "+ft.Source("a"))
-		expect(t, c.apply(slower, Options{Verify: true}))
+		expectNone(t, c.apply(slower, Options{Verify: true}))
 	})
 }
 
 func TestVerifyRepairsEdits(t *testing.T) {
+	const addedStep = "<hudson.tasks.Shell><command>secret</command></hudson.tasks.Shell>"
+	edits := []struct{ from, to string }{
+		{from: "<numToKeep>30", to: "<numToKeep>3"},
+		{from: "docker info", to: "docker info; true"},
+		{from: "</builders>", to: addedStep + "</builders>"},
+		{from: "</project>", to: "<customWorkspace>/x</customWorkspace></project>"},
+		{from: "Managed by", to: "Edited, but managed by"},
+	}
+	farm := ft.Small("a", "")
+	job := ft.Binary("a")
+
 	onEachController(t, func(t *testing.T, c controller) {
-		farm, job := ft.Small("a", ""), ft.Binary("a")
 		c.apply(farm, Options{})
-		for _, edit := range [][2]string{
-			{"<numToKeep>30", "<numToKeep>3"},
-			{"docker info", "docker info; true"},
-			{"</builders>", "<hudson.tasks.Shell><command>secret</command></hudson.tasks.Shell></builders>"},
-			{"</project>", "<customWorkspace>/x</customWorkspace></project>"},
-			{"Managed by", "Edited, but managed by"},
-		} {
-			c.edit(job, edit[0], edit[1])
-			expect(t, c.apply(farm, Options{}))
+		for _, edit := range edits {
+			c.edit(job, edit.from, edit.to)
+
+			// Only Verify sees the edit, and one run repairs it.
+			expectNone(t, c.apply(farm, Options{}))
 			expect(t, c.apply(farm, Options{Verify: true}), "update "+job)
-			expect(t, c.apply(farm, Options{Verify: true}))
+			expectNone(t, c.apply(farm, Options{Verify: true}))
 		}
 	})
 }
 
 func TestPullRequestStateSurvives(t *testing.T) {
+	const job = "Tpr__a__ubuntu_noble_amd64"
+	const record = `<pullRequests class="concurrent-hash-map"><entry><int>4711</int></entry></pullRequests>`
+
 	onEachController(t, func(t *testing.T, c controller) {
-		farm, job := ft.Small("a", ""), "Tpr__a__ubuntu_noble_amd64"
+		farm := ft.Small("a", "")
 		farm["source.yaml"] += "test_pull_requests: {default: true}\n"
 		c.apply(farm, Options{})
-		c.edit(job, "<permitAll>", `<pullRequests class="concurrent-hash-map"><entry><int>4711</int></entry></pullRequests><permitAll>`)
-		expect(t, c.apply(farm, Options{Verify: true}))
+
+		// The plugin's record of a pull request is no edit.
+		c.edit(job, "<permitAll>", record+"<permitAll>")
+		expectNone(t, c.apply(farm, Options{Verify: true}))
+
+		// An update keeps it.
 		farm["source.yaml"] += "jenkins_job_timeout: 77\n"
 		c.apply(farm, Options{})
 		ft.Contains(t, c.xml(job), "<int>4711</int>", "<timeoutMinutes>77")
@@ -70,44 +93,72 @@ func TestPullRequestStateSurvives(t *testing.T) {
 }
 
 func TestForeignJobsAndAdoption(t *testing.T) {
-	onEachController(t, func(t *testing.T, c controller) {
-		farm := ft.Small("a", "")
-		c.create(ft.Binary("a"), "mine")
-		c.create(ft.Source("a"), "Generated at 2024-01-01 from template 'x'")
-		c.create("Trel_import-package", "&lt;p&gt;Careful&lt;/p&gt;\nGenerated at 2024-01-01 from template 'x'")
-		c.create(ft.Source("gone"), "Generated at 2024-01-01 from template 'x'")
-		c.apply(farm, Options{Prune: true})
-		copied, _ := c.look(t.Context(), Job, dev("a"), "description")
-		c.create("my copy+1", copied.Description)
+	const stamp = "Generated at 2024-01-01 from template 'x'"
+	farm := ft.Small("a", "")
+	farmNamed := func(name string) ft.Files {
+		return ft.Small("a", "").Edit("index.yaml", "rosfarm: {", "rosfarm: {name: "+name+", ")
+	}
 
-		ft.Contains(t, c.compare(farm, builds, Options{}).Left, ft.Binary("a")+" in the way", ft.Source("a")+" generated by ros_buildfarm; take over with --adopt")
-		expect(t, c.apply(farm, Options{Adopt: true, Prune: true}), "update "+ft.Source("a"), "update Trel_import-package")
+	onEachController(t, func(t *testing.T, c controller) {
+		// The controller has a person's job, three of ros_buildfarm's, and a copy of one of ours.
+		c.create(ft.Binary("a"), "mine")
+		c.create(ft.Source("a"), stamp)
+		c.create("Trel_import-package", "&lt;p&gt;Careful&lt;/p&gt;\n"+stamp)
+		c.create(ft.Source("gone"), stamp)
+		c.apply(farm, Options{Prune: true})
+		original, err := c.look(t.Context(), Job, devJob("a"), "description")
+		ft.OK(t, err)
+		c.create("my copy+1", original.Description)
+
+		// Those in the way are reported.
+		ft.Contains(t, c.compare(farm, builds, Options{}).Left,
+			ft.Binary("a")+" in the way",
+			ft.Source("a")+" generated by ros_buildfarm; take over with --adopt")
+
+		// Adopt takes over ros_buildfarm's jobs of planned names, and nothing else.
+		adopted := c.apply(farm, Options{Adopt: true, Prune: true})
+		expect(t, adopted, "update "+ft.Source("a"), "update Trel_import-package")
 		ft.Contains(t, c.xml(ft.Binary("a")), "mine")
 		ft.Contains(t, c.names(), ft.Source("gone"), "my copy+1")
 
-		named := ft.Small("a", "").Edit("index.yaml", "rosfarm: {", "rosfarm: {name: one, ")
-		expect(t, c.apply(named, Options{Prune: true}))
-		ft.Contains(t, c.apply(named, Options{Adopt: true}), "update "+dev("a"))
-		expect(t, c.apply(named.Edit("index.yaml", "name: one", "name: two"), Options{Adopt: true, Prune: true}))
+		// A farm needs Adopt to take its first name, and never takes a named farm's jobs.
+		expectNone(t, c.apply(farmNamed("one"), Options{Prune: true}))
+		ft.Contains(t, c.apply(farmNamed("one"), Options{Adopt: true}), "update "+devJob("a"))
+		expectNone(t, c.apply(farmNamed("two"), Options{Adopt: true, Prune: true}))
 	})
 }
 
+// withoutManifest takes a package out of a farm's cache, so that it is held.
+func withoutManifest(farm ft.Files, pkg string) ft.Files {
+	return farm.Edit("cache.yaml", "  "+pkg+": '", "  ."+pkg+": '")
+}
+
 func TestRetiring(t *testing.T) {
+	armOnly := planner.Filter{
+		Kinds:   builds.Kinds,
+		Targets: []config.Target{{OS: "ubuntu", Code: "noble", Arch: "arm64"}},
+	}
+
 	onEachController(t, func(t *testing.T, c controller) {
 		c.apply(ft.Small("a; b; c", "targets: {ubuntu: {noble: [amd64, arm64]}}"), Options{})
-		armOnly := planner.Filter{Kinds: builds.Kinds, Targets: []config.Target{{OS: "ubuntu", Code: "noble", Arch: "arm64"}}}
+
+		// The arm64 target is dropped.
 		dropped := c.compare(ft.Small("a; b; c", ""), armOnly, Options{Prune: true})
-		ft.Contains(t, fmt.Sprint(*dropped.Changes[0]), "target ubuntu:noble:arm64 was dropped")
+		ft.Contains(t, dropped.Changes[0].Reason, "target ubuntu:noble:arm64 was dropped")
 		ft.OK(t, dropped.Apply(t.Context(), nil))
-		if len(dropped.Changes) != 5 { // three jobs, the sync job and the view
-			t.Errorf("dropping a target gives %q", lines(dropped))
+		if len(dropped.Changes) != 5 {
+			t.Errorf("want three binary jobs, the sync job and the view, got %q", changesOf(dropped))
 		}
 
-		smaller := ft.Small("a; b", "").Edit("cache.yaml", "  b: '", "  .b: '")
-		expect(t, lines(c.compare(smaller, planner.Filter{Packages: []string{"a", "b"}}, Options{Prune: true})))
-		expect(t, c.apply(smaller, Options{}), jobsOf(Disable, "c")...)
-		expect(t, c.apply(smaller, Options{}))
-		expect(t, c.apply(smaller, Options{Prune: true}), jobsOf(Delete, "c")...)
+		// c is dropped and b is held. A filter that leaves out c retires nothing.
+		smaller := withoutManifest(ft.Small("a; b", ""), "b")
+		narrowed := c.compare(smaller, planner.Filter{Packages: []string{"a", "b"}}, Options{Prune: true})
+		expectNone(t, changesOf(narrowed))
+
+		// c's jobs are disabled once, and deleted with Prune. b's stay.
+		expect(t, c.apply(smaller, Options{}), onAllJobs(Disable, "c")...)
+		expectNone(t, c.apply(smaller, Options{}))
+		expect(t, c.apply(smaller, Options{Prune: true}), onAllJobs(Delete, "c")...)
 		ft.Contains(t, c.names(), ft.Binary("b"), ft.Source("b"))
 	})
 }
@@ -116,8 +167,14 @@ func TestEmptyCacheRetiresNothing(t *testing.T) {
 	onEachController(t, func(t *testing.T, c controller) {
 		farm := ft.Small("a; b: a; c", "package_whitelist: [b]\nskip_ignored_packages: true")
 		c.apply(farm, Options{})
-		expect(t, c.apply(farm.Edit("cache.yaml", "  b: '", "  .b: '"), Options{Prune: true}))
-		expect(t, c.apply(farm.Edit("cache.yaml", "release_package_xmls", "other"), Options{Prune: true}))
+
+		// Only b's manifest says that a is wanted.
+		farm = withoutManifest(farm, "b")
+		expectNone(t, c.apply(farm, Options{Prune: true}))
+
+		// Now the cache has no manifests at all.
+		farm = farm.Edit("cache.yaml", "release_package_xmls", "other")
+		expectNone(t, c.apply(farm, Options{Prune: true}))
 	})
 }
 
@@ -125,25 +182,34 @@ func TestChangeOfCaseLosesNothing(t *testing.T) {
 	onEachController(t, func(t *testing.T, c controller) {
 		c.apply(ft.Small("abc", ""), Options{})
 		before := c.names()
-		expect(t, c.apply(ft.Small("ABC", ""), Options{Prune: true}), jobsOf(Update, "abc")...)
-		expect(t, c.apply(ft.Small("ABC", ""), Options{Prune: true, Verify: true}))
-		if !slices.Equal(before, c.names()) {
-			t.Errorf("the jobs are now %q", c.names())
-		}
+
+		renamed := ft.Small("ABC", "")
+		expect(t, c.apply(renamed, Options{Prune: true}), onAllJobs(Update, "abc")...)
+		expectNone(t, c.apply(renamed, Options{Prune: true, Verify: true}))
+		expect(t, c.names(), before...)
 	})
 }
 
 func TestMassRetirementIsRefused(t *testing.T) {
 	onEachController(t, func(t *testing.T, c controller) {
 		c.apply(ft.Small(ft.Many(8), ""), Options{})
-		before, shrunk := c.names(), ft.Small("p000; new", "")
-		ft.Contains(t, c.compare(shrunk, builds, Options{Prune: true}).Apply(t.Context(), nil), "refusing to retire 21 of the 27 owned jobs", "--max-delete 21")
-		ft.Contains(t, c.compare(ft.Small(ft.Many(7), ""), builds, Options{MaxRetire: new(0)}).Apply(t.Context(), nil), "refusing to retire 3")
-		if !slices.Equal(before, c.names()) {
-			t.Fatal("a refused run wrote")
-		}
-		if c.apply(shrunk, Options{Prune: true, MaxRetire: new(21)}); len(c.names()) != 9 {
-			t.Errorf("the jobs are now %q", c.names())
+		before := c.names()
+
+		// Dropping seven packages is beyond the default limit, and one beyond a limit of 0.
+		shrunk := ft.Small("p000; new", "")
+		err := c.compare(shrunk, builds, Options{Prune: true}).Apply(t.Context(), nil)
+		ft.Contains(t, err, "refusing to retire 21 of the 27 owned jobs", "--max-delete 21")
+
+		oneLess := ft.Small(ft.Many(7), "")
+		err = c.compare(oneLess, builds, Options{MaxRetire: new(0)}).Apply(t.Context(), nil)
+		ft.Contains(t, err, "refusing to retire 3")
+
+		// A refused run does not even create the new package's jobs.
+		expect(t, c.names(), before...)
+
+		c.apply(shrunk, Options{Prune: true, MaxRetire: new(21)})
+		if names := c.names(); len(names) != 9 {
+			t.Errorf("want three jobs for each package and three shared ones, got %q", names)
 		}
 	})
 }

@@ -1,7 +1,6 @@
 package jenkins
 
 import (
-	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -11,52 +10,121 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
+// These put a job of the double in a state.
+
+func building(job *jenkinstest.Job)   { job.Building = true }
+func queued(job *jenkinstest.Job)     { job.Queued = true }
+func disabled(job *jenkinstest.Job)   { job.Disabled = true }
+func neverBuilt(job *jenkinstest.Job) { job.Builds = 0 }
+
+func endedWith(result string) func(*jenkinstest.Job) {
+	return func(job *jenkinstest.Job) {
+		job.Builds = 1
+		job.Result = result
+	}
+}
+
+// started names the job of each write since the requests were last forgotten.
+func (c controller) started() []string {
+	var names []string
+	for _, write := range c.writes() {
+		name, _, _ := strings.Cut(strings.TrimPrefix(write, "POST /job/"), "/")
+		names = append(names, name)
+	}
+	return names
+}
+
 func TestTrigger(t *testing.T) {
 	farm := ft.Small("a; b: a; c: b; off", "package_blacklist: [off]")
-	a, b, c := ft.Binary("a"), ft.Binary("b"), ft.Binary("c")
-	result := func(r string) func(*jenkinstest.Job) { return func(j *jenkinstest.Job) { j.Result = r } }
-	for name, test := range map[string]struct {
-		candidates, want []string
-		job              string
-		state            func(*jenkinstest.Job)
-		opts             TriggerOptions
+	a := ft.Binary("a")
+	b := ft.Binary("b")
+	c := ft.Binary("c")
+
+	type states map[string]func(*jenkinstest.Job)
+	tests := map[string]struct {
+		candidates []string
+		// states sets some jobs apart. All others are idle after one good build.
+		states states
+		opts   TriggerOptions
+		// want names the jobs that are started.
+		want []string
 	}{
-		"only the top candidate":     {candidates: []string{a, c, ft.Binary("off")}, want: []string{a}},
-		"unstable upstream will do":  {candidates: []string{c}, job: a, state: result("UNSTABLE"), want: []string{c}},
-		"failed upstream, far up":    {candidates: []string{c}, job: a, state: result("FAILURE")},
-		"source job never built":     {candidates: []string{a}, job: ft.Source("a"), state: func(j *jenkinstest.Job) { j.Builds = 0 }},
-		"upstream queued":            {candidates: []string{c}, job: a, state: func(j *jenkinstest.Job) { j.Queued = true }},
-		"disabled upstream is fine":  {candidates: []string{b}, job: a, state: func(j *jenkinstest.Job) { j.Disabled = true }, want: []string{b}},
-		"disabled on the controller": {candidates: []string{a}, job: a, state: func(j *jenkinstest.Job) { j.Disabled = true }},
-		"building":                   {candidates: []string{a}, job: a, state: func(j *jenkinstest.Job) { j.Building = true }},
-		"failed is retried":          {candidates: []string{a}, job: a, state: result("FAILURE"), want: []string{a}},
-		"unless told not to":         {candidates: []string{a}, job: a, state: result("FAILURE"), opts: TriggerOptions{NotFailed: true}},
-		"by last result":             {candidates: []string{a, b, c}, job: b, state: result("ABORTED"), opts: TriggerOptions{LastResult: "worse_than_unstable"}, want: []string{b}},
-	} {
+		"only the top candidate is started": {
+			candidates: []string{a, c, ft.Binary("off")},
+			want:       []string{a},
+		},
+		"an unstable upstream job will do": {
+			candidates: []string{c},
+			states:     states{a: endedWith("UNSTABLE")},
+			want:       []string{c},
+		},
+		"a failure far upstream holds back": {
+			candidates: []string{c},
+			states:     states{a: endedWith("FAILURE")},
+		},
+		"a source job that was never built holds back": {
+			candidates: []string{a},
+			states:     states{ft.Source("a"): neverBuilt},
+		},
+		"a queued upstream job holds back": {
+			candidates: []string{c},
+			states:     states{a: queued},
+		},
+		"a disabled upstream job will do": {
+			candidates: []string{b},
+			states:     states{a: disabled},
+			want:       []string{b},
+		},
+		"a job disabled on the controller is not started": {
+			candidates: []string{a},
+			states:     states{a: disabled},
+		},
+		"a building job is not started": {
+			candidates: []string{a},
+			states:     states{a: building},
+		},
+		"a failed job is retried": {
+			candidates: []string{a},
+			states:     states{a: endedWith("FAILURE")},
+			want:       []string{a},
+		},
+		"NotFailed leaves out a failed job": {
+			candidates: []string{a},
+			states:     states{a: endedWith("FAILURE")},
+			opts:       TriggerOptions{NotFailed: true},
+		},
+		"LastResult narrows the candidates": {
+			candidates: []string{a, b, c},
+			states:     states{b: endedWith("ABORTED")},
+			opts:       TriggerOptions{LastResult: "worse_than_unstable"},
+			want:       []string{b},
+		},
+	}
+
+	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			server := newDouble(t, jenkinstest.Options{})
 			server.apply(farm, Options{})
-			for name := range server.double.Jobs() {
-				ft.OK(t, server.double.Edit(name, func(j *jenkinstest.Job) { j.Builds, j.Result = 1, "SUCCESS" }))
+			for job := range server.double.Jobs() {
+				ft.OK(t, server.double.Edit(job, endedWith("SUCCESS")))
 			}
-			if test.state != nil {
-				ft.OK(t, server.double.Edit(test.job, test.state))
+			for job, state := range test.states {
+				ft.OK(t, server.double.Edit(job, state))
 			}
-			server.double.Requests()
-			test.opts.Candidate = func(j *planner.Job) bool { return slices.Contains(test.candidates, j.Name) }
-			trigger := ft.Must(PlanTrigger(t.Context(), server.Client, farm.Plan(t), test.opts))(t)
+			server.forgetRequests()
+
+			opts := test.opts
+			opts.Candidate = func(job *planner.Job) bool { return slices.Contains(test.candidates, job.Name) }
+			trigger, err := PlanTrigger(t.Context(), server.Client, farm.Plan(t), opts)
+			ft.OK(t, err)
 			if requests := server.double.Requests(); len(requests) != 2 {
-				t.Errorf("deciding took %q", requests)
+				t.Errorf("deciding took %q, want two requests", requests)
 			}
-			server.double.SetFaults(func(r *http.Request) jenkinstest.Fault {
-				return map[bool]jenkinstest.Fault{true: jenkinstest.DropReply}[r.Method == http.MethodPost]
-			})
+
+			// Each job is asked for once, even if the reply is lost.
+			server.failRequests("POST ", jenkinstest.DropReply)
 			ft.OK(t, trigger.Run(t.Context()))
-			var started []string
-			for _, request := range writes(server.double.Requests()) {
-				started = append(started, strings.Split(request, "/")[2])
-			}
-			expect(t, started, test.want...)
+			expect(t, server.started(), test.want...)
 		})
 	}
 }
