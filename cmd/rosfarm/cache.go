@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
@@ -15,7 +12,6 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/cache"
 	"github.com/rosfarm/rosfarm/planner"
-	"github.com/rosfarm/rosfarm/planner/phrase"
 	"github.com/rosfarm/rosfarm/planner/report"
 )
 
@@ -33,6 +29,7 @@ func addDistributionFlags(cmd *cobra.Command) *distributionFlags {
 	return f
 }
 
+// load returns the chosen distributions, and prints the warnings.
 func (f *distributionFlags) load(cmd *cobra.Command, file string, keepSources bool) ([]*config.Distribution, error) {
 	farm, err := config.Load(cmd.Context(), file, config.Options{
 		Distros:     f.distros,
@@ -42,112 +39,149 @@ func (f *distributionFlags) load(cmd *cobra.Command, file string, keepSources bo
 		NoJobs:      true,
 		KeepSources: keepSources,
 	})
-	if printWarnings(cmd.ErrOrStderr(), farm.Warnings, f.verbose); err != nil {
+	printWarnings(cmd.ErrOrStderr(), farm.Warnings, f.verbose)
+	if err != nil {
 		return nil, err
 	}
-	read := slices.DeleteFunc(slices.Clone(farm.Distributions), func(d *config.Distribution) bool { return d.Contents == nil })
-	if err := farm.CheckDistros(f.distros); err != nil || len(read) > 0 {
-		return read, err
+	if err := farm.CheckDistros(f.distros); err != nil {
+		return nil, err
 	}
-	return nil, fmt.Errorf("%s holds no distribution", farm.Index)
+
+	var chosen []*config.Distribution
+	for _, d := range farm.Distributions {
+		if d.Contents != nil {
+			chosen = append(chosen, d)
+		}
+	}
+	if len(chosen) == 0 {
+		return nil, fmt.Errorf("%s holds no distribution", farm.Index)
+	}
+	return chosen, nil
 }
 
 // loadForCache is load for a command whose --from can serve only one distribution.
 func (f *distributionFlags) loadForCache(cmd *cobra.Command, index, from string) ([]*config.Distribution, error) {
-	distributions, err := f.load(cmd, index, true)
+	const keepSources = true
+	distributions, err := f.load(cmd, index, keepSources)
+	if err != nil {
+		return nil, err
+	}
 	if from != "" && len(distributions) > 1 {
 		return nil, errors.New("--from names one cache; choose its distribution with --distro")
 	}
-	return distributions, err
+	return distributions, nil
+}
+
+// cacheResult is what a cache command finds for one distribution.
+type cacheResult interface {
+	Text(verbose bool) string
+}
+
+func printCaches[R cacheResult](cmd *cobra.Command, f *distributionFlags, results []R) error {
+	if f.format.value == "json" {
+		type document struct {
+			SchemaVersion int `json:"schema_version"`
+			Caches        []R `json:"caches"`
+		}
+		return report.WriteJSON(cmd.OutOrStdout(), document{SchemaVersion: planner.SchemaVersion, Caches: results})
+	}
+
+	for _, result := range results {
+		if _, err := fmt.Fprint(cmd.OutOrStdout(), result.Text(f.verbose)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cacheUpdateFlags are the flags of "cache update".
+type cacheUpdateFlags struct {
+	*distributionFlags
+	options     cache.Options
+	dir         string
+	changedFile string
 }
 
 func cacheUpdateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "update INDEX --out DIR",
 		Short: "Build or update a distribution's cache of manifests",
-		Long: `Write DIR/DISTRO-cache.yaml.gz. Only the releases that differ from the earlier
-cache are fetched. INDEX may also be a bare rosdistro index.`,
+		Long: `Write DIR/DISTRO-cache.yaml.gz. If the index reads its cache from DIR under
+another name, that file is written too. Only the releases that differ from the
+earlier cache are fetched. INDEX may also be a bare rosdistro index.`,
 		Example: "  rosfarm cache update index-v4.yaml --distro jazzy --out /var/repos/rosdistro_cache",
 		Args:    takes(1, 1),
 	}
-	f, flags := addDistributionFlags(cmd), cmd.Flags()
-	var opts cache.Options
-	dir := flags.String("out", "", "the `folder` to write to")
-	changedFile := flags.String("changed-file", "", "create this `file` if a cache changed")
-	flags.StringVar(&opts.From, "from", "", "the earlier cache, a `URL` or path (default: the published one, and the one in DIR)")
-	flags.BoolVar(&opts.Clean, "clean", false, "use no earlier cache")
-	flags.BoolVar(&opts.KeepGoing, "keep-going", false, "write the cache even if packages fail; they stay stale, and the exit code is 1")
-	flags.IntVar(&opts.Parallel, "parallel", 8, "read at most `N` repositories at a time")
+
+	f := &cacheUpdateFlags{distributionFlags: addDistributionFlags(cmd)}
+	flags := cmd.Flags()
+	flags.StringVar(&f.dir, "out", "", "the `folder` to write to")
+	flags.StringVar(&f.changedFile, "changed-file", "", "create this `file` if a cache changed")
+	flags.StringVar(&f.options.From, "from", "",
+		"the earlier cache, a `URL` or path (default: the published one, and the one in DIR)")
+	flags.BoolVar(&f.options.Clean, "clean", false, "use no earlier cache")
+	flags.BoolVar(&f.options.KeepGoing, "keep-going", false,
+		"write the cache even if packages fail; they stay stale, and the exit code is 1")
+	flags.IntVar(&f.options.Parallel, "parallel", 8, "read at most `N` repositories at a time")
 	required(cmd, "out")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if opts.Parallel < 1 {
-			return errParallel
-		}
-		distributions, err := f.loadForCache(cmd, args[0], opts.From)
-		if err != nil {
-			return err
-		}
-		reports := []*cache.Report{}
-		var failures *multierror.Error
-		for _, d := range distributions {
-			r, err := updateCache(cmd, d, *dir, opts)
-			if failures = multierror.Append(failures, err); r == nil {
-				continue
-			}
-			if reports = append(reports, r); r.Written && r.Changed && *changedFile != "" {
-				failures = multierror.Append(failures, os.WriteFile(*changedFile, nil, 0o666))
-			}
-		}
-		return multierror.Append(failures, f.printUpdates(cmd, reports)).ErrorOrNil()
-	}
+
+	cmd.RunE = f.run
 	return cmd
 }
 
-func updateCache(cmd *cobra.Command, d *config.Distribution, dir string, opts cache.Options) (*cache.Report, error) {
-	bar := &progress{}
-	defer func() { bar.finish() }()
-	opts.Progress = func(total int) {
-		if bar.total == 0 {
+func (f *cacheUpdateFlags) run(cmd *cobra.Command, args []string) error {
+	if f.options.Parallel < 1 {
+		return errParallel
+	}
+	distributions, err := f.loadForCache(cmd, args[0], f.options.From)
+	if err != nil {
+		return err
+	}
+
+	// One distribution's failure does not hold back the others.
+	var failures *multierror.Error
+	reports := []*cache.Report{}
+	for _, d := range distributions {
+		result, err := f.update(cmd, d)
+		failures = multierror.Append(failures, err)
+		if result == nil {
+			continue
+		}
+
+		reports = append(reports, result)
+		for _, warning := range result.Warnings {
+			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+		}
+		failures = multierror.Append(failures, f.markChange(result))
+	}
+
+	failures = multierror.Append(failures, printCaches(cmd, f.distributionFlags, reports))
+	return failures.ErrorOrNil()
+}
+
+// update updates one cache, with a progress bar once the number of repositories is known.
+func (f *cacheUpdateFlags) update(cmd *cobra.Command, d *config.Distribution) (*cache.Report, error) {
+	var bar *progress
+	options := f.options
+	options.Progress = func(total int) {
+		if bar == nil {
 			bar = newProgress(cmd.ErrOrStderr(), "Reading the repositories of "+d.Name, total, false)
 		}
 		bar.step()
 	}
-	return cache.Update(cmd.Context(), d, dir, opts)
+
+	result, err := cache.Update(cmd.Context(), d, f.dir, options)
+	if bar != nil {
+		bar.finish()
+	}
+	return result, err
 }
 
-func (f *distributionFlags) printUpdates(cmd *cobra.Command, reports []*cache.Report) error {
-	if f.format.value == "json" {
-		return report.WriteJSON(cmd.OutOrStdout(), struct {
-			SchemaVersion int             `json:"schema_version"`
-			Caches        []*cache.Report `json:"caches"`
-		}{planner.SchemaVersion, reports})
+func (f *cacheUpdateFlags) markChange(result *cache.Report) error {
+	if f.changedFile == "" || !result.Written || !result.Changed {
+		return nil
 	}
-	out := bufio.NewWriter(cmd.OutOrStdout())
-	for _, r := range reports {
-		for _, warning := range r.Warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
-		}
-		for i, changes := range [][]cache.Change{r.Repositories, r.Packages} {
-			lines := make([]string, len(changes))
-			for j, c := range changes {
-				lines[j] = strings.TrimSpace(fmt.Sprintln(c.Change, []string{"repository", "package"}[i], c.Name, versionStep(c)))
-			}
-			printLines(out, "", lines, listAllUpTo, f.verbose)
-		}
-		state := map[bool]string{true: "changed", false: "unchanged"}[r.Changed]
-		if !r.Written {
-			state = "not written (--keep-going writes the rest)"
-		}
-		fmt.Fprintf(out, "%s: %s; %s fetched, %s failed.\n", r.File, state, phrase.Count(r.Fetched, "repository"), phrase.Count(len(r.Failures), "package"))
-	}
-	return out.Flush()
-}
-
-func versionStep(c cache.Change) string {
-	if c.Old == "" || c.New == "" || c.Old == c.New {
-		return cmp.Or(c.New, c.Old)
-	}
-	return c.Old + " -> " + c.New
+	return os.WriteFile(f.changedFile, nil, 0o666)
 }
 
 func cacheCheckCommand() *cobra.Command {
@@ -157,33 +191,35 @@ func cacheCheckCommand() *cobra.Command {
 		Example: "  rosfarm cache check index.yaml --distro jazzy",
 		Args:    takes(1, 1),
 	}
-	f, from := addDistributionFlags(cmd), cmd.Flags().String("from", "", "check this cache, a `URL` or path, instead of the published one")
+	f := addDistributionFlags(cmd)
+	from := cmd.Flags().String("from", "", "check this cache, a `URL` or path, instead of the published one")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		distributions, err := f.loadForCache(cmd, args[0], *from)
+		return checkCaches(cmd, f, args[0], *from)
+	}
+	return cmd
+}
+
+func checkCaches(cmd *cobra.Command, f *distributionFlags, index, from string) error {
+	distributions, err := f.loadForCache(cmd, index, from)
+	if err != nil {
+		return err
+	}
+
+	var statuses []*cache.Status
+	for _, d := range distributions {
+		status, err := cache.Check(cmd.Context(), d, from)
 		if err != nil {
 			return err
 		}
-		statuses := make([]*cache.Status, len(distributions))
-		for i, d := range distributions {
-			if statuses[i], err = cache.Check(cmd.Context(), d, *from); err != nil {
-				return err
-			}
-		}
-		if out := cmd.OutOrStdout(); f.format.value == "json" {
-			err = report.WriteJSON(out, struct {
-				SchemaVersion int             `json:"schema_version"`
-				Caches        []*cache.Status `json:"caches"`
-			}{planner.SchemaVersion, statuses})
-		} else {
-			for _, s := range statuses {
-				fmt.Fprintf(out, "%s: %s\n", s.Cache, map[bool]string{true: "stale", false: "current"}[s.Stale])
-				printLines(out, "  ", s.Reasons, 20, f.verbose)
-			}
-		}
-		if err == nil && slices.ContainsFunc(statuses, func(s *cache.Status) bool { return s.Stale }) {
-			return errNo
-		}
+		statuses = append(statuses, status)
+	}
+
+	if err := printCaches(cmd, f, statuses); err != nil {
 		return err
 	}
-	return cmd
+	if slices.ContainsFunc(statuses, func(status *cache.Status) bool { return status.Stale }) {
+		return errNo
+	}
+	return nil
 }

@@ -3,7 +3,6 @@ package cache
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -11,7 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rosfarm/rosfarm/config"
-	"github.com/rosfarm/rosfarm/config/internal/gitrepo"
+	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/manifest"
 )
 
@@ -20,82 +19,122 @@ const (
 	maxManifestSize = 1 << 20
 )
 
-// fetch reads the needed packages, with one fetch per repository.
-func (u *update) fetch(ctx context.Context, needed map[*config.Repository][]string, opts Options) error {
+// result is a package's manifest as the cache will hold it, or the reason why there is none.
+type result struct {
+	pkg  string
+	text string
+	err  error
+}
+
+// fetchAll reads the needed packages, with one fetch per repository.
+func (u *update) fetchAll(ctx context.Context, needed map[*config.Repository][]string) error {
+	written := entriesIn(sources(u.distribution))
+
 	var mu sync.Mutex
 	var readers errgroup.Group
-	readers.SetLimit(cmp.Or(opts.Parallel, defaultParallel))
-	for r, packages := range needed {
+	readers.SetLimit(cmp.Or(u.opts.Parallel, defaultParallel))
+	for repository, packages := range needed {
 		readers.Go(func() error {
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			texts, errs := readRelease(ctx, r.Release, packages)
+			results := readRelease(ctx, withSecrets(repository, written), packages)
+
 			mu.Lock()
 			defer mu.Unlock()
-			for i, pkg := range packages {
-				if errs[i] != nil {
-					u.Failures = append(u.Failures, Failure{pkg, r.Name, errs[i].Error()})
-				} else {
-					u.manifests[pkg] = texts[i]
-				}
-			}
-			if u.Fetched++; opts.Progress != nil {
-				opts.Progress(len(needed))
+			u.record(repository.Name, results)
+			if u.opts.Progress != nil {
+				u.opts.Progress(len(needed))
 			}
 			return ctx.Err()
 		})
 	}
 	err := readers.Wait()
-	slices.SortFunc(u.Failures, func(a, b Failure) int { return cmp.Compare(a.Package, b.Package) })
+
+	slices.SortFunc(u.report.Failures, func(a, b Failure) int { return cmp.Compare(a.Package, b.Package) })
 	return err
 }
 
-func readRelease(ctx context.Context, release *config.ReleaseEntry, packages []string) ([]string, []error) {
-	tags := make([]string, len(packages))
-	for i, pkg := range packages {
-		tags[i] = release.Tag(pkg)
+// withSecrets returns a repository's release with the password or token that
+// its URL has in the file. The loaded distribution is without them.
+func withSecrets(repository *config.Repository, written entries) *config.ReleaseEntry {
+	release := *repository.Release
+	url := written.release(repository.Name).TextOf("url")
+	if fetch.Redact(url) == release.URL {
+		release.URL = url
 	}
-	var repo *gitrepo.Repo
-	err := errors.New("the release has no tags.release template")
-	if tags[0] != "" {
-		repo, err = gitrepo.Open(ctx, release.URL, tags)
-	}
-	texts, errs := make([]string, len(packages)), make([]error, len(packages))
-	for i, pkg := range packages {
-		if errs[i] = err; err == nil {
-			texts[i], errs[i] = readManifest(repo, pkg, release)
-		}
-	}
-	return texts, errs
+	return &release
 }
 
-func readManifest(repo *gitrepo.Repo, pkg string, release *config.ReleaseEntry) (string, error) {
-	tag := release.Tag(pkg)
-	commit, err := repo.Commit(tag)
-	if err != nil {
-		return "", fmt.Errorf("%s has %w", release.URL, err)
+func (u *update) record(repository string, results []result) {
+	u.report.Fetched++
+	for _, r := range results {
+		if r.err == nil {
+			u.manifests[r.pkg] = r.text
+			continue
+		}
+		u.report.Failures = append(u.report.Failures, Failure{
+			Package:    r.pkg,
+			Repository: repository,
+			Error:      fetch.RedactMessage(r.err.Error()),
+		})
 	}
-	data, err := repo.ReadFile(commit, "package.xml", maxManifestSize+1)
+}
+
+func readRelease(ctx context.Context, release *config.ReleaseEntry, packages []string) []result {
+	results := make([]result, len(packages))
+	tags := make([]string, len(packages))
+	for i, pkg := range packages {
+		results[i].pkg = pkg
+		tags[i] = release.Tag(pkg)
+	}
+
+	source, err := openRelease(ctx, release, tags)
 	if err != nil {
-		return "", fmt.Errorf("tag %s: %w", tag, err)
-	} else if len(data) > maxManifestSize {
+		for i := range results {
+			results[i].err = err
+		}
+		return results
+	}
+	defer source.Close()
+
+	for i, pkg := range packages {
+		results[i].text, results[i].err = readManifest(ctx, source, pkg, release)
+	}
+	return results
+}
+
+func readManifest(ctx context.Context, source releaseSource, pkg string, release *config.ReleaseEntry) (string, error) {
+	tag := release.Tag(pkg)
+	data, err := source.manifest(ctx, tag)
+	if err != nil {
+		return "", err
+	}
+	if len(data) > maxManifestSize {
 		return "", fmt.Errorf("package.xml at %s is larger than the limit of %d MiB", tag, maxManifestSize>>20)
 	}
-	text, err := publishable(data)
-	if err != nil {
-		return "", fmt.Errorf("package.xml at %s: %w", tag, err)
-	}
-	m, err := manifest.Parse(data)
-	if err == nil {
-		err = verify(m, pkg, release)
-	}
+
+	text, err := checkedText(data, pkg, release)
 	if err != nil {
 		return "", fmt.Errorf("package.xml at %s: %w", tag, err)
 	}
 	return text, nil
 }
 
+// checkedText returns a manifest's text for the cache, if it is valid and of the right release.
+func checkedText(data []byte, pkg string, release *config.ReleaseEntry) (string, error) {
+	text, err := publishable(data)
+	if err != nil {
+		return "", err
+	}
+	parsed, err := manifest.Parse(data)
+	if err != nil {
+		return "", err
+	}
+	return text, verify(parsed, pkg, release)
+}
+
+// verify checks that a manifest is that of a package's release.
 func verify(m *manifest.Manifest, pkg string, release *config.ReleaseEntry) error {
 	switch {
 	case m.Name != pkg:

@@ -19,12 +19,19 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/rosfarm/rosfarm/config/internal/gitrepo"
+	"github.com/rosfarm/rosfarm/config/internal/web"
 )
 
-// maxFileSize bounds a file as stored. Real ones stay under 10 MiB.
-const maxFileSize = 64 << 20
+const (
+	// maxFileSize bounds a file as stored. Real ones stay under 10 MiB.
+	maxFileSize     = 64 << 20
+	downloadTimeout = 5 * time.Minute
+)
+
+var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxFileSize>>20)
 
 // Input identifies the content of one file that was read.
 type Input struct {
@@ -36,12 +43,18 @@ type Input struct {
 
 // Fetcher reads files. It is safe for concurrent use.
 type Fetcher struct {
-	client  *http.Client
-	files   once[Location, []byte]
-	commits once[[2]string, commit]
+	transport http.RoundTripper
+	files     once[Location, []byte]
+	commits   once[revision, commit]
 
 	mu     sync.Mutex
 	inputs []Input
+}
+
+// revision is a name for a commit of a repository.
+type revision struct {
+	repo string
+	name string
 }
 
 type commit struct {
@@ -50,7 +63,9 @@ type commit struct {
 }
 
 // New returns a Fetcher that has read nothing.
-func New() *Fetcher { return &Fetcher{client: newClient()} }
+func New() *Fetcher {
+	return &Fetcher{transport: web.NewTransport(downloadTimeout)}
+}
 
 // Read returns a file's content, unpacked if it is gzip. The caller must not
 // change it. The error for an absent file matches [fs.ErrNotExist].
@@ -59,25 +74,18 @@ func (f *Fetcher) Read(ctx context.Context, loc Location) ([]byte, error) {
 	if loc.scheme == onDisk {
 		key.path = loc.absolute()
 	}
+
 	return f.files.do(key, func() ([]byte, error) {
 		data, err := f.readWhole(ctx, loc)
 		if err != nil {
 			return nil, err
 		}
-		sum := sha256.Sum256(data)
-		input := Input{Location: loc.String(), SHA256: hex.EncodeToString(sum[:])}
-		if loc.scheme == inGit {
-			c, _ := f.commit(ctx, loc) // remembered from the read above
-			input.Commit = c.hash
-		}
-		f.mu.Lock()
-		f.inputs = append(f.inputs, input)
-		f.mu.Unlock()
+		f.remember(ctx, loc, data)
 		return gunzip(data)
 	})
 }
 
-// readWhole tries again when a download breaks off; the client itself only
+// readWhole tries again when a download breaks off; the transport itself only
 // retries until the reply begins.
 func (f *Fetcher) readWhole(ctx context.Context, loc Location) ([]byte, error) {
 	for attempt := 0; ; attempt++ {
@@ -87,51 +95,88 @@ func (f *Fetcher) readWhole(ctx context.Context, loc Location) ([]byte, error) {
 		}
 		data, err := readLimited(body)
 		body.Close()
-		if err == nil || errors.Is(err, errTooLarge) || loc.scheme != onWeb || attempt == retries {
+
+		brokeOff := err != nil && loc.scheme == onWeb && !errors.Is(err, errTooLarge)
+		if !brokeOff {
 			return data, withoutPath(err)
+		}
+		if attempt == web.Retries {
+			return nil, web.Cause(err)
 		}
 	}
 }
 
-var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxFileSize>>20)
-
 func readLimited(r io.Reader) ([]byte, error) {
-	var buf bytes.Buffer
-	if file, ok := r.(*os.File); ok {
-		if info, err := file.Stat(); err == nil {
-			if info.Size() > maxFileSize {
-				return nil, errTooLarge
-			}
-			buf.Grow(int(info.Size()) + bytes.MinRead)
-		}
-	}
-	if _, err := buf.ReadFrom(io.LimitReader(r, maxFileSize+1)); err != nil {
-		return nil, err
-	}
-	if buf.Len() > maxFileSize {
+	size := knownSize(r)
+	if size > maxFileSize {
 		return nil, errTooLarge
 	}
-	return buf.Bytes(), nil
+
+	var content bytes.Buffer
+	content.Grow(int(size) + bytes.MinRead)
+	if _, err := content.ReadFrom(io.LimitReader(r, maxFileSize+1)); err != nil {
+		return nil, err
+	}
+	if content.Len() > maxFileSize {
+		return nil, errTooLarge
+	}
+	return content.Bytes(), nil
+}
+
+// knownSize returns the size of a file on disk, and 0 for any other reader.
+func knownSize(r io.Reader) int64 {
+	file, ok := r.(*os.File)
+	if !ok {
+		return 0
+	}
+	info, err := file.Stat()
+	if err != nil {
+		return 0
+	}
+	return info.Size()
+}
+
+// remember adds a file that has just been read to the inputs.
+func (f *Fetcher) remember(ctx context.Context, loc Location, data []byte) {
+	sum := sha256.Sum256(data)
+	input := Input{Location: loc.String(), SHA256: hex.EncodeToString(sum[:])}
+	if loc.scheme == inGit {
+		// Reading the file has found the commit, so this cannot fail.
+		c, _ := f.commit(ctx, loc)
+		input.Commit = c.hash
+	}
+
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.inputs = append(f.inputs, input)
 }
 
 // Open streams a file as stored, afresh on each call.
 func (f *Fetcher) Open(ctx context.Context, loc Location) (io.ReadCloser, error) {
 	switch loc.scheme {
 	case onWeb:
-		return f.get(ctx, loc.path)
+		return web.Get(ctx, f.transport, loc.path)
 	case inGit:
-		c, err := f.commit(ctx, loc)
-		if err != nil {
-			return nil, err
-		}
-		data, err := c.repo.ReadFile(c.hash, loc.path, maxFileSize+1)
-		return io.NopCloser(bytes.NewReader(data)), err
+		return f.openInGit(ctx, loc)
 	}
+
 	file, err := os.Open(loc.path)
 	if err != nil {
 		return nil, withoutPath(err)
 	}
 	return file, nil
+}
+
+func (f *Fetcher) openInGit(ctx context.Context, loc Location) (io.ReadCloser, error) {
+	c, err := f.commit(ctx, loc)
+	if err != nil {
+		return nil, err
+	}
+	data, err := c.repo.ReadFile(ctx, c.hash, loc.path, maxFileSize+1)
+	if err != nil {
+		return nil, err
+	}
+	return io.NopCloser(bytes.NewReader(data)), nil
 }
 
 // List returns the sorted names in a folder on disk or in a commit.
@@ -144,12 +189,13 @@ func (f *Fetcher) List(ctx context.Context, dir Location) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		return c.repo.ReadDir(c.hash, dir.path)
+		return c.repo.ReadDir(ctx, c.hash, dir.path)
 	}
+
 	entries, err := os.ReadDir(dir.path)
 	names := make([]string, len(entries))
-	for i, e := range entries {
-		names[i] = e.Name()
+	for i, entry := range entries {
+		names[i] = entry.Name()
 	}
 	return names, withoutPath(err)
 }
@@ -157,35 +203,45 @@ func (f *Fetcher) List(ctx context.Context, dir Location) ([]string, error) {
 // commit resolves a revision once, so that a branch that moves during the run
 // cannot mix two commits.
 func (f *Fetcher) commit(ctx context.Context, loc Location) (commit, error) {
-	return f.commits.do([2]string{loc.repo, loc.rev}, func() (commit, error) {
+	key := revision{repo: loc.repo, name: loc.rev}
+	return f.commits.do(key, func() (commit, error) {
 		repo, err := gitrepo.Open(ctx, loc.repo, []string{loc.rev})
 		if err != nil {
 			return commit{}, err
 		}
-		hash, err := repo.Commit(loc.rev)
-		return commit{repo, hash}, err
+		hash, err := repo.Commit(ctx, loc.rev)
+		return commit{repo: repo, hash: hash}, err
 	})
 }
 
 // Inputs lists what Read has returned so far, ordered by location.
 func (f *Fetcher) Inputs() []Input {
 	f.mu.Lock()
-	defer f.mu.Unlock()
-	return slices.SortedFunc(slices.Values(f.inputs), func(a, b Input) int { return cmp.Compare(a.Location, b.Location) })
+	inputs := slices.Clone(f.inputs)
+	f.mu.Unlock()
+
+	// Two locations read alike if they differ only in a hidden value.
+	slices.SortFunc(inputs, func(a, b Input) int {
+		return cmp.Or(cmp.Compare(a.Location, b.Location), cmp.Compare(a.SHA256, b.SHA256))
+	})
+	return inputs
 }
 
 // withoutPath drops the file name from err, since callers name the location.
 func withoutPath(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
+	if withPath, ok := errors.AsType[*fs.PathError](err); ok {
+		return withPath.Err
 	}
 	return err
 }
 
 // once remembers one result per key, and makes concurrent callers share it.
-type once[K comparable, V any] struct{ results sync.Map }
+type once[K comparable, V any] struct {
+	results sync.Map
+}
 
 func (o *once[K, V]) do(key K, compute func() (V, error)) (V, error) {
-	result, _ := o.results.LoadOrStore(key, sync.OnceValues(compute))
-	return result.(func() (V, error))()
+	stored, _ := o.results.LoadOrStore(key, sync.OnceValues(compute))
+	result := stored.(func() (V, error))
+	return result()
 }

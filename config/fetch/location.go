@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/url"
@@ -9,7 +10,6 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/rosfarm/rosfarm/config/internal/auth"
 	"github.com/rosfarm/rosfarm/config/internal/gitrepo"
 )
 
@@ -21,11 +21,17 @@ const (
 	inGit
 )
 
+// gitForm is how a file in a git repository is named.
+const gitForm = "git+REPOSITORY//PATH?ref=REVISION"
+
 // Location says where a file is: on disk, on the web, or in a git commit.
 type Location struct {
-	scheme    scheme
-	path      string // a file path, a whole URL, or a path inside repo
-	repo, rev string
+	scheme scheme
+	// path is a file's path, a whole URL, or a path inside repo.
+	path string
+	// repo and rev name the commit of a file in git.
+	repo string
+	rev  string
 }
 
 var hasScheme = regexp.MustCompile(`^([a-zA-Z][a-zA-Z0-9+.-]*://|file:|git\+.*//)`)
@@ -35,35 +41,64 @@ func Parse(s string) (Location, error) {
 	if s == "" {
 		return Location{}, errors.New("the location is empty")
 	}
+	if err := CheckURL(s); err != nil {
+		return Location{}, err
+	}
+
 	if !hasScheme.MatchString(s) {
 		return Location{path: filepath.Clean(s)}, nil
 	}
-	if spec, ok := strings.CutPrefix(s, "git+"); ok {
-		return parseGit(spec)
+	if strings.HasPrefix(s, "git+") {
+		return parseGit(s)
 	}
-	u, err := url.Parse(s)
-	if err != nil {
-		return Location{}, fmt.Errorf("%s is not a valid URL", auth.Redact(s))
-	}
-	switch {
-	case u.Scheme == "file" && (u.Host == "" || u.Host == "localhost"):
-		return Location{path: filepath.Clean(u.Path + u.Opaque)}, nil
-	case (u.Scheme == "http" || u.Scheme == "https") && u.Host != "":
-		return Location{scheme: onWeb, path: u.String()}, nil
-	}
-	return Location{}, fmt.Errorf("cannot read %s: use a path, a file:///, http or https URL, or git+REPOSITORY//PATH?ref=REVISION", auth.Redact(s))
+	return parseURL(s)
 }
 
-func parseGit(spec string) (Location, error) {
-	spec, rev, _ := strings.Cut(spec, "?ref=")
-	if rev == "" {
-		rev = "HEAD"
+func parseURL(s string) (Location, error) {
+	u, err := url.Parse(s)
+	if err != nil {
+		return Location{}, fmt.Errorf("%s is not a valid URL", RedactMessage(s))
 	}
-	i := strings.LastIndex(spec, "//")
-	if i < 1 || spec[i-1] == ':' || strings.HasSuffix(spec[:i], ":/") || i+2 == len(spec) {
-		return Location{}, fmt.Errorf("git+%s names no file: write git+REPOSITORY//PATH?ref=REVISION", auth.Redact(spec))
+
+	isFile := u.Scheme == "file" && (u.Host == "" || u.Host == "localhost")
+	if isFile {
+		// The path of file:index.yaml is in Opaque.
+		return Location{path: filepath.Clean(cmp.Or(u.Path, u.Opaque))}, nil
 	}
-	return Location{scheme: inGit, repo: spec[:i], rev: rev, path: path.Clean(spec[i+2:])}, nil
+	isWeb := (u.Scheme == "http" || u.Scheme == "https") && u.Host != ""
+	if isWeb {
+		return Location{scheme: onWeb, path: u.String()}, nil
+	}
+	return Location{}, fmt.Errorf("cannot read %s: use a path, a file:///, http or https URL, or %s",
+		RedactMessage(s), gitForm)
+}
+
+func parseGit(s string) (Location, error) {
+	spec, rev, _ := strings.Cut(s, "?ref=")
+	repo, file, ok := cutRepository(strings.TrimPrefix(spec, "git+"))
+	if !ok {
+		return Location{}, fmt.Errorf("%s names no file: write %s", RedactMessage(spec), gitForm)
+	}
+
+	return Location{
+		scheme: inGit,
+		path:   path.Clean(file),
+		repo:   repo,
+		rev:    cmp.Or(rev, "HEAD"),
+	}, nil
+}
+
+// cutRepository splits REPOSITORY//PATH.
+func cutRepository(spec string) (repo, file string, ok bool) {
+	separator := strings.LastIndex(spec, "//")
+	if separator < 0 {
+		return "", "", false
+	}
+
+	repo = spec[:separator]
+	file = spec[separator+len("//"):]
+	slashesAreTheSchemes := strings.HasSuffix(repo, ":") || strings.HasSuffix(repo, ":/")
+	return repo, file, repo != "" && file != "" && !slashesAreTheSchemes
 }
 
 // AtRevision returns the location of a work tree's file as it was at rev.
@@ -75,6 +110,7 @@ func AtRevision(file, rev string) (Location, error) {
 	if loc.scheme != onDisk {
 		return loc, fmt.Errorf("%s is not a file in a git work tree", loc)
 	}
+
 	dir, err := filepath.EvalSymlinks(filepath.Dir(loc.absolute()))
 	if err != nil {
 		return loc, err
@@ -83,19 +119,32 @@ func AtRevision(file, rev string) (Location, error) {
 	if err != nil {
 		return loc, err
 	}
-	rel, err := filepath.Rel(root, filepath.Join(dir, filepath.Base(loc.path)))
-	return Location{scheme: inGit, repo: root, rev: rev, path: filepath.ToSlash(rel)}, err
+	inRepo, err := filepath.Rel(root, filepath.Join(dir, filepath.Base(loc.path)))
+	if err != nil {
+		return loc, err
+	}
+
+	return Location{
+		scheme: inGit,
+		path:   filepath.ToSlash(inRepo),
+		repo:   root,
+		rev:    rev,
+	}, nil
 }
 
 // Resolve returns the location that ref means in the file at l. A relative
-// reference in a commit stays in that commit. A remote file may not name a
-// local one: its author could otherwise read this machine's files.
+// reference in a commit stays in that commit, and one on the web inherits l's
+// query. A remote file may not name a local one: its author could otherwise read
+// this machine's files.
 func (l Location) Resolve(ref string) (Location, error) {
-	to, err := l.resolve(ref)
-	if err == nil && l.Remote() && !to.Remote() {
-		return Location{}, fmt.Errorf("a remote file may not refer to the local file %s", to)
+	target, err := l.resolve(ref)
+	if err != nil {
+		return Location{}, err
 	}
-	return to, err
+	if l.Remote() && !target.Remote() {
+		return Location{}, fmt.Errorf("a remote file may not refer to the local file %s", target)
+	}
+	return target, nil
 }
 
 func (l Location) resolve(ref string) (Location, error) {
@@ -103,32 +152,55 @@ func (l Location) resolve(ref string) (Location, error) {
 	case ref == "" || hasScheme.MatchString(ref):
 		return Parse(ref)
 	case l.scheme == onWeb:
-		base, _ := url.Parse(l.path) // checked by Parse
-		u, err := base.Parse(ref)
-		if err != nil {
-			return Location{}, fmt.Errorf("%s is not a valid reference", auth.Redact(ref))
-		}
-		return Parse(u.String())
+		return l.resolveOnWeb(ref)
 	case filepath.IsAbs(ref):
 		return Parse(ref)
-	case l.scheme == onDisk:
-		return Location{path: filepath.Join(filepath.Dir(l.path), ref)}, nil
+	case l.scheme == inGit:
+		return l.resolveInGit(ref)
 	}
-	l.path = path.Join(path.Dir(l.path), ref)
-	if !strings.HasPrefix(l.path, "../") {
-		return l, nil
+	return Location{path: filepath.Join(filepath.Dir(l.path), ref)}, nil
+}
+
+// resolveOnWeb passes l's query on, as rosdistro does with its index's. The query
+// may hold a token, so a reference such as //example.org/file does not get it.
+func (l Location) resolveOnWeb(ref string) (Location, error) {
+	base := l.webURL()
+	if strings.HasPrefix(ref, "//") {
+		target, err := Parse(base.Scheme + ":" + ref)
+		if err != nil || !strings.EqualFold(target.webURL().Host, base.Host) {
+			return target, err
+		}
 	}
-	if dir, ok := gitrepo.LocalPath(l.repo); ok {
-		return Location{path: filepath.Join(dir, l.path)}, nil
+
+	target, err := base.Parse(ref)
+	if err != nil {
+		return Location{}, fmt.Errorf("%s is not a valid reference", RedactMessage(ref))
 	}
-	return Location{}, fmt.Errorf("%s leads out of the repository", ref)
+	hasOwnQuery := target.RawQuery != "" || target.ForceQuery
+	if !hasOwnQuery {
+		target.RawQuery = base.RawQuery
+	}
+	return parseURL(target.String())
+}
+
+func (l Location) resolveInGit(ref string) (Location, error) {
+	target := l
+	target.path = path.Join(path.Dir(l.path), ref)
+	if !strings.HasPrefix(target.path, "../") {
+		return target, nil
+	}
+
+	dir, isLocal := gitrepo.LocalPath(l.repo)
+	if !isLocal {
+		return Location{}, fmt.Errorf("%s leads out of the repository", ref)
+	}
+	return Location{path: filepath.Join(dir, target.path)}, nil
 }
 
 // Join returns the location of name inside the folder l.
 func (l Location) Join(name string) Location {
 	if l.scheme == onWeb {
-		u, _ := url.Parse(l.path) // checked by Parse
-		l.path = u.JoinPath(name).String()
+		l.path = l.webURL().JoinPath(name).String()
 	} else {
 		l.path = path.Join(l.path, name)
 	}
@@ -147,40 +219,60 @@ func (l Location) Base() string {
 // Remote reports whether the file comes from another machine.
 func (l Location) Remote() bool {
 	if l.scheme == inGit {
-		_, local := gitrepo.LocalPath(l.repo)
-		return !local
+		_, isLocal := gitrepo.LocalPath(l.repo)
+		return !isLocal
 	}
 	return l.scheme == onWeb
 }
 
-// String returns the location as users would write it, without secrets.
+// DiskPath returns the file's path, unless it is on the web or in a commit.
+func (l Location) DiskPath() (string, bool) {
+	if l.scheme != onDisk {
+		return "", false
+	}
+	return l.path, true
+}
+
+// String returns the location for messages: as users would write it, but
+// without a password, and without any value of a query except that of ref.
 func (l Location) String() string {
+	return l.format(RedactMessage)
+}
+
+// URL returns the location for jobs: in absolute form, without passwords and tokens.
+func (l Location) URL() string {
+	if l.scheme == onDisk {
+		file := url.URL{Scheme: "file", Path: l.absolute()}
+		return file.String()
+	}
+	if l.scheme == inGit {
+		if dir, isLocal := gitrepo.LocalPath(l.repo); isLocal {
+			l.repo = Location{path: dir}.URL()
+		}
+	}
+	return l.format(Redact)
+}
+
+func (l Location) format(redact func(string) string) string {
 	switch l.scheme {
 	case onWeb:
-		return auth.Redact(l.path)
+		return redact(l.path)
 	case inGit:
-		return fmt.Sprintf("git+%s//%s?ref=%s", auth.Redact(l.repo), l.path, l.rev)
+		return fmt.Sprintf("git+%s//%s?ref=%s", redact(l.repo), l.path, l.rev)
 	}
 	return l.path
 }
 
-// URL returns the location in absolute form, without secrets.
-func (l Location) URL() string {
-	if l.scheme == onDisk {
-		return (&url.URL{Scheme: "file", Path: l.absolute()}).String()
-	}
-	if dir, ok := gitrepo.LocalPath(l.repo); ok && l.scheme == inGit {
-		l.repo = Location{path: dir}.URL()
-	}
-	return l.String()
+// webURL returns the URL of a location on the web, which Parse has checked.
+func (l Location) webURL() *url.URL {
+	u, _ := url.Parse(l.path)
+	return u
 }
 
 func (l Location) absolute() string {
-	if abs, err := filepath.Abs(l.path); err == nil {
-		return abs
+	abs, err := filepath.Abs(l.path)
+	if err != nil {
+		return l.path
 	}
-	return l.path
+	return abs
 }
-
-// Redact removes passwords and tokens from the URLs in s.
-func Redact(s string) string { return auth.Redact(s) }

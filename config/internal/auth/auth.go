@@ -1,86 +1,105 @@
-// Package auth finds the credentials for a host and keeps them out of text.
+// Package auth finds the credentials for a host, and keeps secrets out of text.
 package auth
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
-
-	"github.com/bgentry/go-netrc/netrc"
 )
 
-// For returns the credentials for a host name: from ROSFARM_AUTH_<HOST>, else
-// from its own entry in the netrc file. A netrc "default" entry is not used,
-// because any host that a farm's files name would receive it.
-func For(host string) (user, secret string, ok bool) {
-	if value := os.Getenv(EnvName(host)); value != "" {
-		if user, secret, ok = strings.Cut(value, ":"); ok {
-			return user, secret, true
-		}
-		return "git", value, true
-	}
-	path := os.Getenv("NETRC")
-	if path == "" {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return "", "", false
-		}
-		path = filepath.Join(home, ".netrc")
-	}
-	machine, err := netrc.FindMachine(path, host)
-	if err != nil || machine == nil || machine.IsDefault() {
-		return "", "", false
-	}
-	return machine.Login, machine.Password, true
+// Credentials are a user's name, and a password or token.
+type Credentials struct {
+	User   string
+	Secret string
 }
+
+// For returns the credentials for a URL: those written in it, else those in its
+// host's variable (see [EnvName]), else those in the netrc file.
+func For(u *url.URL) (Credentials, bool) {
+	user := u.User.Username()
+	password, hasPassword := u.User.Password()
+	if hasPassword || len(user) >= shortestToken {
+		return Credentials{User: user, Secret: password}, true
+	}
+
+	if value := os.Getenv(EnvName(u.Hostname())); value != "" {
+		return fromVariable(value), true
+	}
+
+	// The entries before a fault still count. Advice reports the fault.
+	entries, _ := readNetrc()
+	return entries.find(u.Hostname(), user)
+}
+
+// fromVariable reads "user:secret", or a token alone.
+func fromVariable(value string) Credentials {
+	user, secret, hasUser := strings.Cut(value, ":")
+	if !hasUser {
+		return Credentials{User: "git", Secret: value}
+	}
+	return Credentials{User: user, Secret: secret}
+}
+
+var hostToVariable = strings.NewReplacer(".", "_", "-", "__", "_", "___")
 
 // EnvName names a host's variable. A dash becomes two underscores, so that
 // git-example.org does not get the secret of git.example.org.
 func EnvName(host string) string {
-	return "ROSFARM_AUTH_" + strings.ToUpper(strings.NewReplacer(".", "_", "-", "__", "_", "___").Replace(host))
+	return "ROSFARM_AUTH_" + strings.ToUpper(hostToVariable.Replace(host))
 }
 
-// Transport adds each request's own host's credentials, so that a redirect
+// Advice tells a user whom host has refused where credentials go, and why the
+// netrc file gave none if that is not obvious.
+func Advice(host string) string {
+	advice := "give credentials in ~/.netrc or " + EnvName(host)
+
+	entries, err := readNetrc()
+	if err != nil {
+		return fmt.Sprintf("%s (%v)", advice, err)
+	}
+	if _, found := entries.find(host, ""); !found && entries.hasDefault() {
+		return advice + " (netrc's default entry is sent to no host; add a machine entry)"
+	}
+	return advice
+}
+
+// Transport adds the credentials of each request's own host, so that a redirect
 // never carries them elsewhere.
-type Transport struct{ Base http.RoundTripper }
+type Transport struct {
+	Base http.RoundTripper
+}
 
 // RoundTrip implements [http.RoundTripper].
 func (t Transport) RoundTrip(req *http.Request) (*http.Response, error) {
-	downgraded := req.Response != nil && req.Response.Request.URL.Scheme == "https" && req.URL.Scheme != "https"
-	if req.Header.Get("Authorization") == "" && !downgraded {
-		if user, secret, ok := For(req.URL.Hostname()); ok {
-			req = req.Clone(req.Context())
-			req.SetBasicAuth(user, secret)
-		}
+	if isAuthorized(req) || LeavesTLS(req) {
+		return t.Base.RoundTrip(req)
+	}
+
+	if credentials, ok := For(req.URL); ok {
+		req = req.Clone(req.Context())
+		req.SetBasicAuth(credentials.User, credentials.Secret)
 	}
 	return t.Base.RoundTrip(req)
 }
 
-var (
-	userInfo    = regexp.MustCompile(`([a-zA-Z][a-zA-Z0-9+.-]*://)([^/\s]*)@`)
-	secretParam = regexp.MustCompile(`(?i)([?&][a-z0-9_-]*(?:token|secret|password|signature|sig|key)=)[^&\s"]+`)
-)
+// isAuthorized reports whether a request has a secret already. The name alone
+// that https://me@example.org gives is none.
+func isAuthorized(req *http.Request) bool {
+	user, password, _ := req.BasicAuth()
+	return password != "" || len(user) >= shortestToken
+}
 
-// shortestToken separates a user name such as "git" from a token that stands
-// where the user name would.
-const shortestToken = 20
-
-// Redact removes passwords and tokens from the URLs in s.
-func Redact(s string) string {
-	if strings.Contains(s, "@") {
-		s = userInfo.ReplaceAllStringFunc(s, func(match string) string {
-			m := userInfo.FindStringSubmatch(match)
-			if user, err := url.PathUnescape(m[2]); err == nil && !strings.Contains(user, ":") && len(user) < shortestToken {
-				return match
-			}
-			return m[1]
-		})
+// LeavesTLS reports whether a request follows a redirect from https to http.
+func LeavesTLS(req *http.Request) bool {
+	if req.URL.Scheme == "https" {
+		return false
 	}
-	if strings.Contains(s, "?") {
-		s = secretParam.ReplaceAllString(s, "${1}REDACTED")
+	for earlier := req.Response; earlier != nil; earlier = earlier.Request.Response {
+		if earlier.Request.URL.Scheme == "https" {
+			return true
+		}
 	}
-	return s
+	return false
 }

@@ -1,22 +1,21 @@
-// Package gitrepo reads files at revisions of a git repository, with no git
-// binary and no work tree. A local repository is read in place; a remote one
-// is fetched into memory.
+// Package gitrepo reads files at revisions of a git repository, with no work tree.
+//
+// It uses the go-git library, and so needs no git binary: a local repository is
+// read in place, and a remote one is fetched into memory. For what go-git cannot
+// do, it runs git if that is installed, and otherwise says what needs it.
 package gitrepo
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 	"sync"
 
-	"github.com/go-git/go-git/v5"
-	"github.com/go-git/go-git/v5/plumbing"
 	"github.com/go-git/go-git/v5/plumbing/filemode"
-	"github.com/go-git/go-git/v5/plumbing/object"
 	"github.com/go-git/go-git/v5/plumbing/transport"
 
 	"github.com/rosfarm/rosfarm/config/internal/auth"
@@ -25,84 +24,89 @@ import (
 // maxLinks bounds a chain of symbolic links.
 const maxLinks = 8
 
+// ErrNoRevision marks a revision that the repository does not have.
+var ErrNoRevision = errors.New("no tag, branch or commit")
+
 // Repo is an open repository. It is safe for concurrent use.
 type Repo struct {
-	mu   sync.Mutex
-	repo *git.Repository
+	mu    sync.Mutex
+	store store
+}
+
+// store is one way to read a repository: with go-git, with git, or from a copy in memory.
+type store interface {
+	// commit returns the hash of the commit that rev names, or ErrNoRevision.
+	commit(ctx context.Context, rev string) (string, error)
+	// folder lists a folder of a commit; the top one is ".". An absent folder is empty.
+	folder(ctx context.Context, commit, dir string) ([]entry, error)
+	// content returns up to limit bytes of a file.
+	content(ctx context.Context, hash string, limit int64) ([]byte, error)
+}
+
+// entry is a file or folder in a commit.
+type entry struct {
+	name string
+	mode filemode.FileMode
+	hash string
 }
 
 // LocalPath returns the folder that url names, if it is on this machine.
 func LocalPath(url string) (string, bool) {
-	ep, err := transport.NewEndpoint(url)
-	if err != nil || ep.Protocol != "file" {
+	endpoint, err := transport.NewEndpoint(url)
+	if err != nil || endpoint.Protocol != "file" {
 		return "", false
 	}
-	return ep.Path, true
+	return endpoint.Path, true
 }
 
 // Open makes the given revisions of the repository at url readable, in one fetch.
-// A revision that does not exist is reported when it is read.
+// It follows the insteadOf rules of the user's git configuration. A revision that
+// does not exist is reported when it is read.
 func Open(ctx context.Context, url string, revs []string) (*Repo, error) {
-	var repo *git.Repository
-	var err error
-	if dir, ok := LocalPath(url); ok {
-		repo, err = git.PlainOpenWithOptions(dir, &git.PlainOpenOptions{EnableDotGitCommonDir: true})
-	} else {
-		repo, err = fetch(ctx, url, revs)
-	}
+	target, err := rewrite(ctx, url)
 	if err != nil {
-		return nil, errors.New(auth.Redact(fmt.Sprintf("repository %s: %v", url, err)))
+		return nil, err
 	}
-	return &Repo{repo: repo}, nil
+
+	source := remote{url: url, target: target}
+	opened, err := openStore(ctx, source, revs)
+	if err != nil {
+		message := fmt.Sprintf("repository %s: %v", source, err)
+		return nil, errors.New(auth.RedactMessage(message))
+	}
+	return &Repo{store: opened}, nil
 }
 
-// Root returns the top folder of the work tree that holds dir.
-func Root(dir string) (string, error) {
-	repo, err := git.PlainOpenWithOptions(dir, &git.PlainOpenOptions{DetectDotGit: true, EnableDotGitCommonDir: true})
-	if err != nil {
-		return "", fmt.Errorf("%s is not in a git repository: %w", dir, err)
+func openStore(ctx context.Context, source remote, revs []string) (store, error) {
+	if dir, ok := LocalPath(source.target); ok {
+		return openLocal(dir, revs)
 	}
-	tree, err := repo.Worktree()
-	if err != nil {
-		return "", err
-	}
-	return tree.Filesystem.Root(), nil
+	return openRemote(ctx, source, revs)
 }
 
 // Commit returns the hash of the commit that rev names.
-func (r *Repo) Commit(rev string) (string, error) {
+func (r *Repo) Commit(ctx context.Context, rev string) (string, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	hash, err := r.repo.ResolveRevision(plumbing.Revision(rev))
-	if err != nil {
-		return "", fmt.Errorf("no tag, branch or commit %q", rev)
-	}
-	return hash.String(), nil
+	return r.store.commit(ctx, rev)
 }
 
-func (r *Repo) tree(commit string) (*object.Tree, error) {
-	c, err := r.repo.CommitObject(plumbing.NewHash(commit))
-	if err != nil {
-		return nil, err
-	}
-	return c.Tree()
+func noRevision(rev string) error {
+	return fmt.Errorf("%w %q", ErrNoRevision, rev)
 }
 
 // ReadFile returns up to limit bytes of a file in a commit, following symbolic links.
-func (r *Repo) ReadFile(commit, name string, limit int64) ([]byte, error) {
+func (r *Repo) ReadFile(ctx context.Context, commit, name string, limit int64) ([]byte, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	tree, err := r.tree(commit)
-	if err != nil {
-		return nil, err
-	}
+
 	for range maxLinks {
-		file, err := tree.File(name)
+		file, err := r.file(ctx, commit, name)
 		if err != nil {
-			return nil, fmt.Errorf("%s at commit %.10s: %w", name, commit, fs.ErrNotExist)
+			return nil, err
 		}
-		data, err := readBlob(file, limit)
-		if err != nil || file.Mode != filemode.Symlink {
+		data, err := r.store.content(ctx, file.hash, limit)
+		if err != nil || file.mode != filemode.Symlink {
 			return data, err
 		}
 		name = path.Join(path.Dir(name), strings.TrimSpace(string(data)))
@@ -110,29 +114,44 @@ func (r *Repo) ReadFile(commit, name string, limit int64) ([]byte, error) {
 	return nil, errors.New("too many symbolic links")
 }
 
-func readBlob(file *object.File, limit int64) ([]byte, error) {
-	body, err := file.Reader()
-	if err != nil {
-		return nil, err
+func (r *Repo) file(ctx context.Context, commit, name string) (entry, error) {
+	if !fs.ValidPath(name) {
+		return entry{}, notInCommit(name, commit)
 	}
-	defer body.Close()
-	return io.ReadAll(io.LimitReader(body, limit))
+	entries, err := r.store.folder(ctx, commit, path.Dir(name))
+	if err != nil {
+		return entry{}, err
+	}
+
+	for _, e := range entries {
+		if e.name == path.Base(name) && e.mode.IsFile() {
+			return e, nil
+		}
+	}
+	return entry{}, notInCommit(name, commit)
 }
 
-// ReadDir returns the names in a folder of a commit.
-func (r *Repo) ReadDir(commit, dir string) ([]string, error) {
+// ReadDir returns the sorted names in a folder of a commit.
+func (r *Repo) ReadDir(ctx context.Context, commit, dir string) ([]string, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	tree, err := r.tree(commit)
-	if err == nil {
-		tree, err = tree.Tree(dir)
-	}
+
+	entries, err := r.store.folder(ctx, commit, dir)
 	if err != nil {
 		return nil, err
 	}
-	names := make([]string, len(tree.Entries))
-	for i, e := range tree.Entries {
-		names[i] = e.Name
+	if len(entries) == 0 {
+		return nil, notInCommit(dir, commit)
 	}
+
+	names := make([]string, len(entries))
+	for i, e := range entries {
+		names[i] = e.name
+	}
+	slices.Sort(names)
 	return names, nil
+}
+
+func notInCommit(name, commit string) error {
+	return fmt.Errorf("%s at commit %.10s: %w", name, commit, fs.ErrNotExist)
 }

@@ -7,7 +7,9 @@ import (
 	"crypto/ed25519"
 	"crypto/elliptic"
 	"crypto/rand"
+	"encoding/pem"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"os"
@@ -23,12 +25,14 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
+// listen serves each connection until the test ends, and returns the address.
 func listen(t *testing.T, network, address string, serve func(net.Conn)) string {
-	l := ft.Must(net.Listen(network, address))(t)
-	t.Cleanup(func() { _ = l.Close() })
+	listener := ft.Must(net.Listen(network, address))(t)
+	t.Cleanup(func() { _ = listener.Close() })
+
 	go func() {
 		for {
-			conn, err := l.Accept()
+			conn, err := listener.Accept()
 			if err != nil {
 				return
 			}
@@ -38,99 +42,156 @@ func listen(t *testing.T, network, address string, serve func(net.Conn)) string 
 			}()
 		}
 	}()
-	return l.Addr().String()
+	return listener.Addr().String()
 }
 
-func newKey(t *testing.T) (ed25519.PrivateKey, ssh.Signer) {
-	_, key, err := ed25519.GenerateKey(rand.Reader)
+type keyPair struct {
+	private ed25519.PrivateKey
+	ssh.Signer
+}
+
+func newKey(t *testing.T) keyPair {
+	_, private, err := ed25519.GenerateKey(rand.Reader)
 	ft.OK(t, err)
-	return key, ft.Must(ssh.NewSignerFromKey(key))(t)
+	return keyPair{private: private, Signer: ft.Must(ssh.NewSignerFromKey(private))(t)}
 }
 
-// startAgent returns the public half of the agent's one key.
-func startAgent(t *testing.T) ssh.PublicKey {
-	key, signer := newKey(t)
+func startAgent(t *testing.T, key keyPair) {
 	ring := agent.NewKeyring()
-	ft.OK(t, ring.Add(agent.AddedKey{PrivateKey: key}))
-	t.Setenv("SSH_AUTH_SOCK", listen(t, "unix", filepath.Join(t.TempDir(), "s"), func(c net.Conn) { _ = agent.ServeAgent(ring, c) }))
-	return signer.PublicKey()
+	ft.OK(t, ring.Add(agent.AddedKey{PrivateKey: key.private}))
+
+	socket := filepath.Join(t.TempDir(), "s")
+	listen(t, "unix", socket, func(conn net.Conn) { _ = agent.ServeAgent(ring, conn) })
+	t.Setenv("SSH_AUTH_SOCK", socket)
 }
 
-func knowHost(t *testing.T, address string, key ssh.PublicKey) {
+func knowHost(t *testing.T, address string, key keyPair) {
 	path := filepath.Join(t.TempDir(), "known_hosts")
-	ft.OK(t, os.WriteFile(path, []byte(knownhosts.Line([]string{address}, key)+"\n"), 0o600))
+	line := knownhosts.Line([]string{address}, key.PublicKey())
+	ft.OK(t, os.WriteFile(path, []byte(line+"\n"), 0o600))
 	t.Setenv("SSH_KNOWN_HOSTS", path)
 }
 
-// uploadPack answers any command with git's own server for dir. The client reports what goes wrong.
-func uploadPack(conn net.Conn, config *ssh.ServerConfig, dir string) {
+// sshServer lets one user read a repository that makeRepository made.
+type sshServer struct {
+	address string
+	url     string
+	host    keyPair
+	user    keyPair
+}
+
+// startSSHServer also makes the host known.
+func startSSHServer(t *testing.T) sshServer {
+	isolate(t)
+	dir := t.TempDir()
+	makeRepository(t, dir)
+	git := ft.Must(exec.LookPath("git"))(t)
+
+	host := newKey(t)
+	user := newKey(t)
+	config := &ssh.ServerConfig{
+		PublicKeyCallback: func(_ ssh.ConnMetadata, key ssh.PublicKey) (*ssh.Permissions, error) {
+			if !bytes.Equal(key.Marshal(), user.PublicKey().Marshal()) {
+				return nil, errors.New("unknown key")
+			}
+			return &ssh.Permissions{}, nil
+		},
+	}
+
+	// As is usual, the host has several keys, and known_hosts has the ed25519 one.
+	otherKey := ft.Must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))(t)
+	config.AddHostKey(host.Signer)
+	config.AddHostKey(ft.Must(ssh.NewSignerFromKey(otherKey))(t))
+
+	address := listen(t, "tcp", "127.0.0.1:0", func(conn net.Conn) {
+		answerWith(conn, config, git, "upload-pack", dir)
+	})
+	knowHost(t, address, host)
+	return sshServer{
+		address: address,
+		url:     "ssh://git@" + address + "/farm.git",
+		host:    host,
+		user:    user,
+	}
+}
+
+// answerWith runs one program whatever the client asks for. The client reports what goes wrong.
+func answerWith(conn net.Conn, config *ssh.ServerConfig, program string, args ...string) {
 	_, channels, global, err := ssh.NewServerConn(conn, config)
 	if err != nil {
 		return
 	}
 	go ssh.DiscardRequests(global)
+
 	for offer := range channels {
 		channel, requests, err := offer.Accept()
 		if err != nil {
 			return
 		}
-		if command := <-requests; command != nil && command.Reply(true, nil) == nil {
-			cmd := exec.Command("git", "upload-pack", dir)
-			cmd.Stdin, cmd.Stdout = channel, channel
-			_ = cmd.Run()
+		for request := range requests {
+			_ = request.Reply(true, nil)
+			if request.Type == "exec" {
+				break
+			}
 		}
+
+		cmd := exec.Command(program, args...)
+		cmd.Stdin = channel
+		cmd.Stdout = channel
+		_ = cmd.Run()
+		success := []byte{0, 0, 0, 0}
+		_, _ = channel.SendRequest("exit-status", false, success)
 		_ = channel.Close()
 	}
 }
 
-func TestSSH(t *testing.T) {
-	dir := t.TempDir()
-	ft.Files{"index.yaml": "text"}.Commit(t, dir)
-	user := startAgent(t)
-	config := &ssh.ServerConfig{PublicKeyCallback: func(_ ssh.ConnMetadata, key ssh.PublicKey) (*ssh.Permissions, error) {
-		if !bytes.Equal(key.Marshal(), user.Marshal()) {
-			return nil, errors.New("unknown key")
-		}
-		return &ssh.Permissions{}, nil
-	}}
-	// As is usual, the host has several keys, and known_hosts has the ed25519 one.
-	_, host := newKey(t)
-	config.AddHostKey(host)
-	config.AddHostKey(ft.Must(ssh.NewSignerFromKey(ft.Must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))(t)))(t))
-	address := listen(t, "tcp", "127.0.0.1:0", func(c net.Conn) { uploadPack(c, config, dir) })
-	url := "ssh://git@" + address + "/farm.git"
-	knowHost(t, address, host.PublicKey())
-
-	repo := ft.Must(gitrepo.Open(t.Context(), url, []string{"main"}))(t)
-	ft.Contains(t, string(ft.Must(repo.ReadFile(ft.Must(repo.Commit("main"))(t), "index.yaml", 100))(t)), "text")
+func TestSSHWithAgent(t *testing.T) {
+	server := startSSHServer(t)
+	startAgent(t, server.user)
+	removeGit(t)
+	ft.Contains(t, read(t, server.url, "main", indexPath), "new text")
 
 	for want, spoil := range map[string]func(*testing.T){
-		"not in known_hosts":     func(t *testing.T) { knowHost(t, "127.0.0.1:1", host.PublicKey()) },
-		"key differs":            func(t *testing.T) { knowHost(t, address, user) },
-		"unable to authenticate": func(t *testing.T) { startAgent(t) },
+		"not in known_hosts":     func(t *testing.T) { knowHost(t, "127.0.0.1:1", server.host) },
+		"key differs":            func(t *testing.T) { knowHost(t, server.address, newKey(t)) },
+		"unable to authenticate": func(t *testing.T) { startAgent(t, newKey(t)) },
 		"no ssh agent":           func(t *testing.T) { t.Setenv("SSH_AUTH_SOCK", "") },
 	} {
 		t.Run(want, func(t *testing.T) {
 			spoil(t)
-			_, err := gitrepo.Open(t.Context(), url, []string{"main"})
-			if err == nil {
-				t.Fatal("the repository was opened")
-			}
-			ft.Contains(t, err.Error(), want)
+			ft.Contains(t, read(t, server.url, "main", indexPath), want)
 		})
 	}
 }
 
+func TestSSHWithKeyFile(t *testing.T) {
+	ft.Need(t, "ssh")
+	server := startSSHServer(t)
+	t.Setenv("SSH_AUTH_SOCK", "")
+	useKeyFile := func(key keyPair) {
+		path := filepath.Join(t.TempDir(), "key")
+		block := ft.Must(ssh.MarshalPrivateKey(key.private, ""))(t)
+		ft.OK(t, os.WriteFile(path, pem.EncodeToMemory(block), 0o600))
+		knownHosts := os.Getenv("SSH_KNOWN_HOSTS")
+		t.Setenv("GIT_SSH_COMMAND", fmt.Sprintf("ssh -F /dev/null -i %s -o UserKnownHostsFile=%s", path, knownHosts))
+	}
+
+	useKeyFile(server.user)
+	ft.Contains(t, read(t, server.url, "main", indexPath), "new text")
+
+	useKeyFile(newKey(t))
+	ft.Contains(t, read(t, server.url, "main", indexPath), "Permission denied")
+}
+
 func TestSilentServer(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	address := listen(t, "tcp", "127.0.0.1:0", func(c net.Conn) {
+	address := listen(t, "tcp", "127.0.0.1:0", func(conn net.Conn) {
 		cancel()
-		_, _ = io.Copy(io.Discard, c)
+		_, _ = io.Copy(io.Discard, conn)
 	})
-	knowHost(t, address, startAgent(t))
+	knowHost(t, address, newKey(t))
+	startAgent(t, newKey(t))
+
 	_, err := gitrepo.Open(ctx, "ssh://git@"+address+"/farm.git", []string{"main"})
-	if err == nil {
-		t.Fatal("the repository was opened")
-	}
-	ft.Contains(t, err.Error(), "has not answered")
+	ft.Contains(t, err, "has not answered")
 }

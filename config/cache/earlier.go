@@ -1,0 +1,160 @@
+package cache
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/config/internal/cachefile"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
+)
+
+// earlierCache is a cache that an update draws on.
+type earlierCache struct {
+	*config.Cache
+	// texts maps packages to their package.xml, as the new cache would hold it.
+	texts map[string]string
+}
+
+// loadEarlier goes on without a damaged cache, which would otherwise block its
+// own repair. One that cannot be reached is an error: what only it holds would be lost.
+func (u *update) loadEarlier(ctx context.Context) error {
+	locations, err := u.earlierLocations()
+	if err != nil {
+		return err
+	}
+
+	for _, loc := range locations {
+		loaded, err := config.LoadCache(ctx, loc, u.distribution)
+		_, isDamaged := errors.AsType[diag.Diagnostic](err)
+		switch {
+		case isDamaged:
+			u.warnf("the earlier cache is not used: %v", diag.Errors(err)[0])
+		case err != nil:
+			return fmt.Errorf("%w; to build without it, pass --clean", err)
+		case loaded != nil:
+			texts := cachefile.Manifests(loaded.Source, loaded.Manifests)
+			u.earlier = append(u.earlier, earlierCache{Cache: loaded, texts: texts})
+		}
+	}
+	return nil
+}
+
+// earlierLocations lists the cache of --from, or else the published one and the one to be replaced.
+func (u *update) earlierLocations() ([]fetch.Location, error) {
+	first, err := locate(u.distribution, u.opts.From)
+	if err != nil || u.opts.Clean {
+		return nil, err
+	}
+	if u.opts.From != "" {
+		return []fetch.Location{*first}, nil
+	}
+
+	replaced, err := fetch.Parse(u.report.File)
+	if err != nil {
+		return nil, err
+	}
+	if first == nil || first.URL() == replaced.URL() {
+		return []fetch.Location{replaced}, nil
+	}
+	return []fetch.Location{*first, replaced}, nil
+}
+
+func (u *update) warnf(format string, args ...any) {
+	u.report.Warnings = append(u.report.Warnings, fmt.Sprintf(format, args...))
+}
+
+// baseline returns the cache that changes are measured against, which may be an empty one.
+func (u *update) baseline() earlierCache {
+	if len(u.earlier) == 0 {
+		return earlierCache{Cache: &config.Cache{BuiltFrom: &config.Contents{}}}
+	}
+	return u.earlier[0]
+}
+
+// reuseEarlier takes what is still good from the earlier caches, and returns the
+// other packages by repository.
+func (u *update) reuseEarlier() map[*config.Repository][]string {
+	needed := map[*config.Repository][]string{}
+	for pkg, repository := range u.distribution.Contents.Packages {
+		if repository.Release.Version == "" {
+			continue
+		}
+		if text, ok := u.reusable(pkg, repository.Release); ok {
+			u.manifests[pkg] = text
+		} else {
+			needed[repository] = append(needed[repository], pkg)
+		}
+	}
+	return needed
+}
+
+func (u *update) reusable(pkg string, release *config.ReleaseEntry) (string, bool) {
+	for _, earlier := range u.earlier {
+		if earlier.Stale[pkg] != "" || !earlier.hasValid(pkg) {
+			continue
+		}
+		if verify(earlier.Manifests[pkg], pkg, release) == nil {
+			return earlier.texts[pkg], true
+		}
+	}
+	return "", false
+}
+
+// keepFailedReleases leaves a repository of which nothing could be read at its
+// earlier release, so that agents, which read the cache, go on building that. The
+// difference from the real distribution is what marks it stale. Where only some
+// packages failed, those are left out, which holds them too.
+func (u *update) keepFailedReleases(embedded *doc.Node) {
+	if len(u.report.Failures) == 0 {
+		return
+	}
+	old := u.baseline()
+	before := entriesIn(cachefile.Embedded(old.Source).Items)
+	now := entriesIn(embedded.Items)
+
+	for _, failure := range u.report.Failures {
+		if !u.canKeepEarlierRelease(failure) {
+			continue
+		}
+
+		// The entry is changed in place, since it is part of embedded.
+		name := failure.Repository
+		entry := now[name]
+		*entry = *entry.With("release", before.release(name))
+
+		for _, pkg := range old.BuiltFrom.Repository(name).Release.Packages {
+			if old.hasValid(pkg) {
+				u.manifests[pkg] = old.texts[pkg]
+			}
+		}
+	}
+}
+
+func (u *update) canKeepEarlierRelease(failure Failure) bool {
+	old := u.baseline()
+	earlier := old.BuiltFrom.Repository(failure.Repository)
+	hadAnotherRelease := earlier != nil && earlier.Release != nil && old.Stale[failure.Package] != ""
+	if !hadAnotherRelease {
+		return false
+	}
+
+	contents := u.distribution.Contents
+	for _, pkg := range contents.Repository(failure.Repository).Release.Packages {
+		wasRead := u.manifests[pkg] != ""
+		if wasRead {
+			return false
+		}
+	}
+	for _, pkg := range earlier.Release.Packages {
+		owner := contents.Packages[pkg]
+		hasMoved := owner != nil && owner.Name != failure.Repository
+		if hasMoved {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,22 @@
+package fetch
+
+import "github.com/rosfarm/rosfarm/config/internal/auth"
+
+// Redact removes passwords and tokens from the URLs in s. What is no secret
+// stays, so that the URLs can go into jobs.
+func Redact(s string) string {
+	return auth.Redact(s)
+}
+
+// RedactMessage is [Redact] for text that people read. Since a secret can go by
+// any name, it hides every value of a query except that of ref.
+func RedactMessage(s string) string {
+	return auth.RedactMessage(s)
+}
+
+// CheckURL refuses a URL whose password cannot be told from its host and path,
+// such as http://me:ab/cd@example.org/. The error shows nothing of the URL.
+// Text that is no URL passes.
+func CheckURL(s string) error {
+	return auth.CheckURL(s)
+}

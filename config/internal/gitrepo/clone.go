@@ -1,0 +1,102 @@
+package gitrepo
+
+import (
+	"context"
+	"io/fs"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rosfarm/rosfarm/config/internal/auth"
+)
+
+// sizeInterval is how often the size of a running clone is measured.
+const sizeInterval = 200 * time.Millisecond
+
+// cloneWithGit clones into a temporary folder, and keeps the files of revs in memory.
+func cloneWithGit(ctx context.Context, source remote, revs []string) (store, error) {
+	dir, err := os.MkdirTemp("", "rosfarm-git-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+
+	cloning, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	go stopWhenTooLarge(cloning, dir, stop)
+
+	_, err = output(cloneCommand(cloning, dir, source, revs))
+	switch {
+	case cloning.Err() != nil:
+		return nil, context.Cause(cloning)
+	case err != nil:
+		return nil, err
+	case folderSize(dir) > maxFetchSize:
+		return nil, errTooLarge()
+	}
+	return takeSnapshot(ctx, commandStore{dir: dir}, revs)
+}
+
+// credentialHelper answers git's question from two variables, since any user
+// can see a command's arguments.
+const credentialHelper = `!f() { printf 'username=%s\npassword=%s\n' "$ROSFARM_GIT_USER" "$ROSFARM_GIT_SECRET"; }; f`
+
+func cloneCommand(ctx context.Context, dir string, source remote, revs []string) *exec.Cmd {
+	// git applies the insteadOf rules itself.
+	address := source.url
+	var args, env []string
+
+	if target, err := url.Parse(source.target); err == nil && isHTTP(target.Scheme) {
+		if credentials, ok := auth.For(target); ok {
+			// The empty helper keeps the user's own helpers from storing the secret.
+			origin := target.Scheme + "://" + target.Host
+			args = []string{"-c", "credential.helper=", "-c", "credential." + origin + ".helper=" + credentialHelper}
+			env = []string{"ROSFARM_GIT_USER=" + credentials.User, "ROSFARM_GIT_SECRET=" + credentials.Secret}
+		}
+		if !source.isRewritten() {
+			address = withoutUser(address)
+		}
+	}
+
+	// A bare clone has the branches and tags, and a mirror refs/pull/1/head too.
+	kind := "--bare"
+	if slices.ContainsFunc(revs, func(rev string) bool { return strings.HasPrefix(rev, "refs/") }) {
+		kind = "--mirror"
+	}
+	args = append(args, "clone", "--quiet", "--template=", kind, "--", address, ".")
+
+	cmd := gitCommand(ctx, dir, args...)
+	cmd.Env = append(cmd.Env, env...)
+	return cmd
+}
+
+func stopWhenTooLarge(ctx context.Context, dir string, stop context.CancelCauseFunc) {
+	ticker := time.NewTicker(sizeInterval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			if folderSize(dir) > maxFetchSize {
+				stop(errTooLarge())
+			}
+		}
+	}
+}
+
+// folderSize passes over errors, since git renames its files while they are counted.
+func folderSize(dir string) int64 {
+	var size int64
+	_ = filepath.Walk(dir, func(_ string, info fs.FileInfo, _ error) error {
+		if info != nil && !info.IsDir() {
+			size += info.Size()
+		}
+		return nil
+	})
+	return size
+}
