@@ -22,6 +22,10 @@ const (
 func Compare(
 	ctx context.Context, client *Client, plan *planner.Plan, r *templates.Renderer, opts Options,
 ) (*Comparison, error) {
+	if err := r.CheckSecrets(ctx, plan); err != nil {
+		return nil, err
+	}
+
 	opts.Parallel = cmp.Or(opts.Parallel, defaultParallel)
 	c := &Comparison{
 		URL:      client.URL(),

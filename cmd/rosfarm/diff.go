@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
+	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/diff"
@@ -64,7 +65,7 @@ func indexesToCompare(cmd *cobra.Command, args []string, base string) (oldIndex,
 	case base == "" && len(args) == 2:
 		return args[0], args[1], nil
 	case base != "" && len(args) == 1:
-		atBase, err := fetch.AtRevision(args[0], base)
+		atBase, err := fetch.AtRevision(config.IndexFile(args[0]), base)
 		if err != nil {
 			return "", "", err
 		}
