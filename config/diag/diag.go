@@ -30,8 +30,9 @@ func (p Pos) String() string {
 		return p.File
 	case p.Col == 0:
 		return fmt.Sprintf("%s:%d", p.File, p.Line)
+	default:
+		return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Col)
 	}
-	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Col)
 }
 
 // Severity says whether a problem stops the run.
@@ -54,14 +55,16 @@ type Diagnostic struct {
 
 // Error returns "file:line:col: message", with "warning:" before a warning's message.
 func (d Diagnostic) Error() string {
-	s := d.Message
+	message := d.Message
 	if d.Severity == Warning {
-		s = "warning: " + s
+		message = "warning: " + message
 	}
+
 	if d.File == "" {
-		return s
+		return message
 	}
-	return d.String() + ": " + s
+	place := d.String()
+	return place + ": " + message
 }
 
 // List collects diagnostics. The zero value is ready, and safe for concurrent use.
@@ -88,7 +91,9 @@ func (l *List) Warnf(code string, pos Pos, format string, args ...any) {
 }
 
 // Warnings returns the distinct warnings, ordered by place.
-func (l *List) Warnings() []Diagnostic { return l.sorted(Warning) }
+func (l *List) Warnings() []Diagnostic {
+	return l.sorted(Warning)
+}
 
 // Err returns the distinct errors as one, ordered by place, or nil.
 func (l *List) Err() error {
@@ -99,19 +104,29 @@ func (l *List) Err() error {
 	return all.ErrorOrNil()
 }
 
-func (l *List) sorted(s Severity) []Diagnostic {
+// sorted never returns nil, so that JSON shows an empty list.
+func (l *List) sorted(severity Severity) []Diagnostic {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	out := []Diagnostic{}
+
+	matching := []Diagnostic{}
 	for _, d := range l.items {
-		if d.Severity == s {
-			out = append(out, d)
+		if d.Severity == severity {
+			matching = append(matching, d)
 		}
 	}
-	slices.SortFunc(out, func(a, b Diagnostic) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Col-b.Col, cmp.Compare(a.Message, b.Message))
-	})
-	return slices.Compact(out)
+
+	slices.SortFunc(matching, byPlace)
+	return slices.Compact(matching)
+}
+
+func byPlace(a, b Diagnostic) int {
+	return cmp.Or(
+		cmp.Compare(a.File, b.File),
+		cmp.Compare(a.Line, b.Line),
+		cmp.Compare(a.Col, b.Col),
+		cmp.Compare(a.Message, b.Message),
+	)
 }
 
 func onePerLine(errs []error) string {
@@ -125,18 +140,18 @@ func onePerLine(errs []error) string {
 // Errors returns the diagnostics inside err. Any other error becomes a
 // diagnostic without a place.
 func Errors(err error) []Diagnostic {
-	var many *multierror.Error
-	var one Diagnostic
-	switch {
-	case err == nil:
+	if err == nil {
 		return nil
-	case errors.As(err, &many):
-		var out []Diagnostic
-		for _, e := range many.Errors {
-			out = append(out, Errors(e)...)
+	}
+
+	if many, ok := errors.AsType[*multierror.Error](err); ok {
+		var all []Diagnostic
+		for _, inner := range many.Errors {
+			all = append(all, Errors(inner)...)
 		}
-		return out
-	case errors.As(err, &one):
+		return all
+	}
+	if one, ok := errors.AsType[Diagnostic](err); ok {
 		return []Diagnostic{one}
 	}
 	return []Diagnostic{{Severity: Error, Message: err.Error()}}
@@ -145,14 +160,18 @@ func Errors(err error) []Diagnostic {
 // Group splits warnings into runs that share a check and a file, in order of
 // first appearance.
 func Group(ds []Diagnostic) [][]Diagnostic {
+	type groupKey struct {
+		code, file string
+	}
 	var groups [][]Diagnostic
-	index := map[[2]string]int{}
+	indexes := map[groupKey]int{}
+
 	for _, d := range ds {
-		key := [2]string{d.Code, d.File}
-		i, ok := index[key]
-		if !ok {
+		key := groupKey{code: d.Code, file: d.File}
+		i, seen := indexes[key]
+		if !seen {
 			i = len(groups)
-			index[key] = i
+			indexes[key] = i
 			groups = append(groups, nil)
 		}
 		groups[i] = append(groups[i], d)

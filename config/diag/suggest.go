@@ -1,7 +1,6 @@
 package diag
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,20 +9,32 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
+// maxListed is the most known names that an error spells out.
+const maxListed = 30
+
 // Suggest returns `; did you mean "x"?` for the candidate nearest to name, or
 // "" when none is near enough to be a slip of the hand.
 func Suggest(name string, candidates []string) string {
-	lower := strings.ToLower(name)
-	best, limit := "", min(len(name)/4+1, 3)+1
-	for _, c := range candidates {
-		if gap := len(c) - len(name); gap > limit || -gap > limit {
+	// A short name may have one slip, and a long one up to three.
+	allowedSlips := min(len(name)/4+1, 3)
+	lowerName := strings.ToLower(name)
+
+	best := ""
+	bestDistance := allowedSlips + 1
+	for _, candidate := range candidates {
+		lengthGap := max(len(candidate)-len(name), len(name)-len(candidate))
+		if lengthGap > bestDistance {
 			continue
 		}
-		d := levenshtein.ComputeDistance(lower, strings.ToLower(c))
-		if d < limit || d == limit && c < best {
-			best, limit = c, d
+
+		distance := levenshtein.ComputeDistance(lowerName, strings.ToLower(candidate))
+		winsTie := distance == bestDistance && candidate < best
+		if distance < bestDistance || winsTie {
+			best = candidate
+			bestDistance = distance
 		}
 	}
+
 	if best == "" {
 		return ""
 	}
@@ -35,14 +46,25 @@ func Suggest(name string, candidates []string) string {
 func Unknown(what string, names, known []string) error {
 	var errs []error
 	for _, name := range names {
-		if slices.Contains(known, name) {
-			continue
+		if !slices.Contains(known, name) {
+			errs = append(errs, fmt.Errorf("the farm has no %s %q%s", what, name, hint(name, known)))
 		}
-		hint := Suggest(name, known)
-		if all := slices.Compact(slices.Sorted(slices.Values(known))); len(all) <= 30 {
-			hint = cmp.Or(hint, "; it has "+cmp.Or(strings.Join(all, ", "), "none"))
-		}
-		errs = append(errs, fmt.Errorf("the farm has no %s %q%s", what, name, hint))
 	}
 	return errors.Join(errs...)
+}
+
+func hint(name string, known []string) string {
+	if near := Suggest(name, known); near != "" {
+		return near
+	}
+
+	distinct := slices.Compact(slices.Sorted(slices.Values(known)))
+	switch {
+	case len(distinct) == 0:
+		return "; it has none"
+	case len(distinct) <= maxListed:
+		return "; it has " + strings.Join(distinct, ", ")
+	default:
+		return ""
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -18,69 +19,78 @@ var yaml11Typed = regexp.MustCompile(`^(?i:y|n|yes|no|on|off|=|[-+]?[0-9][0-9_]*
 
 // Encode writes a tree as YAML with sorted keys, so that equal trees give equal bytes.
 func Encode(n *Node) ([]byte, error) {
-	var buf bytes.Buffer
-	enc := yaml.NewEncoder(&buf)
-	enc.SetIndent(2)
-	if err := enc.Encode(toYAML(n)); err != nil {
+	var out bytes.Buffer
+	encoder := yaml.NewEncoder(&out)
+	encoder.SetIndent(2)
+
+	if err := encoder.Encode(toYAML(n)); err != nil {
 		return nil, err
 	}
-	err := enc.Close()
-	return buf.Bytes(), err
+	if err := encoder.Close(); err != nil {
+		return nil, err
+	}
+	return out.Bytes(), nil
 }
 
 func toYAML(n *Node) *yaml.Node {
 	switch n.Kind {
 	case Scalar:
-		y := &yaml.Node{Kind: yaml.ScalarNode, Value: n.Text}
-		if !n.Plain {
-			y.Tag = "!!str"
-			if yaml11Typed.MatchString(n.Text) {
-				y.Style = yaml.SingleQuotedStyle
-			}
-		}
-		if n.Relative {
-			y.Tag = "!relative_url"
-		}
-		return y
+		return scalarToYAML(n)
 	case List:
-		y := &yaml.Node{Kind: yaml.SequenceNode}
+		list := &yaml.Node{Kind: yaml.SequenceNode}
 		for _, item := range n.Items {
-			y.Content = append(y.Content, toYAML(item))
+			list.Content = append(list.Content, toYAML(item))
 		}
-		return y
+		return list
 	case Mapping:
-		y := &yaml.Node{Kind: yaml.MappingNode}
-		for _, pair := range n.sortedPairs() {
-			y.Content = append(y.Content, toYAML(pair[0]), toYAML(pair[1]))
+		mapping := &yaml.Node{Kind: yaml.MappingNode}
+		for _, p := range n.sortedPairs() {
+			mapping.Content = append(mapping.Content, toYAML(p.key), toYAML(p.value))
 		}
-		return y
+		return mapping
+	default:
+		return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!null", Value: "null"}
 	}
-	return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!null", Value: "null"}
+}
+
+func scalarToYAML(n *Node) *yaml.Node {
+	y := &yaml.Node{Kind: yaml.ScalarNode, Value: n.Text}
+	if !n.Plain {
+		y.Tag = "!!str"
+		if yaml11Typed.MatchString(n.Text) {
+			y.Style = yaml.SingleQuotedStyle
+		}
+	}
+	if n.Relative {
+		y.Tag = "!relative_url"
+	}
+	return y
 }
 
 // Digest returns a SHA-256 of a tree's content. Comments, quoting, the order
 // of keys and the spelling of booleans do not count. Caches store it, so the
 // method must not change.
 func Digest(n *Node) string {
-	h := sha256.New()
-	digest(h, n)
-	return hex.EncodeToString(h.Sum(nil))
+	hash := sha256.New()
+	writeContent(hash, n)
+	return hex.EncodeToString(hash.Sum(nil))
 }
 
-func digest(w io.Writer, n *Node) {
-	s := n.Text
-	if b, ok := parseBool(s); ok && n.Plain {
-		s = fmt.Sprint(b)
+func writeContent(w io.Writer, n *Node) {
+	text := n.Text
+	if value, isBool := parseBool(text); isBool && n.Plain {
+		text = strconv.FormatBool(value)
 	}
-	fmt.Fprintf(w, "%d %d %d %s", n.Kind, len(n.Items), len(s), strings.ToValidUTF8(s, "?"))
+	fmt.Fprintf(w, "%d %d %d %s", n.Kind, len(n.Items), len(text), strings.ToValidUTF8(text, "?"))
+
 	if n.Kind == List {
 		for _, item := range n.Items {
-			digest(w, item)
+			writeContent(w, item)
 		}
 		return
 	}
-	for _, pair := range n.sortedPairs() {
-		digest(w, pair[0])
-		digest(w, pair[1])
+	for _, p := range n.sortedPairs() {
+		writeContent(w, p.key)
+		writeContent(w, p.value)
 	}
 }

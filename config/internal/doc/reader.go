@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gopkg.in/yaml.v3"
+
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/text"
@@ -22,8 +24,7 @@ type Reader struct {
 // Read returns the file at loc. If it cannot, it reports why and returns nil.
 // from is where the file was named.
 func (r Reader) Read(ctx context.Context, loc fetch.Location, from diag.Pos) *Node {
-	root, _ := r.read(ctx, loc, from, nil)
-	return root
+	return r.begin().read(ctx, loc, from).node
 }
 
 // Follow returns the file that ref names, as Read does.
@@ -37,49 +38,95 @@ func (r Reader) Follow(ctx context.Context, ref Value) *Node {
 
 // Parse is Read for content that is already at hand.
 func (r Reader) Parse(ctx context.Context, loc fetch.Location, data []byte) *Node {
-	root, _ := r.parse(ctx, loc, data, nil)
-	return root
+	return r.begin().parse(ctx, loc, data).node
 }
 
 // Value prepares a node for typed reading.
-func (r Reader) Value(n *Node) Value { return Value{node: n, at: n, name: "the file", diags: r.Diags} }
+func (r Reader) Value(n *Node) Value {
+	return Value{node: n, at: n, name: "the file", diags: r.Diags}
+}
 
-// read also returns the number of nodes that the file expands to. chain lists
-// the files that include it.
-func (r Reader) read(ctx context.Context, loc fetch.Location, from diag.Pos, chain []string) (*Node, int) {
-	switch {
-	case slices.Contains(chain, loc.URL()):
+// reading is the work on one file and those that it includes.
+type reading struct {
+	Reader
+	budget budget
+	// including lists the URLs of the files that wait for an include, outermost first.
+	including []string
+}
+
+func (r Reader) begin() *reading {
+	return &reading{Reader: r, budget: maxNodes}
+}
+
+// read returns an empty subtree if the file cannot be used, and reports why.
+func (r *reading) read(ctx context.Context, loc fetch.Location, from diag.Pos) subtree {
+	if slices.Contains(r.including, loc.URL()) {
 		r.Diags.Errorf(from, "include loop: %s includes itself", loc)
-		return nil, 0
-	case len(chain) > maxIncludeDepth:
-		r.Diags.Errorf(from, "includes nest deeper than the limit of %d", maxIncludeDepth)
-		return nil, 0
+		return subtree{}
 	}
+	if len(r.including) > maxIncludeDepth {
+		r.Diags.Errorf(from, "includes nest deeper than the limit of %d", maxIncludeDepth)
+		return subtree{}
+	}
+
 	data, err := r.Fetcher.Read(ctx, loc)
 	if err != nil {
 		r.Diags.Errorf(from, "cannot read %s: %v", loc, err)
-		return nil, 0
+		return subtree{}
 	}
-	return r.parse(ctx, loc, data, chain)
+	return r.parse(ctx, loc, data)
 }
 
-func (r Reader) parse(ctx context.Context, loc fetch.Location, data []byte, chain []string) (*Node, int) {
+func (r *reading) parse(ctx context.Context, loc fetch.Location, data []byte) subtree {
 	f := &file{loc: loc, name: loc.String()}
 	if line := text.Doubtful(data); line > 0 {
-		r.Diags.Warnf("encoding", diag.Pos{File: f.name, Line: line, Col: 1}, "this line is not UTF-8, and is read as Windows-1252 though it looks like another code page; save the file as UTF-8")
+		r.Diags.Warnf("encoding", diag.Pos{File: f.name, Line: line, Col: 1},
+			"this line is not UTF-8, and is read as Windows-1252 though it looks like another code page; "+
+				"save the file as UTF-8")
 	}
-	root, problem := parseYAML(data)
+
+	root, problem := r.syntaxTree(data)
 	if problem != nil {
 		r.Diags.Errorf(diag.Pos{File: f.name, Line: problem.line, Col: problem.col}, "%s", problem.message)
-		return nil, 0
+		return subtree{}
 	}
-	b := builder{file: f, diags: r.Diags, anchors: map[any]expansion{}}
-	b.include = func(to fetch.Location, at diag.Pos) (*Node, int) {
-		return r.read(ctx, to, at, append(slices.Clip(chain), loc.URL()))
-	}
-	n := b.build(root, 0)
+
+	b := newBuilder(f, r.Diags, func(included fetch.Location, from diag.Pos) subtree {
+		return r.include(ctx, loc, included, from)
+	})
+	node := b.build(root, 0)
 	if b.failed {
-		return nil, 0
+		return subtree{}
 	}
-	return n, b.size
+	return subtree{node: node, size: b.size}
+}
+
+func (r *reading) include(ctx context.Context, parent, included fetch.Location, from diag.Pos) subtree {
+	outer := r.including
+	r.including = append(r.including, parent.URL())
+	tree := r.read(ctx, included, from)
+	r.including = outer
+	return tree
+}
+
+// syntaxTree returns the parser's tree for the bytes of a file.
+func (r *reading) syntaxTree(data []byte) (*yaml.Node, *syntaxError) {
+	data, err := text.Decode(data)
+	if err != nil {
+		return nil, wholeFileError(err.Error())
+	}
+	if problem := r.budget.spend(data); problem != nil {
+		return nil, problem
+	}
+
+	root, problem := parseYAML(data)
+	if root != nil || problem != nil {
+		return root, problem
+	}
+
+	// An included list may have lost its last entry, but a whole file needs a type.
+	if len(r.including) == 0 {
+		return nil, wholeFileError("the file is empty")
+	}
+	return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!null", Line: 1, Column: 1}, nil
 }

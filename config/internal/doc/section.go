@@ -16,9 +16,7 @@ type Section struct {
 
 // Section reads the value as a mapping. An absent or null one is empty.
 func (v Value) Section() *Section {
-	if !v.node.Is(List) || len(v.node.Items) > 0 {
-		v.expect(Mapping, "a mapping")
-	}
+	v.expectMapping()
 	return &Section{Value: v, known: make([]string, 0, 8)}
 }
 
@@ -30,32 +28,43 @@ func (s *Section) Get(key string) Value {
 
 // First returns the value of the first of several spellings that is set.
 func (s *Section) First(keys ...string) Value {
-	v := s.Get(keys[0])
-	for _, key := range keys[1:] {
-		if other := s.Get(key); !v.Set() && other.Set() {
-			v = other
+	s.Ignore(keys...)
+	for _, key := range keys {
+		if v := s.Get(key); v.Set() {
+			return v
 		}
 	}
-	return v
+	return s.Get(keys[0])
 }
 
 // Require is Get for a key that must have a value.
 func (s *Section) Require(key string) Value {
 	v := s.Get(key)
-	if v.Set() && (v.node.Kind != Scalar || v.node.Text != "") || s.Set() && s.node.Kind != Mapping {
+	if !v.isBlank() {
 		return v
 	}
-	for k := range s.node.Pairs {
-		if k.Text != key && strings.EqualFold(k.Text, key) {
-			return v // Done reports the spelling
-		}
+
+	// Section has reported the one mistake, and Done will report the other.
+	wrongShape := s.Set() && s.node.Kind != Mapping
+	if !wrongShape && !s.hasInWrongCase(key) {
+		v.Errorf("%s lacks the required key %q", s.name, key)
 	}
-	v.Errorf("%s lacks the required key %q", s.name, key)
 	return v
 }
 
+func (s *Section) hasInWrongCase(name string) bool {
+	for key := range s.node.Pairs {
+		if key.Text != name && strings.EqualFold(key.Text, name) {
+			return true
+		}
+	}
+	return false
+}
+
 // Ignore accepts keys that have no effect here.
-func (s *Section) Ignore(keys ...string) { s.known = append(s.known, keys...) }
+func (s *Section) Ignore(keys ...string) {
+	s.known = append(s.known, keys...)
+}
 
 // Unknown says what to make of a key that nobody asked for.
 type Unknown int
@@ -71,23 +80,37 @@ const (
 )
 
 // Done warns about each key that nobody asked for.
-func (s *Section) Done() { s.Finish(Warn) }
+func (s *Section) Done() {
+	s.Finish(Warn)
+}
 
 // Finish reports the keys that nobody asked for. A known key in the wrong case
 // is always an error, since its writer certainly meant it to count.
-func (s *Section) Finish(unknown Unknown) {
+func (s *Section) Finish(treatment Unknown) {
 	for key := range s.node.Pairs {
-		if slices.Contains(s.known, key.Text) || strings.HasPrefix(key.Text, ".") || strings.HasPrefix(key.Text, "x-") {
-			continue // the prefixes mark holders of anchors
+		if !slices.Contains(s.known, key.Text) && !holdsAnchors(key.Text) {
+			s.reportUnknown(key, treatment)
 		}
-		i := slices.IndexFunc(s.known, func(k string) bool { return strings.EqualFold(k, key.Text) })
-		switch near := diag.Suggest(key.Text, s.known); {
-		case i >= 0:
-			s.diags.Errorf(key.Pos(), "key %q is in the wrong case; write %q", key.Text, s.known[i])
-		case unknown == Refuse:
-			s.diags.Errorf(key.Pos(), "unknown key %q in %s%s", key.Text, s.name, near)
-		case unknown == Warn || near != "":
-			s.diags.Warnf("unknown-key", key.Pos(), "unknown key %q is ignored%s", key.Text, near)
+	}
+}
+
+// holdsAnchors recognises the customary names for keys that exist only to define anchors.
+func holdsAnchors(key string) bool {
+	return strings.HasPrefix(key, ".") || strings.HasPrefix(key, "x-")
+}
+
+func (s *Section) reportUnknown(key *Node, treatment Unknown) {
+	for _, known := range s.known {
+		if strings.EqualFold(known, key.Text) {
+			s.diags.Errorf(key.Pos(), "key %q is in the wrong case; write %q", key.Text, known)
+			return
 		}
+	}
+
+	hint := diag.Suggest(key.Text, s.known)
+	if treatment == Refuse {
+		s.diags.Errorf(key.Pos(), "unknown key %q in %s%s", key.Text, s.name, hint)
+	} else if treatment == Warn || hint != "" {
+		s.diags.Warnf("unknown-key", key.Pos(), "unknown key %q is ignored%s", key.Text, hint)
 	}
 }

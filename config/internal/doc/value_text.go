@@ -1,0 +1,98 @@
+package doc
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/config/internal/auth"
+)
+
+// Block returns a scalar as written, line breaks included.
+func (v Value) Block() string {
+	if !v.expect(Scalar, "text") {
+		return ""
+	}
+
+	text := v.node.Text
+	if strings.ContainsFunc(text, isControl) || !utf8.ValidString(text) {
+		v.Errorf("%s holds a control character, which a job's XML cannot carry", v.name)
+		return ""
+	}
+	if v.node.Relative {
+		loc, _ := v.Location()
+		return loc.URL()
+	}
+	return text
+}
+
+// Text returns a scalar without the white space around it.
+func (v Value) Text() string {
+	return strings.TrimSpace(v.Block())
+}
+
+// PythonText returns the text as Python prints it: an unquoted yes is "True".
+func (v Value) PythonText() string {
+	text := v.Block()
+	if text == "" {
+		return ""
+	}
+
+	value, isBool := plainBool(v.node)
+	switch {
+	case !isBool:
+		return text
+	case value:
+		return "True"
+	default:
+		return "False"
+	}
+}
+
+// Or returns the text, or fallback if there is none.
+func (v Value) Or(fallback string) string {
+	return cmp.Or(v.Text(), fallback)
+}
+
+// OneOf returns the text, which must be one of choices, or "" if there is none.
+func (v Value) OneOf(choices ...string) string {
+	text := v.Text()
+	if text != "" && !slices.Contains(choices, text) {
+		hint := diag.Suggest(text, choices)
+		v.Errorf("%s is %q; it must be one of %s%s", v.name, text, strings.Join(choices, ", "), hint)
+	}
+	return text
+}
+
+// URL returns the text without any password or token, which would otherwise
+// reach jobs and reports.
+func (v Value) URL() string {
+	text := v.Text()
+	redacted := auth.Redact(text)
+	if redacted != text {
+		v.Warnf("secret-in-url", "%s holds a password or token, which is left out of jobs and reports; "+
+			"give agents and rosfarm their credentials separately", v.name)
+	}
+
+	if strings.HasPrefix(text, "-") || strings.Contains(text, "\n") {
+		v.Errorf("%s is not a URL: %q", v.name, redacted)
+	}
+	return redacted
+}
+
+// Location resolves the text as a reference from the file that holds it.
+func (v Value) Location() (fetch.Location, bool) {
+	if !v.expect(Scalar, "a path or URL") {
+		return fetch.Location{}, false
+	}
+
+	loc, err := v.node.Location().Resolve(strings.TrimSpace(v.node.Text))
+	if err != nil {
+		v.Errorf("%s: %v", v.name, err)
+		return loc, false
+	}
+	return loc, true
+}
