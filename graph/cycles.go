@@ -16,71 +16,122 @@ type Cycle struct {
 
 // Cycles returns every cyclic group, ordered by first member.
 func (g *Graph) Cycles() []Cycle {
-	// Kosaraju's method: in reverse finishing order, whatever is still
-	// unclaimed downstream of a node forms its group.
-	group := make([]int, g.Len())
+	components := g.components()
+	componentOf := g.numberComponents(components)
+
 	var cycles []Cycle
-	for i, start := range slices.Backward(g.finishOrder()) {
-		if group[start] != 0 {
+	for _, members := range components {
+		if len(members) == 1 && !g.dependsOnItself(members[0]) {
 			continue
 		}
-		group[start] = i + 1
-		members := []ID{start}
-		for j := 0; j < len(members); j++ {
-			for _, e := range g.edges[Downstream][members[j]] {
-				if group[e.From] == 0 {
-					group[e.From] = i + 1
-					members = append(members, e.From)
-				}
-			}
-		}
-		if len(members) > 1 || slices.ContainsFunc(g.edges[Upstream][start], func(e Edge) bool { return e.To == start }) {
-			slices.Sort(members)
-			cycles = append(cycles, Cycle{members, g.loop(members[0], group)})
-		}
+		slices.Sort(members)
+		cycles = append(cycles, Cycle{Members: members, Path: g.shortestLoop(members[0], componentOf)})
 	}
 	slices.SortFunc(cycles, func(a, b Cycle) int { return cmp.Compare(a.Members[0], b.Members[0]) })
 	return cycles
 }
 
+// WithoutCycles returns a graph of the same nodes without the edges that lie on a cycle.
+func (g *Graph) WithoutCycles() *Graph {
+	componentOf := g.numberComponents(g.components())
+	return g.Filter(func(e Edge) bool { return componentOf[e.From] != componentOf[e.To] })
+}
+
+func (g *Graph) dependsOnItself(id ID) bool {
+	return slices.ContainsFunc(g.upstream[id], func(e Edge) bool { return e.To == id })
+}
+
+// components splits the nodes into groups whose members all depend on each other.
+// A node on no cycle is a group by itself. Each group comes after those that it depends on.
+func (g *Graph) components() [][]ID {
+	// Kosaraju's method: in reverse finishing order, whatever is still
+	// unclaimed downstream of a node forms its group.
+	claimed := make([]bool, g.Len())
+	queue := make([]ID, 0, g.Len()) // each group is a stretch of it
+	var components [][]ID
+
+	for _, start := range slices.Backward(g.finishOrder()) {
+		if claimed[start] {
+			continue
+		}
+		first := len(queue)
+		claimed[start] = true
+		queue = append(queue, start)
+		for i := first; i < len(queue); i++ {
+			for _, e := range g.downstream[queue[i]] {
+				if !claimed[e.From] {
+					claimed[e.From] = true
+					queue = append(queue, e.From)
+				}
+			}
+		}
+		components = append(components, slices.Clip(queue[first:]))
+	}
+
+	slices.Reverse(components)
+	return components
+}
+
+// numberComponents returns, for each node, the index of its component.
+func (g *Graph) numberComponents(components [][]ID) []int {
+	componentOf := make([]int, g.Len())
+	for i, members := range components {
+		for _, id := range members {
+			componentOf[id] = i
+		}
+	}
+	return componentOf
+}
+
 // finishOrder lists the nodes as a depth-first walk upstream leaves them.
 func (g *Graph) finishOrder() []ID {
-	next := make([]int, g.Len()) // 0 for unseen, else 1 + the edges already followed
 	finished := make([]ID, 0, g.Len())
+	seen := make([]bool, g.Len())
+	followed := make([]int, g.Len()) // how many of a node's edges the walk has taken
 	var stack []ID
-	for root := range ID(g.Len()) {
-		if next[root] == 0 {
-			next[root], stack = 1, append(stack, root)
+	enter := func(id ID) {
+		if !seen[id] {
+			seen[id] = true
+			stack = append(stack, id)
 		}
+	}
+
+	for root := range ID(g.Len()) {
+		enter(root)
 		for len(stack) > 0 {
 			id := stack[len(stack)-1]
-			edges := g.edges[Upstream][id]
-			if next[id] > len(edges) {
-				finished, stack = append(finished, id), stack[:len(stack)-1]
+			if followed[id] == len(g.upstream[id]) {
+				stack = stack[:len(stack)-1]
+				finished = append(finished, id)
 				continue
 			}
-			to := edges[next[id]-1].To
-			if next[id]++; next[to] == 0 {
-				next[to], stack = 1, append(stack, to)
-			}
+			enter(g.upstream[id][followed[id]].To)
+			followed[id]++
 		}
 	}
 	return finished
 }
 
-// loop searches breadth first from start back to itself, within its group.
-func (g *Graph) loop(start ID, group []int) []Edge {
+// shortestLoop searches breadth first from start back to itself, within its component.
+func (g *Graph) shortestLoop(start ID, componentOf []int) []Edge {
 	via := map[ID]Edge{}
-	for queue := []ID{start}; len(queue) > 0; queue = queue[1:] {
-		for _, e := range g.edges[Upstream][queue[0]] {
-			if _, seen := via[e.To]; !seen && group[e.To] == group[start] {
-				via[e.To], queue = e, append(queue, e.To)
+	queue := []ID{start}
+	for i := 0; i < len(queue); i++ {
+		for _, e := range g.upstream[queue[i]] {
+			_, seen := via[e.To]
+			if !seen && componentOf[e.To] == componentOf[start] {
+				via[e.To] = e
+				queue = append(queue, e.To)
 			}
 		}
 	}
-	path := []Edge{via[start]}
-	for at := via[start].From; at != start; at = via[at].From {
-		path = append(path, via[at])
+
+	// Retrace the search from the edge that closed the loop.
+	e := via[start]
+	path := []Edge{e}
+	for e.From != start {
+		e = via[e.From]
+		path = append(path, e)
 	}
 	slices.Reverse(path)
 	return path
@@ -88,11 +139,12 @@ func (g *Graph) loop(start ID, group []int) []Edge {
 
 // Describe prints a path, such as "a -(build)-> b -(test)-> a".
 func (g *Graph) Describe(path []Edge) string {
+	if len(path) == 0 {
+		return ""
+	}
 	var s strings.Builder
-	for i, e := range path {
-		if i == 0 {
-			s.WriteString(g.Name(e.From))
-		}
+	s.WriteString(g.Name(path[0].From))
+	for _, e := range path {
 		s.WriteString(" -(" + e.Label() + ")-> " + g.Name(e.To))
 	}
 	return s.String()

@@ -10,105 +10,89 @@
 // edges, so a chain of any depth or a fan-out of any width is safe.
 package graph
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // ID numbers a node. A smaller ID has the earlier name.
 type ID = int32
 
-// Kind says why an edge exists. Where two nodes are joined for several reasons,
-// the smallest Kind is kept.
-type Kind uint8
+// noNode stands where there is no node.
+const noNode ID = -1
 
-// The kinds of edge.
-const (
-	Build Kind = iota
-	Exec
-	// Implicit is a dependency that the release tools add to every package.
-	Implicit
-	Test
-	Group
-)
-
-// Edge says that From depends on To.
-type Edge struct {
-	From, To ID
-	Kind     Kind
-	// Note is the group's name for Group, and the package's name for Implicit.
-	Note string
-}
-
-// Label describes the edge: "build", "exec", "test", "group NAME" or "implicit NAME".
-func (e Edge) Label() string {
-	label := [...]string{"build", "exec", "implicit", "test", "group"}[e.Kind]
-	if e.Note != "" {
-		return label + " " + e.Note
-	}
-	return label
-}
-
-// Direction is a way to walk along edges.
-type Direction int
-
-// The directions.
-const (
-	// Upstream walks from a package to its dependencies.
-	Upstream Direction = iota
-	// Downstream walks from a package to its dependants.
-	Downstream
-)
-
-// Graph is a set of named nodes and edges.
+// Graph is a set of named nodes and edges. At most one edge leads from one node to another.
 type Graph struct {
 	names []string
 	ids   map[string]ID
-	edges [2][][]Edge // by Direction, then node
+	// upstream and downstream hold each node's edges in that direction.
+	upstream, downstream [][]Edge
 }
 
 // New returns a graph of the given names, which must be distinct, with no edges.
 func New(names []string) *Graph {
-	g := &Graph{names: slices.Sorted(slices.Values(names)), ids: make(map[string]ID, len(names))}
+	g := &Graph{
+		names: slices.Sorted(slices.Values(names)),
+		ids:   make(map[string]ID, len(names)),
+	}
 	for i, name := range g.names {
 		g.ids[name] = ID(i)
 	}
 	return g.WithEdges(nil)
 }
 
-// WithEdges returns a graph of the same nodes with just the given edges.
+// WithEdges returns a graph of the same nodes with just the given edges. Of
+// parallel edges it keeps one, and prefers the kinds that are needed to build.
 func (g *Graph) WithEdges(edges []Edge) *Graph {
-	out := &Graph{names: g.names, ids: g.ids}
-	up := bucket(g.Len(), edges, func(e Edge) ID { return e.From })
+	parallel := func(a, b Edge) bool { return a.To == b.To }
+
+	upstream := groupByNode(g.Len(), edges, Upstream)
 	kept := make([]Edge, 0, len(edges))
-	for i, list := range up {
-		slices.SortFunc(list, func(a, b Edge) int {
-			if a.To != b.To {
-				return int(a.To - b.To)
-			}
-			return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Note, b.Note))
-		})
-		up[i] = slices.CompactFunc(list, func(a, b Edge) bool { return a.To == b.To })
-		kept = append(kept, up[i]...)
+	for id, list := range upstream {
+		slices.SortFunc(list, compareEdges)
+		upstream[id] = slices.CompactFunc(list, parallel)
+		kept = append(kept, upstream[id]...)
 	}
-	out.edges = [2][][]Edge{up, bucket(g.Len(), kept, func(e Edge) ID { return e.To })}
-	return out
+
+	return &Graph{
+		names:      g.names,
+		ids:        g.ids,
+		upstream:   upstream,
+		downstream: groupByNode(g.Len(), kept, Downstream),
+	}
 }
 
-// bucket sorts edges by node into one allocation, keeping their order.
-func bucket(nodes int, edges []Edge, key func(Edge) ID) [][]Edge {
+// groupByNode lists, for each node, the edges along which a walk in direction d
+// can leave it. The lists keep the edges' order, and share one allocation.
+func groupByNode(nodes int, edges []Edge, d Direction) [][]Edge {
+	back := d.Opposite()
 	counts := make([]int, nodes)
 	for _, e := range edges {
-		counts[key(e)]++
+		counts[e.Far(back)]++
 	}
-	lists, space := make([][]Edge, nodes), make([]Edge, len(edges))
-	for i, n := range counts {
-		lists[i], space = space[:0:n], space[n:]
+
+	lists := make([][]Edge, nodes)
+	space := make([]Edge, len(edges))
+	for id, count := range counts {
+		lists[id] = space[:0:count]
+		space = space[count:]
 	}
+
 	for _, e := range edges {
-		lists[key(e)] = append(lists[key(e)], e)
+		id := e.Far(back)
+		lists[id] = append(lists[id], e)
 	}
 	return lists
+}
+
+// Filter returns a graph of the same nodes with just the edges that pass a test.
+func (g *Graph) Filter(keep func(Edge) bool) *Graph {
+	var kept []Edge
+	for _, edges := range g.upstream {
+		for _, e := range edges {
+			if keep(e) {
+				kept = append(kept, e)
+			}
+		}
+	}
+	return g.WithEdges(kept)
 }
 
 // Len returns the number of nodes.
@@ -125,12 +109,9 @@ func (g *Graph) ID(name string) (ID, bool) {
 
 // Edges returns a node's edges in one direction, ordered by their other end.
 // The caller must not change them.
-func (g *Graph) Edges(id ID, d Direction) []Edge { return g.edges[d][id] }
-
-// Far returns the end of the edge that a walk in direction d arrives at.
-func (e Edge) Far(d Direction) ID {
+func (g *Graph) Edges(id ID, d Direction) []Edge {
 	if d == Upstream {
-		return e.To
+		return g.upstream[id]
 	}
-	return e.From
+	return g.downstream[id]
 }

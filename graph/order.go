@@ -6,48 +6,63 @@ import "slices"
 // length of the longest chain below it, then by name. Nodes on or downstream
 // of a cycle have no such place and are left out.
 func (g *Graph) Order() []ID {
+	// waiting counts, for each node, the dependencies that have no place yet.
 	waiting := make([]int, g.Len())
-	order := make([]ID, 0, g.Len())
-	for id, edges := range g.edges[Upstream] {
-		if waiting[id] = len(edges); len(edges) == 0 {
-			order = append(order, ID(id))
+	var level []ID
+	for id := range ID(g.Len()) {
+		waiting[id] = len(g.upstream[id])
+		if waiting[id] == 0 {
+			level = append(level, id)
 		}
 	}
-	for start := 0; start < len(order); {
-		end := len(order)
-		for _, id := range order[start:end] {
-			for _, e := range g.edges[Downstream][id] {
-				if waiting[e.From]--; waiting[e.From] == 0 {
-					order = append(order, e.From)
+
+	order := make([]ID, 0, g.Len())
+	for len(level) > 0 {
+		order = append(order, level...)
+
+		var next []ID
+		for _, id := range level {
+			for _, e := range g.downstream[id] {
+				waiting[e.From]--
+				if waiting[e.From] == 0 {
+					next = append(next, e.From)
 				}
 			}
 		}
-		slices.Sort(order[end:])
-		start = end
+		slices.Sort(next)
+		level = next
 	}
 	return order
 }
 
 // LongestChain returns a longest path among the kept nodes, dependency first.
+// Like [Graph.Order], it leaves out the nodes on or downstream of a cycle.
 func (g *Graph) LongestChain(keep func(ID) bool) []ID {
-	length, below := make([]int, g.Len()), make([]ID, g.Len())
-	top := ID(-1)
+	// For each kept node: the length of the longest chain that ends in it, and
+	// the node before it in that chain.
+	length := make([]int, g.Len())
+	below := make([]ID, g.Len())
+	top := noNode
+
 	for _, id := range g.Order() {
 		if !keep(id) {
 			continue
 		}
-		length[id], below[id] = 1, -1
-		for _, e := range g.edges[Upstream][id] {
-			if length[e.To] >= length[id] {
-				length[id], below[id] = length[e.To]+1, e.To
+		length[id] = 1
+		below[id] = noNode
+		for _, e := range g.upstream[id] {
+			if length[e.To]+1 > length[id] {
+				length[id] = length[e.To] + 1
+				below[id] = e.To
 			}
 		}
-		if top < 0 || length[id] > length[top] {
+		if top == noNode || length[id] > length[top] {
 			top = id
 		}
 	}
+
 	var chain []ID
-	for id := top; id >= 0; id = below[id] {
+	for id := top; id != noNode; id = below[id] {
 		chain = append(chain, id)
 	}
 	slices.Reverse(chain)

@@ -9,14 +9,17 @@ import (
 
 // Count returns "1 job" or "2 jobs".
 func Count(n int, noun string) string {
-	switch stem, endsInY := strings.CutSuffix(noun, "y"); {
-	case n == 1:
-	case endsInY:
-		noun = stem + "ies"
-	default:
-		noun += "s"
+	if n != 1 {
+		noun = plural(noun)
 	}
 	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func plural(noun string) string {
+	if stem, endsInY := strings.CutSuffix(noun, "y"); endsInY {
+		return stem + "ies"
+	}
+	return noun + "s"
 }
 
 // List joins up to limit items, and counts the rest. A negative limit joins all.
@@ -24,30 +27,45 @@ func List(items []string, limit int) string {
 	if limit < 0 || len(items) <= limit {
 		return strings.Join(items, ", ")
 	}
-	return strings.TrimSpace(fmt.Sprintf("%s and %d more", strings.Join(items[:limit], ", "), len(items)-limit))
+	shown := strings.Join(items[:limit], ", ")
+	rest := fmt.Sprintf("and %d more", len(items)-limit)
+	return strings.TrimSpace(shown + " " + rest)
 }
+
+// markdownSpecials are the characters that a backslash makes plain.
+const markdownSpecials = "\\`*_[]|~#&$"
 
 // Markdown escapes text so that it makes no formatting, link, table cell or mention.
 func Markdown(s string) string {
 	var out strings.Builder
-	inWord := func(i int) bool {
-		return i >= 0 && i < len(s) && (unicode.IsLetter(rune(s[i])) || unicode.IsDigit(rune(s[i])))
-	}
 	for i, r := range s {
+		afterWord := isWordByte(s, i-1)
+		beforeWord := isWordByte(s, i+1)
+
 		switch {
 		case r == '\n':
 			out.WriteByte(' ')
 		case r == '<':
 			out.WriteString("&lt;")
-		case r == '@' && !inWord(i-1):
-			out.WriteString("@&#8203;")
-		case r == '_' && inWord(i-1) && inWord(i+1):
+		case r == '@' && !afterWord:
+			out.WriteString("@&#8203;") // a zero-width space spoils the mention
+		case r == '_' && afterWord && beforeWord:
+			out.WriteRune(r) // within a word, it is no emphasis
+		case strings.ContainsRune(markdownSpecials, r):
+			out.WriteByte('\\')
 			out.WriteRune(r)
-		case strings.ContainsRune("\\`*_[]|~#&$", r):
-			out.WriteString(`\` + string(r))
 		default:
 			out.WriteRune(r)
 		}
 	}
 	return out.String()
+}
+
+// isWordByte reports whether s has a letter or a digit at index i.
+func isWordByte(s string, i int) bool {
+	if i < 0 || i >= len(s) {
+		return false
+	}
+	r := rune(s[i])
+	return unicode.IsLetter(r) || unicode.IsDigit(r)
 }
