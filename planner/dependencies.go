@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -16,51 +15,87 @@ const workspacePackage = "ros_workspace"
 // graphKey is all that a package graph depends on. Most build files of a
 // distribution agree on it, and share one graph.
 type graphKey struct {
-	contents      *config.Contents
+	contents *config.Contents
+	// tests and groups say whether those dependencies count.
 	tests, groups bool
+}
+
+// counts reports whether the build files of the key take account of an edge.
+func (k graphKey) counts(e graph.Edge) bool {
+	switch e.Kind {
+	case graph.Test:
+		return k.tests
+	case graph.Group:
+		return k.groups
+	}
+	return true
 }
 
 // packageGraph is the released packages of a build file, with their dependencies.
 type packageGraph struct {
 	// Graph has the edges that the build file counts.
 	*graph.Graph
-	// order lists every package in build order.
+	// order lists every package in build order. It is nil if the counted edges
+	// form a cycle, since the order then depends on a target's lists.
 	order []graph.ID
-	// cycles describes the cycle that a package is on.
-	cycles map[graph.ID]string
+	// peerGraph has the edges by which ros_buildfarm sorts the packages: all but
+	// buildtool_export, whether they count or not. It is nil unless they form a cycle.
+	peerGraph *graph.Graph
 }
 
+// packageGraph returns the graph of a release build file.
 func (p *planner) packageGraph(d *config.Distribution, b *config.Build) *packageGraph {
-	key := graphKey{b.Contents, b.Release.TestDependencies, b.Release.GroupDependencies}
-	if g := p.graphs[key]; g != nil {
+	key := graphKey{
+		contents: b.Contents,
+		tests:    b.Release.TestDependencies,
+		groups:   b.Release.GroupDependencies,
+	}
+	if p.graphs[key] == nil {
+		p.graphs[key] = newPackageGraph(d, key)
+	}
+	return p.graphs[key]
+}
+
+func newPackageGraph(d *config.Distribution, key graphKey) *packageGraph {
+	nodes := graph.New(slices.Collect(maps.Keys(key.contents.Packages)))
+	edges := manifestEdges(nodes, d.Cache, conditionVariables(d, key.groups))
+	if d.Type == "ros2" {
+		edges = append(edges, workspaceEdges(nodes, d.Cache, edges, key)...)
+	}
+	g := &packageGraph{Graph: nodes.WithEdges(edgesWhere(edges, key.counts))}
+
+	// An order that respects the uncounted edges too suits every build file.
+	if order := nodes.WithEdges(edges).Order(); len(order) == nodes.Len() {
+		g.order = order
 		return g
 	}
-	counts := func(e graph.Edge) bool {
-		return (e.Kind != graph.Test || key.tests) && (e.Kind != graph.Group || key.groups)
+	if order := g.Order(); len(order) == nodes.Len() {
+		g.order = order
 	}
-	nodes := graph.New(slices.Collect(maps.Keys(b.Contents.Packages)))
-	edges, toolExports := manifestEdges(nodes, d.Cache, conditionVariables(d, key.groups))
-	counted := slices.DeleteFunc(slices.Concat(edges, toolExports), func(e graph.Edge) bool { return !counts(e) })
-	if d.Type == "ros2" {
-		implicit := workspaceEdges(nodes, d.Cache, counted)
-		edges, counted = append(edges, implicit...), append(counted, implicit...)
+
+	sortsPeer := func(e graph.Edge) bool { return e.Kind != graph.BuildToolExport }
+	peerGraph := nodes.WithEdges(edgesWhere(edges, sortsPeer))
+	if len(peerGraph.Order()) < nodes.Len() {
+		g.peerGraph = peerGraph
 	}
-	g := &packageGraph{Graph: nodes.WithEdges(counted), order: nodes.WithEdges(slices.Concat(edges, toolExports)).Order()}
-	if len(g.order) < g.Len() {
-		// Jobs on a cycle of counted edges would wait for each other for ever.
-		// ros_buildfarm also refuses a cycle through test or group dependencies
-		// that do not count, but overlooks buildtool_export there, and Rolling relies on that.
-		p.reportCycles(g, b.Contents, nodes.WithEdges(edges), g.Graph)
-	}
-	p.graphs[key] = g
 	return g
 }
 
+func edgesWhere(edges []graph.Edge, keep func(graph.Edge) bool) []graph.Edge {
+	return slices.DeleteFunc(slices.Clone(edges), func(e graph.Edge) bool { return !keep(e) })
+}
+
+// conditionVariables returns what the conditions in manifests can refer to.
 func conditionVariables(d *config.Distribution, groups bool) map[string]string {
 	vars := map[string]string{
 		"ROS_DISTRO":         d.Name,
-		"ROS_VERSION":        map[string]string{"ros1": "1", "ros2": "2"}[d.Type],
 		"ROS_PYTHON_VERSION": d.PythonVersion,
+	}
+	switch d.Type {
+	case "ros1":
+		vars["ROS_VERSION"] = "1"
+	case "ros2":
+		vars["ROS_VERSION"] = "2"
 	}
 	if groups {
 		vars["DISABLE_GROUPS_WORKAROUND"] = "1"
@@ -68,88 +103,84 @@ func conditionVariables(d *config.Distribution, groups bool) map[string]string {
 	return vars
 }
 
-var edgeKinds = map[manifest.Kind]graph.Kind{manifest.Build: graph.Build, manifest.Exec: graph.Exec, manifest.Test: graph.Test}
-
-// manifestEdges keeps the dependencies that are released packages; the others
+// manifestEdges returns the dependencies that are released packages; the others
 // are the operating system's business.
-func manifestEdges(nodes *graph.Graph, cache *config.Cache, vars map[string]string) (edges, toolExports []graph.Edge) {
-	edges = make([]graph.Edge, 0, 12*nodes.Len())
-	var groupUses []graph.Edge
-	members := map[string][]graph.ID{}
+func manifestEdges(nodes *graph.Graph, cache *config.Cache, vars map[string]string) []graph.Edge {
+	const usualDependencies = 16
+	edges := make([]graph.Edge, 0, usualDependencies*nodes.Len())
+	groupMembers := map[string][]graph.ID{}
+	groupDependants := map[string][]graph.ID{}
+
 	for id := range graph.ID(nodes.Len()) {
 		m := cache.Manifests[nodes.Name(id)]
 		if m == nil {
 			continue
 		}
 		for _, dep := range m.Dependencies {
-			switch {
-			case !dep.Applies(vars):
-			case dep.Kind == manifest.Member:
-				members[dep.Name] = append(members[dep.Name], id)
-			case dep.Kind == manifest.Group:
-				groupUses = append(groupUses, graph.Edge{From: id, Kind: graph.Group, Note: dep.Name})
+			if !dep.Applies(vars) {
+				continue
+			}
+			switch dep.Kind {
+			case manifest.Member:
+				groupMembers[dep.Name] = append(groupMembers[dep.Name], id)
+			case manifest.Group:
+				groupDependants[dep.Name] = append(groupDependants[dep.Name], id)
 			default:
-				if to, ok := nodes.ID(dep.Name); ok && dep.Kind == manifest.ToolExport {
-					toolExports = append(toolExports, graph.Edge{From: id, To: to, Kind: graph.Build})
-				} else if ok {
-					edges = append(edges, graph.Edge{From: id, To: to, Kind: edgeKinds[dep.Kind]})
+				if to, released := nodes.ID(dep.Name); released {
+					edges = append(edges, graph.Edge{From: id, To: to, Kind: edgeKind(dep)})
 				}
 			}
 		}
 	}
-	for _, e := range groupUses {
-		for _, e.To = range members[e.Note] {
-			edges = append(edges, e)
+
+	// The order of the edges does not matter to a graph.
+	for group, dependants := range groupDependants {
+		for _, from := range dependants {
+			for _, to := range groupMembers[group] {
+				edges = append(edges, graph.Edge{From: from, To: to, Kind: graph.Group, Note: group})
+			}
 		}
 	}
-	return edges, toolExports
+	return edges
+}
+
+// edgeKind returns the kind of edge for a dependency on a package.
+func edgeKind(dep manifest.Dependency) graph.Kind {
+	switch {
+	case dep.Kind == manifest.Exec:
+		return graph.Exec
+	case dep.Kind == manifest.Test:
+		return graph.Test
+	case dep.Kind == manifest.ToolExport:
+		return graph.BuildToolExport
+	case dep.Element == "buildtool_depend":
+		return graph.BuildTool
+	case dep.Element == "build_export_depend":
+		return graph.BuildExport
+	}
+	return graph.Build
 }
 
 // workspaceEdges makes every package depend on ros_workspace, except itself and
-// its own direct dependencies.
-func workspaceEdges(nodes *graph.Graph, cache *config.Cache, counted []graph.Edge) (edges []graph.Edge) {
-	workspace, ok := nodes.ID(workspacePackage)
-	if !ok || cache.Manifests[workspacePackage] == nil {
+// those of its own direct dependencies that count.
+func workspaceEdges(nodes *graph.Graph, cache *config.Cache, declared []graph.Edge, key graphKey) []graph.Edge {
+	workspace, released := nodes.ID(workspacePackage)
+	if !released || cache.Manifests[workspacePackage] == nil {
 		return nil
 	}
+
 	exempt := map[graph.ID]bool{workspace: true}
-	for _, e := range counted {
-		if e.From == workspace {
+	for _, e := range declared {
+		if e.From == workspace && key.counts(e) {
 			exempt[e.To] = true
 		}
 	}
+
+	edges := make([]graph.Edge, 0, nodes.Len())
 	for id := range graph.ID(nodes.Len()) {
 		if !exempt[id] && cache.Manifests[nodes.Name(id)] != nil {
 			edges = append(edges, graph.Edge{From: id, To: workspace, Kind: graph.Implicit, Note: workspacePackage})
 		}
 	}
 	return edges
-}
-
-// reportCycles reports the cycles of some graphs, and puts g's packages in order around them.
-func (p *planner) reportCycles(g *packageGraph, contents *config.Contents, graphs ...*graph.Graph) {
-	g.cycles = map[graph.ID]string{}
-	for _, in := range graphs {
-		for _, c := range in.Cycles() {
-			path, reported := in.Describe(c.Path), g.cycles[c.Members[0]] != ""
-			for _, id := range c.Members {
-				g.cycles[id] = cmp.Or(g.cycles[id], path)
-			}
-			switch pos := contents.Packages[in.Name(c.Members[0])].Pos; {
-			case reported:
-			case p.Farm.Settings.SkipCycles:
-				p.diags.Warnf("cycle", pos, "dependency cycle: %s; its packages and their dependants are held", path)
-			default:
-				p.diags.Errorf(pos, "dependency cycle: %s; break it, or plan the rest with --skip-cycles", path)
-			}
-		}
-	}
-	// What is planned all the same is ordered by the edges that count.
-	var rest []graph.Edge
-	for id := range graph.ID(g.Len()) {
-		if _, cyclic := g.cycles[id]; !cyclic {
-			rest = append(rest, g.Edges(id, graph.Upstream)...)
-		}
-	}
-	g.order = g.WithEdges(rest).Order()
 }

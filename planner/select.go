@@ -6,41 +6,23 @@ import (
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/graph"
 )
-
-// walk is how a cause spread from its roots.
-type walk struct {
-	*graph.Closure
-	direction graph.Direction
-}
-
-// back returns the edge that leads from a node towards its root, and the node there.
-func (w walk) back(id graph.ID) (graph.Edge, graph.ID, bool) {
-	e, ok := w.Via(id)
-	return e, e.Far(graph.Upstream + graph.Downstream - w.direction), ok
-}
-
-func (w walk) chain(g *graph.Graph, name string) []Link {
-	var links []Link
-	id, _ := g.ID(name)
-	for e, next, ok := w.back(id); ok; e, next, ok = w.back(next) {
-		links = append(links, link(g, e))
-	}
-	if w.direction == graph.Upstream {
-		slices.Reverse(links)
-	}
-	return links
-}
 
 // selector applies one target's lists to a package graph.
 type selector struct {
 	*Selection
-	g                            *packageGraph
-	whitelist, blacklist, ignore map[string]*config.Entry
-	// blind is a whitelisted package or dependency without a manifest. While
+	packages   *packageGraph
+	diags      *diag.List
+	skipCycles bool
+
+	whitelist, blacklist, ignoreList entryIndex
+	// cycles has the packages that are stopped by a cycle that they are on.
+	cycles map[graph.ID]*stoppingCycle
+	// uncached is a whitelisted package or dependency without a manifest. While
 	// there is one, what else the whitelist needs is unknown.
-	blind string
+	uncached string
 }
 
 // selectPackages decides on each released package: the upstream closure of the
@@ -48,147 +30,221 @@ type selector struct {
 func (p *planner) selectPackages(d *config.Distribution, b *config.Build, t *config.BuildTarget) *Selection {
 	g := p.packageGraph(d, b)
 	s := selector{
-		Selection: &Selection{Distribution: d, Build: b, On: t, Graph: g.Graph, byName: make(map[string]*Decision, g.Len())},
-		g:         g, whitelist: byEntryName(t.Whitelist), blacklist: byEntryName(t.Blacklist), ignore: byEntryName(t.IgnoreList),
+		Selection: &Selection{
+			Distribution: d,
+			Build:        b,
+			On:           t,
+			Graph:        g.Graph,
+			byName:       make(map[string]*Decision, g.Len()),
+		},
+		packages:   g,
+		diags:      &p.diags,
+		skipCycles: p.Farm.Settings.SkipCycles,
+		whitelist:  byEntryName(t.Whitelist),
+		blacklist:  byEntryName(t.Blacklist),
+		ignoreList: byEntryName(t.IgnoreList),
 	}
 	s.spreadCauses()
+
+	order, acyclic := s.buildOrder()
 	decisions := make([]Decision, g.Len())
-	for _, id := range g.order {
-		s.decide(id, &decisions[id])
-		if s.add(&decisions[id]); decisions[id].State == Held {
-			p.held[packageRef{distro: d.Name, name: g.Name(id)}] = true
+	for _, id := range order {
+		decision := &decisions[id]
+		s.decide(id, decision)
+		s.add(decision)
+		if decision.State == Held {
+			p.held[packageRef{distro: d.Name, name: decision.Name}] = true
 		}
 	}
-	if b.Contents != d.Contents {
-		for _, name := range slices.Sorted(maps.Keys(d.Contents.Packages)) {
-			if r := d.Contents.Packages[name]; s.byName[name] == nil {
-				s.add(&Decision{Name: name, Repository: r.Name, Version: r.Release.Version, State: Excluded, Cause: TagFiltered, Reason: tagFilteredReason})
-			}
-		}
-	}
-	for _, id := range g.LongestChain(func(id graph.ID) bool { return decisions[id].Enabled }) {
+	s.addTagFiltered()
+
+	enabled := func(id graph.ID) bool { return decisions[id].Enabled }
+	for _, id := range acyclic.LongestChain(enabled) {
 		s.LongestChain = append(s.LongestChain, g.Name(id))
 	}
 	s.Costs = s.costs()
+
 	p.Selections = append(p.Selections, s.Selection)
 	return s.Selection
 }
 
-func (s *selector) where(test func(id graph.ID, name string) bool) []graph.ID {
+// spreadCauses finds the packages that each rule reaches along dependencies.
+func (s *selector) spreadCauses() {
+	s.spread = map[Cause]walk{
+		Whitelisted: s.spreadFrom(s.isWhitelisted, graph.Upstream),
+		Blacklisted: s.spreadFrom(s.blocksDependants, graph.Downstream),
+		NoVersion:   s.spreadFrom(s.lacksVersion, graph.Downstream),
+	}
+
+	// Which cycles matter depends on the walks above.
+	s.judgeCycles()
+	s.spread[OnCycle] = s.spreadFrom(s.isStopped, graph.Downstream)
+
+	uncached := s.packagesWhere(func(id graph.ID) bool {
+		return s.reachedBy(Whitelisted, id) && s.lacksManifest(id) && !s.lacksVersion(id)
+	})
+	if len(uncached) > 0 {
+		s.uncached = s.Graph.Name(uncached[0])
+	}
+}
+
+func (s *selector) spreadFrom(isRoot func(graph.ID) bool, direction graph.Direction) walk {
+	roots := s.packagesWhere(isRoot)
+	return walk{Closure: s.Graph.Closure(roots, direction, -1), direction: direction}
+}
+
+func (s *selector) packagesWhere(test func(graph.ID) bool) []graph.ID {
 	var ids []graph.ID
-	for id := range graph.ID(s.g.Len()) {
-		if test(id, s.g.Name(id)) {
+	for id := range graph.ID(s.Graph.Len()) {
+		if test(id) {
 			ids = append(ids, id)
 		}
 	}
 	return ids
 }
 
-// blocks reports whether a package's blacklisting spreads. An ignored package's does not.
-func (s *selector) blocks(_ graph.ID, name string) bool {
-	return s.blacklist[name] != nil && s.ignore[name] == nil
-}
-
-func (s *selector) unreleased(_ graph.ID, name string) bool {
-	return s.Build.Contents.Packages[name].Release.Version == ""
-}
-
-func (s *selector) lacksManifest(name string) bool {
-	return s.Distribution.Cache.Manifests[name] == nil
-}
-
-func (s *selector) spreadCauses() {
-	from := func(d graph.Direction, root func(graph.ID, string) bool) walk {
-		return walk{s.g.Closure(s.where(root), d, -1), d}
-	}
-	s.spread = map[Cause]walk{
-		Whitelisted: from(graph.Upstream, func(_ graph.ID, name string) bool { return s.whitelist[name] != nil }),
-		Blacklisted: from(graph.Downstream, s.blocks),
-		NoVersion:   from(graph.Downstream, s.unreleased),
-		OnCycle:     from(graph.Downstream, func(id graph.ID, _ string) bool { return s.g.cycles[id] != "" }),
-	}
-	unknown := s.where(func(id graph.ID, name string) bool {
-		return s.spread[Whitelisted].Has(id) && s.lacksManifest(name) && !s.unreleased(id, name)
-	})
-	if len(unknown) > 0 {
-		s.blind = s.g.Name(unknown[0])
-	}
-}
-
-func (s *selector) wanted(id graph.ID) bool {
-	return len(s.whitelist) == 0 || s.spread[Whitelisted].Has(id)
-}
-
 // decide applies the rules in order of precedence.
 func (s *selector) decide(id graph.ID, d *Decision) {
-	name := s.g.Name(id)
-	repo := s.Build.Contents.Packages[name]
-	d.Name, d.Repository, d.Version = name, repo.Name, repo.Release.Version
+	repository := s.repository(id)
+	d.Name = s.Graph.Name(id)
+	d.Repository = repository.Name
+	d.Version = repository.Release.Version
+	staleness := s.Distribution.Cache.Stale[d.Name]
+
 	switch {
-	case d.Version == "":
+	case s.lacksVersion(id):
 		d.set(Excluded, NoVersion, "has no release version")
-	case s.lacksManifest(name):
+
+	case s.lacksManifest(id):
 		d.set(Held, MissingManifest, "its manifest is missing from the cache")
-	case s.spread[OnCycle].Has(id):
-		s.trace(id, d, Held, OnCycle, "is on a dependency cycle")
+
+	case s.reachedBy(OnCycle, id):
+		cycle := s.cycles[s.spread[OnCycle].Root(id)]
+		d.set(cycle.state, OnCycle, "is on a dependency cycle")
+		s.trace(id, d)
 		if d.Root == "" {
-			d.Reason += ": " + s.g.cycles[id]
+			d.Reason += ": " + cycle.path
 		}
-	case s.ignore[name] != nil:
+
+	case s.isIgnored(id):
 		d.set(Excluded, Ignored, "is on the ignore list")
-		d.Entry = s.ignore[name]
-	case s.spread[Blacklisted].Has(id) && (s.wanted(id) || s.blacklist[name] != nil):
-		d.Entry = s.blacklist[s.trace(id, d, Excluded, Blacklisted, "is blacklisted")]
-	case !s.wanted(id) && s.blind != "":
-		d.set(Held, MissingManifest, "the whitelist may need it, but the manifest of "+s.blind+" is missing from the cache")
-	case !s.wanted(id):
+		d.Entry = s.ignoreList[d.Name]
+
+	case s.isBlacklisted(id), s.reachedBy(Blacklisted, id) && s.isWanted(id):
+		d.set(Excluded, Blacklisted, "is blacklisted")
+		s.trace(id, d)
+		d.Entry = s.blacklist[cmp.Or(d.Root, d.Name)]
+
+	case !s.isWanted(id) && s.uncached != "":
+		d.set(Held, MissingManifest,
+			"the whitelist may need it, but the manifest of "+s.uncached+" is missing from the cache")
+
+	case !s.isWanted(id):
 		d.set(Excluded, NotWhitelisted, "is not whitelisted, and no whitelisted package needs it")
-	case s.spread[NoVersion].Has(id):
-		s.trace(id, d, Excluded, NoVersion, "has no release version")
-	case s.Distribution.Cache.Stale[name] != "":
-		d.set(Held, StaleManifest, "the cache is stale ("+s.Distribution.Cache.Stale[name]+"); its jobs follow the cached manifest")
+
+	case s.reachedBy(NoVersion, id):
+		d.set(Excluded, NoVersion, "has no release version")
+		s.trace(id, d)
+
+	case staleness != "":
+		d.set(Held, StaleManifest, "the cache is stale ("+staleness+"); its jobs follow the cached manifest")
 		d.Enabled = true
+
 	case len(s.whitelist) > 0:
-		d.Entry = s.whitelist[s.trace(id, d, Built, Whitelisted, "is whitelisted")]
+		d.set(Built, Whitelisted, "is whitelisted")
+		s.trace(id, d)
+		d.Entry = s.whitelist[cmp.Or(d.Root, d.Name)]
+
 	default:
 		d.set(Built, NoList, "is released, and no list excludes it")
 	}
 }
 
-// trace records a cause that may have spread to the package, and returns its root.
-func (s *selector) trace(id graph.ID, d *Decision, state State, cause Cause, predicate string) string {
-	w := s.spread[cause]
-	d.set(state, cause, predicate)
-	e, next, spread := w.back(id)
-	if !spread {
-		return d.Name
+// trace completes a decision whose cause may have spread from another package.
+// The reason "is blacklisted" then becomes "depends on ROOT, which is blacklisted".
+func (s *selector) trace(id graph.ID, d *Decision) {
+	w := s.spread[d.Cause]
+	e, next, hasSpread := w.back(id)
+	if !hasSpread {
+		return
 	}
-	d.Root, d.Via, d.Edge = s.g.Name(w.Root(id)), s.g.Name(next), e.Label()
-	verb := "depends on "
+	d.Root = s.Graph.Name(w.Root(id))
+	d.Via = s.Graph.Name(next)
+	d.Edge = e.Label()
+
+	relation := "depends on "
 	if w.direction == graph.Upstream {
-		verb = "is needed by "
+		relation = "is needed by "
 	}
-	d.Reason = verb + d.Root + ", which " + predicate
-	return d.Root
+	d.Reason = relation + d.Root + ", which " + d.Reason
 }
 
+// addTagFiltered adds the packages that the build file's tag lists keep out of its graph.
+func (s *selector) addTagFiltered() {
+	all := s.Distribution.Contents
+	if s.Build.Contents == all {
+		return
+	}
+	for _, name := range slices.Sorted(maps.Keys(all.Packages)) {
+		if s.Decision(name) != nil {
+			continue
+		}
+		repository := all.Packages[name]
+		d := &Decision{Name: name, Repository: repository.Name, Version: repository.Release.Version}
+		d.set(Excluded, TagFiltered, tagFilteredReason)
+		s.add(d)
+	}
+}
+
+// costs counts what each entry of the blacklist excludes, dearest first.
 func (s *selector) costs() []Cost {
-	roots := s.where(s.blocks)
+	roots := s.packagesWhere(s.blocksDependants)
 	if len(roots) == 0 {
 		return nil
 	}
 	otherwiseBuilt := func(id graph.ID) bool {
-		return s.byName[s.g.Name(id)].Cause == Blacklisted && s.wanted(id) && !s.spread[NoVersion].Has(id)
+		cause := s.Decision(s.Graph.Name(id)).Cause
+		return cause == Blacklisted && s.isWanted(id) && !s.reachedBy(NoVersion, id)
 	}
+
 	costs := make([]Cost, len(roots))
-	for i, reach := range s.g.Reach(roots, otherwiseBuilt) {
-		costs[i] = Cost{*s.blacklist[s.g.Name(roots[i])], reach.All, reach.Only}
+	for i, reach := range s.Graph.Reach(roots, otherwiseBuilt) {
+		entry := s.blacklist[s.Graph.Name(roots[i])]
+		costs[i] = Cost{Entry: *entry, Packages: reach.All, Alone: reach.Only}
 	}
 	slices.SortStableFunc(costs, func(a, b Cost) int { return cmp.Compare(b.Packages, a.Packages) })
 	return costs
 }
 
-// hasJob reports whether a decision gives a job, enabled or not.
-func (s *Selection) hasJob(d *Decision) bool {
-	return d.Enabled || d.State == Excluded && d.Version != "" && d.Cause != TagFiltered && !s.Build.SkipExcluded
+// The questions that the rules ask of a package.
+
+func (s *selector) repository(id graph.ID) *config.Repository {
+	return s.Build.Contents.Packages[s.Graph.Name(id)]
+}
+
+func (s *selector) isWhitelisted(id graph.ID) bool { return s.whitelist[s.Graph.Name(id)] != nil }
+func (s *selector) isBlacklisted(id graph.ID) bool { return s.blacklist[s.Graph.Name(id)] != nil }
+func (s *selector) isIgnored(id graph.ID) bool     { return s.ignoreList[s.Graph.Name(id)] != nil }
+func (s *selector) lacksVersion(id graph.ID) bool  { return s.repository(id).Release.Version == "" }
+
+func (s *selector) lacksManifest(id graph.ID) bool {
+	return s.Distribution.Cache.Manifests[s.Graph.Name(id)] == nil
+}
+
+// blocksDependants reports whether a package's blacklisting spreads. An ignored package's does not.
+func (s *selector) blocksDependants(id graph.ID) bool {
+	return s.isBlacklisted(id) && !s.isIgnored(id)
+}
+
+// reachedBy reports whether a cause applies to a package, or has spread to it.
+func (s *selector) reachedBy(cause Cause, id graph.ID) bool { return s.spread[cause].Has(id) }
+
+// isWanted reports whether the whitelist, if there is one, names or needs a package.
+func (s *selector) isWanted(id graph.ID) bool {
+	return len(s.whitelist) == 0 || s.reachedBy(Whitelisted, id)
+}
+
+// passesLists reports whether neither a list nor a withdrawn release excludes a package.
+func (s *selector) passesLists(id graph.ID) bool {
+	return s.isWanted(id) && !s.isIgnored(id) && !s.reachedBy(Blacklisted, id) && !s.reachedBy(NoVersion, id)
 }

@@ -35,6 +35,8 @@ const (
 	OnCycle         Cause = "cycle"
 )
 
+const tagFilteredReason = "its distribution file does not pass the build file's tag lists"
+
 // Decision is the outcome for one package or repository on one target.
 type Decision struct {
 	Name       string `json:"name"`
@@ -66,7 +68,8 @@ type Selection struct {
 	// Decisions are in build order for packages, and by name for repositories.
 	Decisions []*Decision
 	// Graph holds the dependencies that count for this build file. Only release
-	// builds have it, and LongestChain and Costs.
+	// builds have it, and LongestChain and Costs. It may have cycles, but none on
+	// which enabled jobs wait for each other.
 	Graph *graph.Graph
 	// LongestChain is a longest sequence of packages that wait for each other.
 	LongestChain []string
@@ -101,21 +104,13 @@ func (s *Selection) Count(state State) int {
 	return n
 }
 
-// Link says that From depends on To.
-type Link struct {
-	From string `json:"from"`
-	To   string `json:"to"`
-	Edge string `json:"edge"`
-}
-
-// Chain returns the shortest dependency path between a package and the root of
-// its decision, dependant first. It is empty if the cause did not spread.
-func (s *Selection) Chain(name string) []Link {
-	start := s.byName[name]
-	if start == nil || start.Root == "" {
-		return nil
+// hasJob reports whether the decision on a package gives it a job, enabled or not.
+func (s *Selection) hasJob(d *Decision) bool {
+	if d.Enabled {
+		return true
 	}
-	return s.spread[start.Cause].chain(s.Graph, name)
+	released := d.Version != "" && d.Cause != TagFiltered
+	return d.State == Excluded && released && !s.Build.SkipExcluded
 }
 
 func (s *Selection) add(d *Decision) {
@@ -146,32 +141,6 @@ func byEntryName(list []config.Entry) entryIndex {
 	}
 	return index
 }
-
-const tagFilteredReason = "its distribution file does not pass the build file's tag lists"
-
-// Steps returns every chain at once: for each cause, the link that leads from a
-// package towards the root. Its size is linear where that of all chains is not.
-func (s *Selection) Steps() map[Cause]map[string]Link {
-	steps := map[Cause]map[string]Link{}
-	for _, d := range s.Decisions {
-		if d.Root == "" {
-			continue
-		}
-		if steps[d.Cause] == nil {
-			steps[d.Cause] = map[string]Link{}
-		}
-		for id, _ := s.Graph.ID(d.Name); ; {
-			e, next, ok := s.spread[d.Cause].back(id)
-			if _, known := steps[d.Cause][s.Graph.Name(id)]; known || !ok {
-				break
-			}
-			steps[d.Cause][s.Graph.Name(id)], id = link(s.Graph, e), next
-		}
-	}
-	return steps
-}
-
-func link(g *graph.Graph, e graph.Edge) Link { return Link{g.Name(e.From), g.Name(e.To), e.Label()} }
 
 // Ref names a selection in JSON.
 type Ref struct {
