@@ -2,49 +2,69 @@ package config_test
 
 import (
 	"encoding/json"
-	"fmt"
 	"os"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/rosfarm/rosfarm/config"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-func loadAny(t testing.TB, path string) (*config.Farm, error) {
-	return config.Load(t.Context(), path, config.Options{AnyFile: true})
+// expectedStack and expectedStacks are the form of diamondback.expected.json.
+type expectedStack struct {
+	Type       string
+	Version    string
+	URL        string
+	Branch     string
+	ReleaseURL string `json:"release_url"`
+	ReleaseTag string `json:"release_tag"`
+}
+
+type expectedStacks struct {
+	Stacks   map[string]expectedStack
+	Variants map[string][]string
 }
 
 func TestDiamondback(t *testing.T) {
-	type stack struct {
-		Type, Version, URL, Branch string
-		ReleaseURL                 string `json:"release_url"`
-		ReleaseTag                 string `json:"release_tag"`
+	var want expectedStacks
+	expected := ft.Must(os.ReadFile(ft.Shared(t, "formats/stacks/diamondback.expected.json")))(t)
+	ft.OK(t, json.Unmarshal(expected, &want))
+	if len(want.Stacks) == 0 {
+		t.Fatal("no stack is expected")
 	}
-	var want struct {
-		Stacks   map[string]stack
-		Variants map[string][]string
-	}
-	ft.OK(t, json.Unmarshal(ft.Must(os.ReadFile(ft.Shared(t, "formats/stacks/diamondback.expected.json")))(t), &want))
-	got := want
-	got.Stacks, got.Variants = map[string]stack{}, map[string][]string{}
-	file := ft.Must(loadAny(t, ft.Shared(t, "formats/stacks/diamondback.rosdistro")))(t).Distributions[0].Files[0]
+
+	farm := ft.Must(loadAny(t, ft.Shared(t, "formats/stacks/diamondback.rosdistro")))(t)
+	file := farm.Distributions[0].Files[0]
+
+	stacks := map[string]expectedStack{}
 	for _, r := range file.Repositories {
-		got.Stacks[r.Name] = stack{r.Source.Type, r.Stack.Version, r.Source.URL, r.Source.Version, r.Stack.ReleaseURL, r.Stack.ReleaseTag}
+		stacks[r.Name] = expectedStack{
+			Type:       r.Source.Type,
+			Version:    r.Stack.Version,
+			URL:        r.Source.URL,
+			Branch:     r.Source.Version,
+			ReleaseURL: r.Stack.ReleaseURL,
+			ReleaseTag: r.Stack.ReleaseTag,
+		}
 	}
+	equal(t, "the stacks", stacks, want.Stacks)
+
+	variants := map[string][]string{}
 	for _, v := range file.Variants {
-		got.Variants[v.Name] = v.Stacks
+		variants[v.Name] = v.Stacks
 	}
-	if diff := cmp.Diff(want, got); diff != "" || len(want.Stacks) == 0 {
-		t.Error(diff)
-	}
+	equal(t, "the variants", variants, want.Variants)
 }
 
-const stacks = `release: r
+const stacksFile = `release: r
 version: 7
 _rules:
-  one: {bzr: {uri: 'bzr+ssh://$STACK_NAME', anon-uri: 'lp:$STACK_NAME', dev-branch: stable, distro-tag: $DISTRO_NAME, release-tag: $STACK_NAME-$STACK_VERSION}}
+  one:
+    bzr:
+      uri: 'bzr+ssh://$STACK_NAME'
+      anon-uri: 'lp:$STACK_NAME'
+      dev-branch: stable
+      distro-tag: $DISTRO_NAME
+      release-tag: $STACK_NAME-$STACK_VERSION
 stacks:
   _uri_rules: one
   a: {version: 1.10}
@@ -56,22 +76,46 @@ variants:
 `
 
 func TestStacks(t *testing.T) {
-	file := ft.Must(loadAny(t, ft.Files{"index.yaml": stacks}.Write(t)))(t).Distributions[0].Files[0]
-	a, b := file.Repositories[0], file.Repositories[1]
-	got := fmt.Sprint(a.Source.Checkout, *a.Stack, b.Source.Checkout, *b.Stack, file.Variants)
-	if want := "{bzr lp:a stable} {1.10  lp:a a-1.10 lp:a r bzr+ssh://a} {svn d } {    t/r  } [{top [base] [a b]} {base [] [a]}]"; got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
+	file := mustLoadFile(t, stacksFile).Distributions[0].Files[0]
+
+	a := file.Repositories[0]
+	equal(t, "a's source", a.Source.Checkout, config.Checkout{Type: "bzr", URL: "lp:a", Version: "stable"})
+	equal(t, "a's stack", *a.Stack, config.Stack{
+		Version:     "1.10",
+		ReleaseURL:  "lp:a",
+		ReleaseTag:  "a-1.10",
+		DistroURL:   "lp:a",
+		DistroTag:   "r",
+		WritableURL: "bzr+ssh://a",
+	})
+
+	b := file.Repositories[1]
+	equal(t, "b's source", b.Source.Checkout, config.Checkout{Type: "svn", URL: "d"})
+	equal(t, "b's stack", *b.Stack, config.Stack{DistroURL: "t/r"})
+
+	equal(t, "the variants", file.Variants, []config.Variant{
+		{Name: "top", Extends: []string{"base"}, Stacks: []string{"a", "b"}},
+		{Name: "base", Stacks: []string{"a"}},
+	})
+}
+
+func TestStackErrors(t *testing.T) {
+	tests := []struct {
+		old  string
+		new  string
+		want string
+	}{
+		{old: "_uri_rules: one", new: "_uri_rules: onr", want: `:12:15: unknown rule "onr"; did you mean "one"`},
+		{old: "_uri_rules: one", new: "", want: ":13:3: stack a has no _rules"},
+		{old: "dev: d, ", new: "", want: `:15:23: svn lacks the required key "dev"`},
+		{old: "[base]", new: "[bass]", want: ":17:19: variant top extends the unknown"},
+		{old: "{stacks: [a]", new: "{extends: top", want: ":18:19: circular extends: top -> base -> top"},
+		{old: "version: 7", new: "version: seven", want: ":2:10: version must be a whole number or"},
+		{old: "release: r", new: "", want: `lacks the required key "release"`},
 	}
-	for want, edit := range map[string][2]string{
-		`:6:15: unknown rule "onr"; did you mean "one"`: {"_uri_rules: one", "_uri_rules: onr"},
-		`:9:23: svn lacks the required key "dev"`:       {"dev: d, ", ""},
-		":7:3: stack a has no _rules":                   {"_uri_rules: one", ""},
-		`:11:19: variant top extends the unknown`:       {"[base]", "[bass]"},
-		":12:19: circular extends: top -> base -> top":  {"{stacks: [a]", "{extends: top"},
-		":2:10: version must be a whole number or":      {"version: 7", "version: seven"},
-		`lacks the required key "release"`:              {"release: r", ""},
-	} {
-		_, err := loadAny(t, ft.Files{"index.yaml": stacks}.Edit("index.yaml", edit[0], edit[1]).Write(t))
-		ft.Contains(t, err, want)
+	for _, test := range tests {
+		files := ft.Files{"index.yaml": stacksFile}.Edit("index.yaml", test.old, test.new)
+		_, err := loadAny(t, files.Write(t))
+		ft.Contains(t, err, test.want)
 	}
 }

@@ -1,7 +1,6 @@
 package config_test
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 
@@ -9,32 +8,74 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-func TestGitSources(t *testing.T) {
-	root := t.TempDir()
-	dir := root + "/farm"
-	ft.Small("a", "jenkins_binary_job_timeout: 1").Commit(t, dir)
-	ft.Git(t, dir, "tag", "--annotate", "--message=one", "v1")
-	first := strings.TrimSpace(ft.Git(t, dir, "rev-parse", "HEAD"))
-	ft.Small("a", "jenkins_binary_job_timeout: 2").Commit(t, dir)
-	ft.Small("a", "sync: !include "+dir+"/source.yaml").Commit(t, root+"/reaching")
+// servePrivately serves the repositories below root with the password hunter2,
+// and leaves the test without credentials and without a git binary.
+func servePrivately(t *testing.T, root string) *ft.GitServer {
+	t.Helper()
 	server := ft.ServeGit(t, root, "hunter2")
 	t.Setenv("HOME", t.TempDir())
-	t.Setenv("PATH", "") // no git binary
+	t.Setenv("PATH", "")
+	return server
+}
 
-	_, err := config.Load(t.Context(), "git+"+strings.Replace(server.URL, "//", "//me:wrong-secret@", 1)+"/farm//index.yaml", config.Options{})
-	if ft.Contains(t, err, "access refused", "ROSFARM_AUTH_127_0_0_1"); strings.Contains(fmt.Sprint(err), "wrong-secret") {
-		t.Errorf("the secret is in %v", err)
+func TestGitRevisions(t *testing.T) {
+	root := t.TempDir()
+	dir := root + "/farm"
+	commit := func(timeout string) string {
+		withRelease("jenkins_binary_job_timeout: "+timeout).Commit(t, dir)
+		return strings.TrimSpace(ft.Git(t, dir, "rev-parse", "HEAD"))
 	}
+	first := commit("1")
+	ft.Git(t, dir, "tag", "--annotate", "--message=one", "v1")
+	second := commit("2")
+
+	server := servePrivately(t, root)
 	t.Setenv("ROSFARM_AUTH_127_0_0_1", "hunter2")
+
+	tests := []struct {
+		query   string
+		commit  string
+		timeout int
+	}{
+		{query: "", commit: second, timeout: 2},
+		{query: "?ref=main", commit: second, timeout: 2},
+		{query: "?ref=v1", commit: first, timeout: 1},
+		{query: "?ref=" + first, commit: first, timeout: 1},
+		{query: "?ref=main~1", commit: first, timeout: 1},
+	}
 	for _, repository := range []string{dir, "file://" + dir, server.URL + "/farm"} {
-		for ref, want := range map[string]int{"": 2, "?ref=main": 2, "?ref=v1": 1, "?ref=" + first: 1, "?ref=main~1": 1} {
-			before := server.Fetches.Load()
-			farm := ft.Must(config.Load(t.Context(), "git+"+repository+"//index.yaml"+ref, config.Options{}))(t)
-			if got := farm.Distributions[0].Builds[0].Release.BinaryJob.Timeout; got != want || (farm.Inputs[0].Commit == first) != (want == 1) || server.Fetches.Load() > before+1 {
-				t.Errorf("%s%s: timeout %d from %v", repository, ref, got, farm.Inputs)
+		for _, test := range tests {
+			index := "git+" + repository + "//index.yaml" + test.query
+			server.Fetches.Store(0)
+			farm := ft.Must(config.Load(t.Context(), index, config.Options{}))(t)
+
+			equal(t, "the commit of "+index, farm.Inputs[0].Commit, test.commit)
+			equal(t, "the timeout in "+index, releaseBuild(farm).Release.BinaryJob.Timeout, test.timeout)
+			if fetches := server.Fetches.Load(); fetches > 1 {
+				t.Errorf("%s was fetched %d times", index, fetches)
 			}
 		}
 	}
-	_, err = config.Load(t.Context(), "git+"+server.URL+"/reaching//index.yaml", config.Options{})
+}
+
+func TestGitWithAWrongPassword(t *testing.T) {
+	root := t.TempDir()
+	withRelease("").Commit(t, root+"/farm")
+	server := servePrivately(t, root)
+	withPassword := strings.Replace(server.URL, "//", "//me:wrong-secret@", 1)
+
+	_, err := config.Load(t.Context(), "git+"+withPassword+"/farm//index.yaml", config.Options{})
+	ft.Contains(t, err, "access refused", "ROSFARM_AUTH_127_0_0_1")
+	lacks(t, err, "wrong-secret")
+}
+
+func TestRemoteCommitCannotIncludeALocalFile(t *testing.T) {
+	root := t.TempDir()
+	local := withRelease("").Write(t)
+	withRelease("sync: !include "+local).Commit(t, root+"/farm")
+	server := servePrivately(t, root)
+	t.Setenv("ROSFARM_AUTH_127_0_0_1", "hunter2")
+
+	_, err := config.Load(t.Context(), "git+"+server.URL+"/farm//index.yaml", config.Options{})
 	ft.Contains(t, err, "a remote file may not refer to the local file")
 }

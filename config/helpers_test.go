@@ -1,6 +1,8 @@
 package config_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -8,6 +10,24 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
+
+func load(t *testing.T, files ft.Files) (*config.Farm, error) {
+	t.Helper()
+	return config.Load(t.Context(), files.Write(t), config.Options{})
+}
+
+// loadAny loads a file that need not be a farm's index.
+func loadAny(t *testing.T, path string) (*config.Farm, error) {
+	t.Helper()
+	return config.Load(t.Context(), path, config.Options{AnyFile: true})
+}
+
+// mustLoadFile loads the text of a single file.
+func mustLoadFile(t *testing.T, text string) *config.Farm {
+	t.Helper()
+	path := ft.Files{"index.yaml": text}.Write(t)
+	return ft.Must(loadAny(t, path))(t)
+}
 
 func mustLoad(t *testing.T, files ft.Files) *config.Farm {
 	t.Helper()
@@ -51,4 +71,45 @@ func equal[T any](t *testing.T, what string, got, want T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", what, diff)
 	}
+}
+
+// lacks fails the test if got, as printed, holds the text.
+func lacks(t *testing.T, got any, text string) {
+	t.Helper()
+	if strings.Contains(fmt.Sprint(got), text) {
+		t.Errorf("%q is in %v", text, got)
+	}
+}
+
+func noWarnings(t *testing.T, farm *config.Farm) {
+	t.Helper()
+	for _, warning := range farm.Warnings {
+		t.Errorf("unexpected: %v", warning)
+	}
+}
+
+// warns fails the test unless the farm has a warning with the text, or none at all if the text is empty.
+func warns(t *testing.T, farm *config.Farm, text string) {
+	t.Helper()
+	if text == "" {
+		noWarnings(t, farm)
+		return
+	}
+	ft.Contains(t, farm.Warnings, text)
+}
+
+func names(entries []config.Entry) []string {
+	var all []string
+	for _, entry := range entries {
+		all = append(all, entry.Name)
+	}
+	return all
+}
+
+func urls(repositories []config.PackageRepository) []string {
+	var all []string
+	for _, repository := range repositories {
+		all = append(all, repository.URL)
+	}
+	return all
 }

@@ -15,12 +15,13 @@ import (
 )
 
 // asEditorsSeeIt returns a YAML value with every key a string, and a tagged value as its text.
-func asEditorsSeeIt(n *yaml.Node) (value any) {
+func asEditorsSeeIt(n *yaml.Node) any {
 	switch n.Kind {
 	case yaml.MappingNode:
 		object := map[string]any{}
 		for i := 0; i < len(n.Content); i += 2 {
-			object[n.Content[i].Value] = asEditorsSeeIt(n.Content[i+1])
+			key, value := n.Content[i], n.Content[i+1]
+			object[key.Value] = asEditorsSeeIt(value)
 		}
 		return object
 	case yaml.SequenceNode:
@@ -30,71 +31,112 @@ func asEditorsSeeIt(n *yaml.Node) (value any) {
 		}
 		return list
 	}
-	if n.Decode(&value) != nil {
+
+	var value any
+	if err := n.Decode(&value); err != nil {
 		return n.Value
 	}
 	return value
 }
 
+// schemas holds the compiled schemas, by the type of file.
 type schemas map[string]*jsonschema.Schema
 
-// check validates a file against the schema of its type, and reports whether there is one.
-func (s schemas) check(t *testing.T, text []byte) (bool, error) {
+// check validates a file against the schema of its type, if there is one.
+func (s schemas) check(t *testing.T, text []byte) (hasSchema bool, err error) {
+	t.Helper()
 	var root yaml.Node
 	ft.OK(t, yaml.Unmarshal(text, &root))
 	value := asEditorsSeeIt(root.Content[0])
+
 	object, _ := value.(map[string]any)
-	kind, _ := object["type"].(string)
-	if kind == "" || kind == "cache" {
+	fileType, _ := object["type"].(string)
+	if fileType == "" || fileType == "cache" {
 		return false, nil
 	}
-	if s[kind] == nil {
-		s[kind] = ft.Must(jsonschema.NewCompiler().Compile(ft.Path("docs/schemas", kind+".json")))(t)
+
+	if s[fileType] == nil {
+		path := ft.Path("docs/schemas", fileType+".json")
+		s[fileType] = ft.Must(jsonschema.NewCompiler().Compile(path))(t)
 	}
-	return true, s[kind].Validate(value)
+	return true, s[fileType].Validate(value)
+}
+
+func yamlFilesBelow(t *testing.T, dirs ...string) []string {
+	t.Helper()
+	var paths []string
+	collect := func(path string, _ fs.DirEntry, err error) error {
+		if strings.HasSuffix(path, ".yaml") {
+			paths = append(paths, path)
+		}
+		return err
+	}
+	for _, dir := range dirs {
+		ft.OK(t, filepath.WalkDir(dir, collect))
+	}
+	return paths
 }
 
 func TestSchemasAcceptFarms(t *testing.T) {
-	s, checked := schemas{}, 0
-	for _, dir := range []string{ft.Path("config/example"), ft.Path("testdata/farms"), ft.Shared(t, "farms"), ft.Shared(t, "formats/rep141")} {
-		ft.OK(t, filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
-			if strings.HasSuffix(path, ".yaml") {
-				if has, err := s.check(t, ft.Must(os.ReadFile(path))(t)); err != nil {
-					t.Errorf("%s: %v", path, err)
-				} else if has {
-					checked++
-				}
-			}
-			return err
-		}))
+	paths := yamlFilesBelow(t,
+		ft.Path("config/example"),
+		ft.Path("testdata/farms"),
+		ft.Shared(t, "farms"),
+		ft.Shared(t, "formats/rep141"))
+
+	used := schemas{}
+	checked := 0
+	for _, path := range paths {
+		hasSchema, err := used.check(t, ft.Must(os.ReadFile(path))(t))
+		if err != nil {
+			t.Errorf("%s: %v", path, err)
+		}
+		if hasSchema {
+			checked++
+		}
 	}
-	if checked < 60 || len(s) != 7 {
-		t.Errorf("only %d files of %d types were checked", checked, len(s))
+
+	equal(t, "the types of file that were checked", len(used), 7)
+	if checked < 60 {
+		t.Errorf("only %d files were checked", checked)
 	}
 }
 
-func TestSchemasRefuseSlips(t *testing.T) {
-	for _, slip := range []string{"package_blacklst: [a]", "sync: {package_percent: 101}", "shared_ccache: maybe", "jenkins_binary_job_timeout: soon"} {
-		if _, err := (schemas{}).check(t, []byte(ft.Small("a", slip)["release.yaml"])); err == nil {
-			t.Errorf("%s is accepted", slip)
-		}
+func TestSchemasOnSingleKeys(t *testing.T) {
+	accepted := map[string]bool{
+		"sync: {package_percent: 97.5}":    true,
+		"sync: {package_percent: '97.5'}":  true,
+		"sync: {package_percent: 101}":     false,
+		"package_blacklst: [a]":            false,
+		"shared_ccache: maybe":             false,
+		"jenkins_binary_job_timeout: soon": false,
+	}
+
+	all := schemas{}
+	for line, want := range accepted {
+		_, err := all.check(t, []byte(withRelease(line)["release.yaml"]))
+		equal(t, line+" is accepted", err == nil, want)
 	}
 }
 
 func TestSchemasHaveEveryKeyThatIsRead(t *testing.T) {
-	join := func(pattern string, skip func(string) bool) (all string) {
-		for _, path := range ft.Must(filepath.Glob(pattern))(t) {
-			if !skip(path) {
-				all += string(ft.Must(os.ReadFile(path))(t))
-			}
-		}
-		return all
+	var allSchemas string
+	for _, path := range ft.Must(filepath.Glob(ft.Path("docs/schemas/*.json")))(t) {
+		allSchemas += string(ft.Must(os.ReadFile(path))(t))
 	}
-	code := join("*.go", func(path string) bool { return path == "cache.go" || strings.HasSuffix(path, "_test.go") })
-	text := join(ft.Path("docs/schemas/*.json"), func(string) bool { return false })
-	for _, m := range regexp.MustCompile(`\.(?:Get|Require|First|choice)\(("\w+")[,)]`).FindAllStringSubmatch(code, -1) {
-		if !strings.Contains(text, m[1]+":") {
-			t.Errorf("no schema has the key %s", m[1])
+
+	keyRead := regexp.MustCompile(`(?:\.(?:Get|Require|First)\(|requireKey\(\w+, )("\w+")[,)]`)
+	for _, path := range ft.Must(filepath.Glob("*.go"))(t) {
+		// Nobody edits a cache, so it has no schema.
+		if path == "cache.go" || strings.HasSuffix(path, "_test.go") {
+			continue
+		}
+
+		code := string(ft.Must(os.ReadFile(path))(t))
+		for _, match := range keyRead.FindAllStringSubmatch(code, -1) {
+			if key := match[1]; !strings.Contains(allSchemas, key+":") {
+				t.Errorf("%s reads the key %s, which no schema has", path, key)
+			}
 		}
 	}
 }
