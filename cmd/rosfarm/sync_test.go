@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
@@ -16,30 +17,51 @@ import (
 // runJob runs the shell steps of a job on the controller, in a new workspace
 // that it returns, until one fails. git and python3 only leave a file of their name there.
 func runJob(t *testing.T, server *jenkinstest.Server, name string, parameters ...string) (workspace string, err error) {
-	const standIn = "#!/bin/sh\ntouch \"$WORKSPACE/${0##*/}\"\n"
-	workspace = filepath.Dir(ft.Files{"bin/git": standIn, "bin/python3": standIn}.Write(t))
 	steps := ft.Texts(t, []byte(server.Jobs()[name].Config), "command")
 	if len(steps) == 0 {
 		t.Fatalf("%s has no shell step", name)
 	}
+
+	const standIn = "#!/bin/sh\ntouch \"$WORKSPACE/${0##*/}\"\n"
+	workspace = t.TempDir()
+	ft.OK(t, ft.Files{"bin/git": standIn, "bin/python3": standIn}.WriteTo(workspace))
+	env := slices.Concat(os.Environ(), parameters, []string{
+		"WORKSPACE=" + workspace,
+		"PATH=" + workspace + "/bin:" + os.Getenv("PATH"),
+	})
+
 	for _, step := range steps {
 		cmd := exec.Command("sh", "-xe", "-c", step)
-		cmd.Dir, cmd.Env = workspace, slices.Concat(os.Environ(), parameters, []string{"WORKSPACE=" + workspace, "PATH=" + workspace + "/bin:" + os.Getenv("PATH")})
+		cmd.Dir = workspace
+		cmd.Env = env
 		out, err := cmd.CombinedOutput()
-		if t.Logf("%s", out); err != nil {
+		t.Logf("%s", out)
+		if err != nil {
 			return workspace, err
 		}
 	}
 	return workspace, nil
 }
 
+// ranAgentScript reports whether a job that runJob ran came as far as ros_buildfarm's script.
+func ranAgentScript(workspace string) bool {
+	_, err := os.Stat(filepath.Join(workspace, "python3"))
+	return err == nil
+}
+
 // finishBuilds lets every queued job succeed, and returns their sorted names.
 func finishBuilds(t *testing.T, server *jenkinstest.Server) []string {
+	succeed := func(job *jenkinstest.Job) {
+		job.Queued = false
+		job.Builds++
+		job.Result = "SUCCESS"
+	}
+
 	var names []string
 	for name, job := range server.Jobs() {
 		if job.Queued {
 			names = append(names, name)
-			ft.OK(t, server.Edit(name, func(j *jenkinstest.Job) { j.Queued, j.Builds, j.Result = false, j.Builds+1, "SUCCESS" }))
+			ft.OK(t, server.Edit(name, succeed))
 		}
 	}
 	slices.Sort(names)
@@ -61,42 +83,104 @@ func serveFolder(t *testing.T, dir string) string {
 
 // runnable points a Small farm at a controller and a repository host, and lets its jobs read it where it is.
 func runnable(files ft.Files, server *jenkinstest.Server, repositories string) ft.Files {
-	return files.Edit("index.yaml", "http://127.0.0.1:1", server.URL).Edit("index.yaml", "rosfarm:", "#").Edit("release.yaml", "http://127.0.0.1:1", repositories)
+	const placeholder = "http://127.0.0.1:1"
+	return files.
+		Edit("index.yaml", placeholder, server.URL).
+		Edit("index.yaml", "rosfarm:", "#").
+		Edit("release.yaml", placeholder, repositories)
 }
 
-func TestFromApplyToSync(t *testing.T) {
-	server, repositories := newServer(t), t.TempDir()
-	building, url := repositories+"/building", serveFolder(t, repositories)
-	ft.Reprepro(t, building)
-	ft.Reprepro(t, repositories+"/testing")
-	files := runnable(ft.Small("a; b: a", "sync: {packages: [b], package_percent: 100, max_regressions: 0}"), server, url)
-	files["index.yaml"] += "status_page_repositories: {default: [" + url + "/building, " + url + "/testing]}\n"
-	index := files.Write(t)
+// stagedFarm is the packages a and b, where b depends on a, on a controller and
+// with two stages. Building is empty, and testing has not been made yet.
+type stagedFarm struct {
+	index  string
+	server *jenkinstest.Server
+	// building and testing are the stages' folders, and url is where both are served.
+	building, testing, url string
+}
+
+func newStagedFarm(t *testing.T, criteria string) stagedFarm {
+	dir := t.TempDir()
+	farm := stagedFarm{
+		server:   newServer(t),
+		building: dir + "/building",
+		testing:  dir + "/testing",
+		url:      serveFolder(t, dir),
+	}
+	ft.Reprepro(t, farm.building)
+
+	files := runnable(ft.Small("a; b: a", "sync: "+criteria), farm.server, farm.url)
+	files["index.yaml"] += "status_page_repositories: {default: [" + farm.url + "/building, " + farm.url + "/testing]}\n"
+	farm.index = files.Write(t)
+	rosfarm(t, 0, "apply", farm.index)
+	return farm
+}
+
+func TestTriggerStartsSourcesThenBinaries(t *testing.T) {
+	farm := newStagedFarm(t, "{}")
+
+	dryRun := rosfarm(t, 0, "trigger", farm.index, "--missing-only", "--dry-run", "-v")
+	ft.Contains(t, dryRun, "start "+ft.Source("a"), "skip "+ft.Binary("b")+": waits for")
+	expectBuilds(t, farm.server)
+
+	_, err := runJob(t, farm.server, "Trel_trigger-jobs", "args=--missing-only --source-only")
+	ft.OK(t, err)
+	expectBuilds(t, farm.server, ft.Source("a"), ft.Source("b"))
+
+	rosfarm(t, 0, "trigger", farm.index, "--last-result", "not_built")
+	expectBuilds(t, farm.server, ft.Binary("a"))
+}
+
+func TestSyncWaitsForItsCriteria(t *testing.T) {
 	const syncJob = "Trel_sync-packages-to-testing_noble_amd64"
+	farm := newStagedFarm(t, "{packages: [b], package_percent: 100, max_regressions: 0}")
+	ft.Reprepro(t, farm.testing)
 
-	rosfarm(t, 0, "apply", index)
-	ft.Contains(t, rosfarm(t, 0, "trigger", index, "--missing-only", "--dry-run", "-v"), "start "+ft.Source("a"), "skip "+ft.Binary("b")+": waits for")
-	expectBuilds(t, server)
-	ft.Must(runJob(t, server, "Trel_trigger-jobs", "args=--missing-only --source-only"))(t)
-	expectBuilds(t, server, ft.Source("a"), ft.Source("b"))
-	rosfarm(t, 0, "trigger", index, "--last-result", "not_built")
-	expectBuilds(t, server, ft.Binary("a"))
-
-	ft.Contains(t, rosfarm(t, 2, "sync", "check", index), "NOT MET  packages: 0 of 1 present; lacking b (blocked)", "a (blocks 1)")
-	ft.Contains(t, rosfarm(t, 0, "why", index, "b", "--stages"), "stuck before building", "blocked by a")
-	workspace, err := runJob(t, server, syncJob)
-	if _, synced := os.Stat(workspace + "/python3"); err == nil || synced == nil {
-		t.Errorf("with unmet criteria the sync job gives %v", err)
+	// With nothing built, the sync job stops before it syncs.
+	verdict := rosfarm(t, 2, "sync", "check", farm.index)
+	ft.Contains(t, verdict, "NOT MET  packages: 0 of 1 present; lacking b (blocked)", "a (blocks 1)")
+	ft.Contains(t, rosfarm(t, 0, "why", farm.index, "b", "--stages"), "stuck before building", "blocked by a")
+	workspace, err := runJob(t, farm.server, syncJob)
+	if err == nil || ranAgentScript(workspace) {
+		t.Errorf("the sync job went on with unmet criteria, and ended with %v", err)
 	}
 
-	ft.IncludeDeb(t, building, "ros-test-a", "1.0.0-1noble.20260101.101010")
-	rosfarm(t, 2, "sync", "check", index)
-	ft.IncludeDeb(t, building, "ros-test-b", "0.9.0-1noble.20260101.101010")
-	ft.Contains(t, rosfarm(t, 0, "sync", "check", index), "ready to sync", "1 outdated: b")
-	ft.Must(os.Stat(ft.Must(runJob(t, server, syncJob))(t) + "/python3"))(t)
+	ft.IncludeDeb(t, farm.building, "ros-test-a", "1.0.0-1noble.20260101.101010")
+	rosfarm(t, 2, "sync", "check", farm.index)
 
-	ft.Contains(t, rosfarm(t, 0, "status", index), "1 current, 1 outdated", "b        1.0.0-1  0.9.0-1   -        outdated")
-	workspace = ft.Must(runJob(t, server, "Trel_repos-status-page"))(t)
-	ft.Contains(t, string(ft.Must(os.ReadFile(workspace+"/status_page/test_default.json"))(t)), `"state": "outdated"`)
-	ft.Contains(t, rosfarm(t, 1, "sync", "check", index, "--repository-url", url+"/nowhere"), "no such index")
+	// An old version of b is enough.
+	ft.IncludeDeb(t, farm.building, "ros-test-b", "0.9.0-1noble.20260101.101010")
+	ft.Contains(t, rosfarm(t, 0, "sync", "check", farm.index), "ready to sync", "1 outdated: b")
+	workspace, err = runJob(t, farm.server, syncJob)
+	if err != nil || !ranAgentScript(workspace) {
+		t.Errorf("the sync job did not sync, and ended with %v", err)
+	}
+
+	unreadable := rosfarm(t, 1, "sync", "check", farm.index, "--repository-url", farm.url+"/nowhere")
+	ft.Contains(t, unreadable, "no such index")
+}
+
+func TestStatusOfStages(t *testing.T) {
+	farm := newStagedFarm(t, "{max_regressions: 0}")
+	ft.IncludeDeb(t, farm.building, "ros-test-a", "1.0.0-1noble.20260101.101010")
+	ft.IncludeDeb(t, farm.building, "ros-test-b", "0.9.0-1noble.20260101.101010")
+
+	// Before testing exists, only max_regressions cannot do without it.
+	status := rosfarm(t, 0, "status", farm.index)
+	ft.Contains(t, status, "testing has no index for ubuntu:noble:amd64", "b        1.0.0-1  0.9.0-1   outdated")
+	ft.Contains(t, rosfarm(t, 0, "why", farm.index, ft.Binary("a"), "--stages"), "stuck before testing")
+	ft.Contains(t, rosfarm(t, 1, "sync", "check", farm.index), "no such index")
+
+	ft.Reprepro(t, farm.testing)
+	problems := rosfarm(t, 0, "status", farm.index, "--problems")
+	ft.Contains(t, problems, "1 current, 1 outdated", "b        1.0.0-1  0.9.0-1   -        outdated")
+	if strings.Contains(problems, "\n  a ") {
+		t.Errorf("a current package is among the problems:\n%s", problems)
+	}
+
+	workspace, err := runJob(t, farm.server, "Trel_repos-status-page")
+	ft.OK(t, err)
+	published, err := os.ReadFile(workspace + "/status_page/test_default.json")
+	ft.OK(t, err)
+	ft.Contains(t, string(published), `"state": "outdated"`)
 }
