@@ -1,0 +1,5 @@
+# The system dependencies that test packages may name.
+cmake:
+  debian: [cmake]
+python3:
+  debian: [python3]

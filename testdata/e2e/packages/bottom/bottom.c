@@ -1,0 +1,3 @@
+#include "bottom.h"
+
+const char *bottom_word(void) { return BOTTOM_WORD; }

@@ -1,0 +1,1 @@
+#error "this package is broken on purpose"

@@ -1,0 +1,4 @@
+#include <bottom.h>
+#include <stdio.h>
+
+void right(void) { printf("right: built on %s, runs on %s\n", BOTTOM_WORD, bottom_word()); }
