@@ -57,6 +57,14 @@ func TestChangedValuesAreShown(t *testing.T) {
 			want:  "upload_credential_id from upload to other",
 		},
 		{
+			edits: []replacement{{file: "index.yaml", old: "rosfarm: {", new: "rosfarm: {name: lab, "}},
+			want:  "rosfarm name from default to lab",
+		},
+		{
+			edits: []replacement{{file: "release.yaml", old: "/building", new: "/fresh"}},
+			want:  "repositories url from http://127.0.0.1:1/building to http://127.0.0.1:1/fresh",
+		},
+		{
 			edits: []replacement{timeout, timezone},
 			want:  "a change of timeout from 60 to 45, timezone from UTC to CET changes 3 packages",
 		},

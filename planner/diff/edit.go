@@ -39,6 +39,10 @@ func (e edit) name() string {
 		return field + " of " + path.Clean(beside)
 	case parent == "/build_environment_variables/":
 		return "build_environment_variables " + strings.TrimPrefix(field, "$")
+	case field == "url" && parent != "/checkout/":
+		return path.Base(parent) + " url" // several lists have one
+	case e.path == "/rosfarm":
+		return "rosfarm name" // addObject gives a name the path of its object
 	default:
 		return field
 	}

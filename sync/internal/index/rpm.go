@@ -58,7 +58,7 @@ func readRPM(ctx context.Context, f *fetch.Fetcher, base fetch.Location, t confi
 func findPrimary(ctx context.Context, f *fetch.Fetcher, listing fetch.Location) (*repomdData, error) {
 	var md repomd
 	err := stream(ctx, f, listing, checksum{}, func(r io.Reader) error {
-		return xml.NewDecoder(r).Decode(&md)
+		return newXMLDecoder(r).Decode(&md)
 	})
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%w; %w", err, ErrNoIndex)
@@ -99,7 +99,7 @@ type rpmProvide struct {
 }
 
 func (p *primaryReader) parse(r io.Reader) error {
-	decoder := xml.NewDecoder(r)
+	decoder := newXMLDecoder(r)
 	for {
 		token, err := decoder.RawToken()
 		if errors.Is(err, io.EOF) {

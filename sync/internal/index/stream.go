@@ -97,7 +97,7 @@ func parseUnpacked(raw *bufio.Reader, parse parser) error {
 	defer text.Close()
 
 	limited := &io.LimitedReader{R: text, N: maxUnpackedSize}
-	err = parse(limited)
+	err = parse(followByteOrderMark(limited))
 	if limited.N == 0 {
 		return fmt.Errorf("it unpacks to more than the limit of %d MiB", maxUnpackedSize>>20)
 	}
