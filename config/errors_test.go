@@ -61,6 +61,9 @@ func TestErrors(t *testing.T) {
 		files: edited("release.yaml", "upload_credential_id", "#"),
 		want:  `lacks the required key "upload_credential_id"`,
 	}, {
+		files: edited("release.yaml", "targets", "Targets"),
+		want:  `release.yaml:8:1: key "Targets" is in the wrong case; write "targets"`,
+	}, {
 		files: edited("release.yaml", "version: 2", "version: 3"),
 		want:  "version 3 is newer than this rosfarm reads",
 	}, {

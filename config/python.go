@@ -22,8 +22,6 @@ var (
 	trueWords  = []string{"true", "yes", "on"}
 	falseWords = []string{"false", "no", "off"}
 
-	// base60 matches YAML 1.1's numbers in the form of a time: 1:30 is 90.
-	base60 = regexp.MustCompile(`^[1-9][0-9]*(:[0-5]?[0-9])+$`)
 	// octal matches the numbers whose leading zero changes their value.
 	octal = regexp.MustCompile(`^0+[1-7][0-7]+$`)
 )
@@ -38,11 +36,8 @@ func truthy(v doc.Value) bool {
 	if !filled(v) {
 		return false
 	}
-	if n := v.Node(); n.Kind == doc.Scalar && n.Plain {
-		number, isNumber := plainNumber(n.Text)
-		return !isNumber || number != 0
-	}
-	return true
+	number, isNumber := unquotedNumber(v)
+	return !isNumber || number != 0
 }
 
 // orAbsent returns v, or an absent value if v is empty, false or 0.
@@ -125,49 +120,35 @@ func filledBoolean(v doc.Value) bool {
 	return true
 }
 
-// plainNumber returns the number that YAML 1.1 makes of text without quotes.
-// Python counts true as 1 and false as 0.
-func plainNumber(text string) (float64, bool) {
-	switch word := strings.ToLower(text); {
+// unquotedNumber returns the number that a scalar without quotes is to Python,
+// which counts true as 1 and false as 0.
+func unquotedNumber(v doc.Value) (float64, bool) {
+	if !v.Node().Is(doc.Scalar) || !v.Node().Plain {
+		return 0, false
+	}
+
+	switch word := strings.ToLower(v.Node().Text); {
 	case slices.Contains(trueWords, word):
 		return 1, true
 	case slices.Contains(falseWords, word):
 		return 0, true
-	case text == "" || !strings.ContainsRune("+-.0123456789", rune(text[0])):
-		return 0, false
-	case base60.MatchString(text):
-		total := 0.0
-		for part := range strings.SplitSeq(text, ":") {
-			digit, _ := decimalNumber(part)
-			total = total*60 + digit
-		}
-		return total, true
 	}
-
-	const baseFromPrefix = 0
-	if n, err := strconv.ParseInt(text, baseFromPrefix, 64); err == nil {
-		return float64(n), true
-	}
-	return decimalNumber(text)
-}
-
-func decimalNumber(text string) (float64, bool) {
-	n, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
-	return n, err == nil && !math.IsNaN(n)
+	return v.PlainNumber()
 }
 
 // number reads a scalar as Python's float() does.
 func number(v doc.Value) (float64, bool) {
 	text := v.Text()
-	if text == "" || !v.Node().Plain {
-		return decimalNumber(text)
+	if n, ok := unquotedNumber(v); ok {
+		if octal.MatchString(text) {
+			v.Warnf("number-form", "%s is read as %g, because the leading zero makes %s an octal number",
+				v.Name(), n, text)
+		}
+		return n, true
 	}
 
-	n, ok := plainNumber(text)
-	if octal.MatchString(text) {
-		v.Warnf("number", "%s is read as %g, because the leading zero makes %s an octal number", v.Name(), n, text)
-	}
-	return n, ok
+	n, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	return n, err == nil && !math.IsNaN(n)
 }
 
 // optionalInteger reads a scalar as Python's int() does. It returns nil if there
@@ -186,11 +167,11 @@ func optionalInteger(v doc.Value, lowest int) *int {
 
 	whole := int(exact)
 	if whole < lowest {
-		v.Warnf("number", "%s is ignored, because %s is less than %d", v.Name(), text, lowest)
+		v.Warnf("number-form", "%s is ignored, because %s is less than %d", v.Name(), text, lowest)
 		return nil
 	}
 	if float64(whole) != exact {
-		v.Warnf("number", "%s is read as %d, without the fraction of %s", v.Name(), whole, text)
+		v.Warnf("number-form", "%s is read as %d, without the fraction of %s", v.Name(), whole, text)
 	}
 	return &whole
 }

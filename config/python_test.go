@@ -135,6 +135,10 @@ func TestUnusualFilesLoad(t *testing.T) {
 		files:   withRelease("notifications: [admin@example.org]"),
 		warning: "notifications is a list where a mapping is expected",
 	}, {
+		name:    "a key in the wrong case",
+		files:   withRelease("Package_Blacklist: [a]"),
+		warning: `"Package_Blacklist" is ignored; it is in the wrong case, so write "package_blacklist"`,
+	}, {
 		name:    "a weight of 0",
 		files:   withRelease("jenkins_binary_job_weight_overrides: {a: 0}"),
 		warning: "is ignored",

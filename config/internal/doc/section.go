@@ -1,6 +1,7 @@
 package doc
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -44,21 +45,28 @@ func (s *Section) Require(key string) Value {
 		return v
 	}
 
-	// Section has reported the one mistake, and Done will report the other.
 	wrongShape := s.Set() && s.node.Kind != Mapping
-	if !wrongShape && !s.hasInWrongCase(key) {
+	if wrongShape {
+		return v // Section has reported it
+	}
+
+	if written := s.inWrongCase(key); written != nil {
+		s.diags.Errorf(written.Pos(), "key %q is in the wrong case; write %q", written.Text, key)
+		s.Ignore(written.Text)
+	} else {
 		v.Errorf("%s lacks the required key %q", s.name, key)
 	}
 	return v
 }
 
-func (s *Section) hasInWrongCase(name string) bool {
+// inWrongCase returns the key that differs from name only in case, or nil.
+func (s *Section) inWrongCase(name string) *Node {
 	for key := range s.node.Pairs {
 		if key.Text != name && strings.EqualFold(key.Text, name) {
-			return true
+			return key
 		}
 	}
-	return false
+	return nil
 }
 
 // Ignore accepts keys that have no effect here.
@@ -85,7 +93,7 @@ func (s *Section) Done() {
 }
 
 // Finish reports the keys that nobody asked for. A known key in the wrong case
-// is always an error, since its writer certainly meant it to count.
+// is one of them, as it is to the Python tools.
 func (s *Section) Finish(treatment Unknown) {
 	for key := range s.node.Pairs {
 		if !slices.Contains(s.known, key.Text) && !holdsAnchors(key.Text) {
@@ -100,17 +108,20 @@ func holdsAnchors(key string) bool {
 }
 
 func (s *Section) reportUnknown(key *Node, treatment Unknown) {
-	for _, known := range s.known {
-		if strings.EqualFold(known, key.Text) {
-			s.diags.Errorf(key.Pos(), "key %q is in the wrong case; write %q", key.Text, known)
-			return
-		}
-	}
-
-	hint := diag.Suggest(key.Text, s.known)
+	hint := s.hintFor(key.Text)
 	if treatment == Refuse {
 		s.diags.Errorf(key.Pos(), "unknown key %q in %s%s", key.Text, s.name, hint)
 	} else if treatment == Warn || hint != "" {
 		s.diags.Warnf("unknown-key", key.Pos(), "unknown key %q is ignored%s", key.Text, hint)
 	}
+}
+
+// hintFor names the known key that an unknown one was probably meant to be, if any.
+func (s *Section) hintFor(unknown string) string {
+	for _, known := range s.known {
+		if strings.EqualFold(known, unknown) {
+			return fmt.Sprintf("; it is in the wrong case, so write %q", known)
+		}
+	}
+	return diag.Suggest(unknown, s.known)
 }

@@ -5,6 +5,14 @@ import (
 	"strings"
 )
 
+// PlainNumber returns the number that YAML 1.1 makes of a scalar without quotes, if it is one.
+func (v Value) PlainNumber() (float64, bool) {
+	if !v.node.Is(Scalar) {
+		return 0, false
+	}
+	return plainNumber(v.node)
+}
+
 // Flag returns a boolean, quoted or not, or nil if there is none.
 func (v Value) Flag() *bool {
 	text := v.Text()
