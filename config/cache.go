@@ -58,7 +58,7 @@ func LoadCache(ctx context.Context, loc fetch.Location, d *Distribution) (*Cache
 		return nil, err
 	}
 
-	c.compare(d.Contents, &diag.List{})
+	c.compare(d.Contents, &diag.List{}, "")
 	return c, nil
 }
 
@@ -188,7 +188,8 @@ func parseInParallel(all []cachedManifest) {
 }
 
 // compare reports each released package whose manifest is broken, missing or stale.
-func (c *Cache) compare(current *Contents, diags *diag.List) {
+// advice ends each warning.
+func (c *Cache) compare(current *Contents, diags *diag.List, advice string) {
 	for pkg, r := range current.Packages {
 		if r.Release.Version == "" {
 			continue
@@ -198,12 +199,12 @@ func (c *Cache) compare(current *Contents, diags *diag.List) {
 			continue
 		}
 		if c.Manifests[pkg] == nil {
-			diags.Warnf("missing-manifest", r.Pos, "%s is held: its manifest is missing from the cache", pkg)
+			diags.Warnf("missing-manifest", r.Pos, "%s is held: its manifest is missing from the cache; %s", pkg, advice)
 			continue
 		}
 		if how := staleness(pkg, c.BuiltFrom.Packages[pkg], r.Release); how != "" {
 			c.Stale[pkg] = how
-			diags.Warnf("stale-cache", r.Pos, "%s is held: the cache is stale (%s)", pkg, how)
+			diags.Warnf("stale-cache", r.Pos, "%s is held: the cache is stale (%s); %s", pkg, how, advice)
 		}
 	}
 }

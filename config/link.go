@@ -74,7 +74,7 @@ func (l *loader) linkDistribution(d *Distribution) {
 	}
 
 	if d.Cache != nil {
-		d.Cache.compare(d.Contents, l.Diags)
+		d.Cache.compare(d.Contents, l.Diags, l.farm.CacheAdvice(d))
 	}
 }
 

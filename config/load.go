@@ -81,6 +81,10 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 	l.tasks.Wait()
 	l.link()
 
+	if err := l.Fetcher.NetrcProblem(); err != nil {
+		l.Diags.Warnf("netrc", diag.Pos{}, "%v", err)
+	}
+
 	farm.Inputs = l.Fetcher.Inputs()
 	if opts.NoJobs {
 		farm.Warnings = l.Diags.Warnings()

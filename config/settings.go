@@ -133,6 +133,10 @@ func (s *Settings) read(v doc.Value) {
 func (s *Settings) finish(overrides Settings) error {
 	given := overrides.textSettings()
 	for i, setting := range s.textSettings() {
+		if err := fetch.CheckURL(*given[i].value); err != nil {
+			return fmt.Errorf("%s: %w", cmp.Or(setting.flag, setting.key), err)
+		}
+
 		override := fetch.Redact(*given[i].value)
 		if override == "" {
 			*setting.value = cmp.Or(*setting.value, setting.fallback)

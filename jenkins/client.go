@@ -31,6 +31,8 @@ import (
 	"os"
 	"strings"
 	"time"
+
+	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
 const (
@@ -83,6 +85,10 @@ func NewClient(address string, opts ClientOptions) (*Client, error) {
 // parseAddress checks a controller's address. Its errors do not quote the
 // address, which may hold a password.
 func parseAddress(address string) (*url.URL, error) {
+	if err := fetch.CheckURL(address); err != nil {
+		return nil, fmt.Errorf("the controller's address: %w", err)
+	}
+
 	notHTTP := errors.New("the controller's address must be an http or https URL")
 	location, err := url.Parse(strings.TrimRight(address, "/"))
 	if err != nil || location.Host == "" {
@@ -90,11 +96,6 @@ func parseAddress(address string) (*url.URL, error) {
 	}
 	if location.Scheme != "http" && location.Scheme != "https" {
 		return nil, notHTTP
-	}
-
-	// http://user:12/34@host parses, as the host "user" with the rest of the password in the path.
-	if strings.Contains(location.EscapedPath(), "@") {
-		return nil, errors.New("the controller's address has an @ after a slash; in a password, write a slash as %2F")
 	}
 	return location, nil
 }

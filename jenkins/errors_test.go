@@ -196,11 +196,13 @@ func TestPageInPlaceOfConfigIsNotQuoted(t *testing.T) {
 }
 
 func TestAddressIsShownWithoutSecrets(t *testing.T) {
-	_, err := NewClient("http://me:ab/private@example.org", ClientOptions{})
-	expectDiscreet(t, err, "must be an http or https URL")
+	for _, password := range []string{"ab/private", "12/private", "12?private", "12#private"} {
+		_, err := NewClient("http://me:"+password+"@example.org", ClientOptions{})
+		expectDiscreet(t, err, "seems to hold a password")
+	}
 
-	_, err = NewClient("http://me:12/private@example.org", ClientOptions{})
-	expectDiscreet(t, err, "write a slash as %2F")
+	_, err := NewClient("http://example.org:8080/ci@2", ClientOptions{})
+	ft.OK(t, err)
 
 	setCredentials(t, "[DEFAULT]\nusername = me\n")
 	_, err = FindCredentials("http://me:private@example.org/ci?key=private")

@@ -148,8 +148,8 @@ func (p *planner) checkCache(d *config.Distribution, builds buildsByKind) {
 	wanted := func(b *config.Build) bool { return p.Filter.wantsBuild(d.Name, b) }
 
 	if slices.ContainsFunc(builds[config.Release], wanted) {
-		p.diags.Errorf(d.Pos, `the release jobs of %s need its cache: %s; build one with "rosfarm cache update", `+
-			"or leave them out with --kind source --kind doc", d.Name, d.NoCache)
+		p.diags.Errorf(d.Pos, "the release jobs of %s need its cache: %s; %s, "+
+			"or leave them out with --kind source --kind doc", d.Name, d.NoCache, p.Farm.CacheAdvice(d))
 		return
 	}
 	if slices.ContainsFunc(builds[config.Source], wanted) || slices.ContainsFunc(builds[config.Doc], wanted) {

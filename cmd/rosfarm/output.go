@@ -16,7 +16,7 @@ func printErrors(w io.Writer, errs []diag.Diagnostic) {
 		if d.File != "" {
 			place = d.String()
 		}
-		fmt.Fprintln(w, fetch.Redact(place+": error: "+d.Message))
+		fmt.Fprintln(w, fetch.RedactMessage(place+": error: "+d.Message))
 	}
 }
 

@@ -14,6 +14,8 @@ import (
 	"sync"
 
 	"github.com/hashicorp/go-multierror"
+
+	"github.com/rosfarm/rosfarm/config/internal/auth"
 )
 
 // Pos is a place in a file. Line and Col count from 1; 0 means unknown.
@@ -80,14 +82,16 @@ func (l *List) Add(ds ...Diagnostic) {
 	l.items = append(l.items, ds...)
 }
 
-// Errorf records an error.
+// Errorf records an error, without the secrets in any URL that it quotes.
 func (l *List) Errorf(pos Pos, format string, args ...any) {
-	l.Add(Diagnostic{Severity: Error, Pos: pos, Message: fmt.Sprintf(format, args...)})
+	message := auth.RedactMessage(fmt.Sprintf(format, args...))
+	l.Add(Diagnostic{Severity: Error, Pos: pos, Message: message})
 }
 
-// Warnf records a warning of the named check.
+// Warnf records a warning of the named check, likewise without secrets.
 func (l *List) Warnf(code string, pos Pos, format string, args ...any) {
-	l.Add(Diagnostic{Severity: Warning, Code: code, Pos: pos, Message: fmt.Sprintf(format, args...)})
+	message := auth.RedactMessage(fmt.Sprintf(format, args...))
+	l.Add(Diagnostic{Severity: Warning, Code: code, Pos: pos, Message: message})
 }
 
 // Warnings returns the distinct warnings, ordered by place.

@@ -19,6 +19,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rosfarm/rosfarm/config/internal/gitrepo"
@@ -46,6 +47,8 @@ type Fetcher struct {
 	transport http.RoundTripper
 	files     once[Location, []byte]
 	commits   once[revision, commit]
+	// wentOut says that a file on another machine has been asked for.
+	wentOut atomic.Bool
 
 	mu     sync.Mutex
 	inputs []Input
@@ -153,6 +156,10 @@ func (f *Fetcher) remember(ctx context.Context, loc Location, data []byte) {
 
 // Open streams a file as stored, afresh on each call.
 func (f *Fetcher) Open(ctx context.Context, loc Location) (io.ReadCloser, error) {
+	if loc.Remote() {
+		f.wentOut.Store(true)
+	}
+
 	switch loc.scheme {
 	case onWeb:
 		return web.Get(ctx, f.transport, loc.path)

@@ -20,3 +20,12 @@ func RedactMessage(s string) string {
 func CheckURL(s string) error {
 	return auth.CheckURL(s)
 }
+
+// NetrcProblem returns what is wrong with the user's netrc file, provided that
+// the Fetcher has asked another machine for a file. The error shows no secret.
+func (f *Fetcher) NetrcProblem() error {
+	if !f.wentOut.Load() {
+		return nil
+	}
+	return auth.CheckNetrc()
+}

@@ -30,7 +30,7 @@ var (
 )
 
 var errUnescapedPassword = errors.New("the URL is not shown, because it seems to hold a password " +
-	"with an unescaped /, ?, # or space; move the password to ~/.netrc, " +
+	"with an unescaped /, ?, # or space; take the password out or escape it (/ is %2F), " +
 	"or if there is none, write the URL's @ as %40")
 
 // CheckURL refuses a URL whose password cannot be told from its host and path,

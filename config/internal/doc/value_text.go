@@ -71,6 +71,11 @@ func (v Value) OneOf(choices ...string) string {
 // reach jobs and reports.
 func (v Value) URL() string {
 	text := v.Text()
+	if err := auth.CheckURL(text); err != nil {
+		v.Errorf("%s: %v", v.name, err)
+		return ""
+	}
+
 	redacted := auth.Redact(text)
 	if redacted != text {
 		v.Warnf("secret-in-url", "%s holds a password or token, which is left out of jobs and reports; "+
