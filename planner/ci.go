@@ -1,10 +1,13 @@
 package planner
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/graph"
 )
 
 // ci plans a job per target of each ci build file. d is nil for the files that
@@ -23,6 +26,7 @@ func (p *planner) ci(d *config.Distribution, builds []*config.Build) {
 	origin.Build = "" // the view belongs to all the files alike
 	p.addDashboard(view, "", origin)
 
+	jobs := map[string]*Job{}
 	for _, u := range users {
 		settings := u.build.CI
 		target := u.on.Target
@@ -37,6 +41,32 @@ func (p *planner) ci(d *config.Distribution, builds []*config.Build) {
 		job := p.addJob(ciJobName(view, u.build.Name, target), r)
 		job.Weight = settings.Weight
 		job.Upstream = sortedSet(ciJobNames(view, settings.Triggers, target))
+		jobs[job.Name] = job
+	}
+	p.checkCITriggers(jobs)
+}
+
+// checkCITriggers warns of ci jobs that start each other. Unlike a dependency cycle,
+// such a loop is spelled out in the build files, and ros_buildfarm takes it as meant.
+func (p *planner) checkCITriggers(jobs map[string]*Job) {
+	nodes := graph.New(slices.Collect(maps.Keys(jobs)))
+	var edges []graph.Edge
+	for id := range graph.ID(nodes.Len()) {
+		for _, upstream := range jobs[nodes.Name(id)].Upstream {
+			if to, ok := nodes.ID(upstream); ok {
+				edges = append(edges, graph.Edge{From: id, To: to})
+			}
+		}
+	}
+
+	for _, c := range nodes.WithEdges(edges).Cycles() {
+		first := jobs[nodes.Name(c.Members[0])]
+		builds := []string{first.Build}
+		for _, e := range c.Path {
+			builds = append(builds, jobs[nodes.Name(e.To)].Build)
+		}
+		p.diags.Warnf("cycle", first.Config.Pos, "ci jobs would start each other without end on %s: %s",
+			first.Target, strings.Join(builds, " after "))
 	}
 }
 

@@ -160,6 +160,16 @@ func TestCostsCountPackagesBehindACycle(t *testing.T) {
 	}
 }
 
+func TestCIJobsThatStartEachOther(t *testing.T) {
+	const ci = "type: ci-build\nversion: 1\nrepository_names: [a]\ntargets: {ubuntu: {noble: {amd64: }}}\n"
+	files := ft.Small("a", "")
+	files.Edit("index.yaml", "    source_builds:", "    ci_builds: {x: x.yaml, y: y.yaml}\n    source_builds:")
+	files["x.yaml"] = ci + "jenkins_job_upstream_triggers: [y]\n"
+	files["y.yaml"] = ci + "jenkins_job_upstream_triggers: [x]\n"
+
+	ft.Contains(t, cycleWarnings(files.Plan(t)), "without end on ubuntu:noble:amd64: x after y after x")
+}
+
 func checkBareIndex(t *testing.T, path string) ([]diag.Diagnostic, error) {
 	t.Helper()
 	farm := ft.Must(config.Load(t.Context(), path, config.Options{AnyFile: true}))(t)
