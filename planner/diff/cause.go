@@ -85,7 +85,7 @@ func (g gainOrLoss) causeIn(s *planner.Selection, name string) string {
 		return editsBehind(decision).lifting
 	case !decision.Enabled:
 		return editsBehind(decision).imposing
-	case g.job.Type == planner.PullRequestJob:
+	case g.job.Type.Traits().PullRequests:
 		return "a change of test_pull_requests"
 	default:
 		return "a change of test_commits"

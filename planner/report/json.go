@@ -3,7 +3,6 @@ package report
 import (
 	"encoding/json"
 	"io"
-	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -40,9 +39,6 @@ type jsonTarget struct {
 	Decisions    []*planner.Decision  `json:"decisions"`
 }
 
-// typesWithoutSelection are the jobs whose build files choose no packages or repositories.
-var typesWithoutSelection = []planner.Type{planner.CIJob, planner.ManifestDocJob, planner.IndependentDocJob}
-
 // JSON writes the whole plan.
 func JSON(w io.Writer, p *planner.Plan) error {
 	return WriteJSON(w, jsonPlan{
@@ -75,7 +71,9 @@ func jsonBuilds(p *planner.Plan) []jsonBuild {
 		add(s.Distribution.Name, s.Build)
 	}
 	for _, job := range p.Jobs {
-		if slices.Contains(typesWithoutSelection, job.Type) {
+		// The build file of a ci job, for one, selects no packages or repositories.
+		selectsNothing := job.Package == "" && job.Repository == ""
+		if selectsNothing && job.Type.Traits().Role == planner.BuildRole {
 			add(job.Distro, job.Config)
 		}
 	}

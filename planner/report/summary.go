@@ -106,15 +106,6 @@ type jobTally struct {
 	disabled int
 }
 
-// summaryOrder is the order in which a summary lists the types of job.
-var summaryOrder = []planner.Type{
-	planner.SourceJob,
-	planner.BinaryJob,
-	planner.CommitJob,
-	planner.PullRequestJob,
-	planner.DocJob,
-}
-
 func jobCounts(p *planner.Plan, s *planner.Selection) string {
 	tallies := map[planner.Type]*jobTally{}
 	for _, d := range s.Decisions {
@@ -128,7 +119,7 @@ func jobCounts(p *planner.Plan, s *planner.Selection) string {
 	}
 
 	var parts []string
-	for _, jobType := range summaryOrder {
+	for _, jobType := range planner.Types() {
 		if tally := tallies[jobType]; tally != nil {
 			parts = append(parts, tally.String())
 		}

@@ -1,6 +1,6 @@
 {{/* The checkout of a source or doc entry. */ -}}
 {{$directory := print "ws/src/" .Repository -}}
-{{if eq .Type "pull-request" -}}
+{{if .Type.Traits.PullRequests -}}
   {{template "git.xml" .Git .URL "${sha1}" $directory .Farm.GitCredentialID .Version}}
 {{- else if eq .Checkout.Type "git" -}}
   {{template "git.xml" .Git .URL .Version $directory .Farm.GitCredentialID ""}}

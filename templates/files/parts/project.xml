@@ -23,7 +23,7 @@
   <builders>{{section "steps" .}}
   </builders>
   <publishers>{{section "publishers" .}}
-{{- if ne .Type "import"}}{{template "mail.xml" .}}{{end}}
+{{- if not .Type.Traits.Silent}}{{template "mail.xml" .}}{{end}}
   </publishers>
   {{template "wrappers.xml" .}}
 </project>

@@ -3,7 +3,7 @@
   <canRoam>false</canRoam>
   <disabled>{{.Disabled}}</disabled>
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
-  <blockBuildWhenUpstreamBuilding>{{eq .Type "source" "binary" "sync-to-testing"}}</blockBuildWhenUpstreamBuilding>
+  <blockBuildWhenUpstreamBuilding>{{.Type.Traits.WaitsForUpstream}}</blockBuildWhenUpstreamBuilding>
   <triggers>
 {{- with .UpstreamList}}
     <jenkins.triggers.ReverseBuildTrigger>
@@ -23,8 +23,8 @@
       <ignorePostCommitHooks>false</ignorePostCommitHooks>
     </hudson.triggers.SCMTrigger>
 {{- end}}
-{{- if eq .Type "pull-request"}}
+{{- if .Type.Traits.PullRequests}}
     {{template "pull-request-trigger.xml" .}}
 {{- end}}
   </triggers>
-  <concurrentBuild>{{eq .Type "commit" "pull-request" "ci"}}</concurrentBuild>
+  <concurrentBuild>{{.Type.Traits.Concurrent}}</concurrentBuild>

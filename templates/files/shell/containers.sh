@@ -26,7 +26,7 @@ stage() {
   docker run --rm --cidfile="$dir/docker.cid" -v "$WORKSPACE/ros_buildfarm:/tmp/ros_buildfarm:ro" "$@" "$tag"
   echo '# END SECTION'
 }
-{{- if and .Config.SharedCcache (eq .Type "binary" "commit" "pull-request" "ci")}}
+{{- if and .Config.SharedCcache .Type.Traits.Compiles}}
 
 mkdir -p "$HOME/.ccache"
 {{- end}}
