@@ -2,6 +2,7 @@ package planner
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
@@ -82,7 +83,7 @@ type Job struct {
 	Package    string `json:"package,omitempty"`
 	Repository string `json:"repository,omitempty"`
 	Disabled   bool   `json:"disabled"`
-	// Reason says why the job is disabled.
+	// Reason says why the job is disabled, and on which target.
 	Reason string `json:"reason,omitempty"`
 	// Weight is the number of executors that it takes; 0 means 1.
 	Weight int `json:"weight,omitempty"`
@@ -181,8 +182,14 @@ func (j *Job) follow(d *Decision) {
 	j.Repository = d.Repository
 	if !d.Enabled {
 		j.Disabled = true
-		j.Reason = d.Reason
+		j.Reason = reasonOn(d.Reason, j.Target.String())
 	}
+}
+
+// reasonOn adds to a decision's reason the targets that it holds for. A job is
+// often listed away from its selection, and the lists differ between targets.
+func reasonOn(reason string, targets ...string) string {
+	return reason + " (on " + strings.Join(targets, ", ") + ")"
 }
 
 // addDashboard adds a view of the jobs that are named after it and end in jobSuffix.

@@ -122,7 +122,7 @@ func (p *Plan) whyDropped(d *config.Distribution, o Owner) string {
 		case decision == nil:
 			return "no longer in the distribution"
 		case !decision.Enabled:
-			return decision.Reason
+			return reasonOn(decision.Reason, s.On.Target.String())
 		}
 		return noLongerPlanned
 	}

@@ -271,6 +271,35 @@ func checkSharedSourceJob(t *testing.T, p *planner.Plan, pkg string) {
 	}
 }
 
+func TestReasonsForDisablingNameTheirTargets(t *testing.T) {
+	files := ft.Small("a; b", `package_blacklist: [a, b]
+targets: {ubuntu: {noble: {amd64: , arm64: {_config: {package_ignore_list: [b]}}}}}`)
+	files["source.yaml"] += "repository_blacklist: [a]\n"
+	p := files.Plan(t)
+
+	for job, want := range map[string]string{
+		ft.Binary("a"): "is blacklisted (on ubuntu:noble:amd64)",
+		ft.Source("a"): "is blacklisted (on ubuntu:noble:amd64, ubuntu:noble:arm64)",
+		ft.Source("b"): "is blacklisted (on ubuntu:noble:amd64), and is on the ignore list (on ubuntu:noble:arm64)",
+
+		"Tdev__a__ubuntu_noble_amd64": "is blacklisted (on ubuntu:noble:amd64)",
+	} {
+		if got := p.Job(job).Reason; got != want {
+			t.Errorf("%s: got %q, want %q", job, got, want)
+		}
+	}
+}
+
+func TestReasonForRetiringNamesItsTarget(t *testing.T) {
+	before := ft.Small("a", "").Plan(t).Job(ft.Binary("a"))
+	after := ft.Small("a", "package_blacklist: [a]\nskip_ignored_packages: yes").Plan(t)
+
+	standing, why := after.JobStanding("", before.Name, before.Owner())
+	if want := "is blacklisted (on ubuntu:noble:amd64)"; standing != planner.Obsolete || why != want {
+		t.Errorf("got the standing %d and %q, want obsolete and %q", standing, why, want)
+	}
+}
+
 func TestOverlaysAndTags(t *testing.T) {
 	files := ft.Small("a; b", "tag_whitelist: [custom]")
 	files.Edit("rosdistro.yaml", "[distribution.yaml]", "[distribution.yaml, overlay.yaml]")

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/graph"
@@ -109,8 +110,23 @@ func (j *Job) serveUsers(selections map[user]*Selection) {
 	j.ProjectURL = projectURL(repository.Release.URL)
 	if !enabled {
 		j.Disabled = true
-		j.Reason = selections[governing(j.users)].Decision(j.Package).Reason
+		j.Reason = sharedReason(j.Package, j.users, selections)
 	}
+}
+
+// sharedReason says why none of the users builds a package: each distinct reason, with its targets.
+func sharedReason(pkg string, users []user, selections map[user]*Selection) string {
+	reasonOf := func(u user) string { return selections[u].Decision(pkg).Reason }
+
+	var reasons []string
+	for _, agreeing := range groupBy(users, reasonOf) {
+		var targets []string
+		for _, u := range agreeing {
+			targets = append(targets, u.on.Target.String())
+		}
+		reasons = append(reasons, reasonOn(reasonOf(agreeing[0]), sortedSet(targets)...))
+	}
+	return strings.Join(reasons, ", and ")
 }
 
 // packageRecipe starts a recipe whose jobs make packages for a target.
