@@ -22,23 +22,32 @@ be carried over.`,
   rosfarm convert diamondback.rosdistro --out new --variant desktop`,
 		Args: takes(1, 1),
 	}
-	var opts convert.Options
+
+	var (
+		opts  convert.Options
+		dir   string
+		force bool
+	)
 	flags := cmd.Flags()
-	dir, force := flags.String("out", "", "the `folder` to write to"), flags.Bool("force", false, "overwrite files that exist")
+	flags.StringVar(&dir, "out", "", "the `folder` to write to")
+	flags.BoolVar(&force, "force", false, "overwrite files that exist")
 	flags.StringVar(&opts.Name, "name", "", "the distribution's `name`, for a file that gives none")
-	flags.StringSliceVar(&opts.Variants, "variant", nil, "also write this variant as a whitelist, by `name` (repeatable)")
+	flags.StringSliceVar(&opts.Variants, "variant", nil,
+		"also write this variant as a whitelist, by `name` (repeatable)")
 	required(cmd, "out")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		result, err := convert.Convert(cmd.Context(), args[0], opts)
-		if err == nil {
-			err = result.Write(*dir, *force)
-		}
 		if err != nil {
 			return err
 		}
+		if err := result.Write(dir, force); err != nil {
+			return err
+		}
+
 		printWarnings(cmd.ErrOrStderr(), result.Warnings, true)
 		for _, path := range slices.Sorted(maps.Keys(result.Files)) {
-			fmt.Fprintln(cmd.OutOrStdout(), "wrote", filepath.Join(*dir, path))
+			fmt.Fprintln(cmd.OutOrStdout(), "wrote", filepath.Join(dir, path))
 		}
 		return nil
 	}

@@ -8,6 +8,12 @@ import (
 	"github.com/rosfarm/rosfarm/planner/report"
 )
 
+// showOutput is what "show --format json" prints.
+type showOutput struct {
+	SchemaVersion int            `json:"schema_version"`
+	Distributions []show.Listing `json:"distributions"`
+}
+
 func showCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "show FILE [NAME]",
@@ -18,21 +24,26 @@ with URLs and tags expanded. NAME picks a repository, package, variant or distri
   rosfarm show diamondback.rosdistro --format json`,
 		Args: takes(1, 2),
 	}
-	f := addDistributionFlags(cmd)
+	flags := addDistributionFlags(cmd)
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		distributions, err := f.load(cmd, args[0], false)
+		distributions, err := flags.load(cmd, args[0], false)
 		if err != nil {
 			return err
 		}
-		listings, err := show.List(distributions, append(args, "")[1])
+
+		name := ""
+		if len(args) > 1 {
+			name = args[1]
+		}
+		listings, err := show.List(distributions, name)
 		if err != nil {
 			return err
 		}
-		if f.format.value == "json" {
-			return report.WriteJSON(cmd.OutOrStdout(), struct {
-				SchemaVersion int            `json:"schema_version"`
-				Distributions []show.Listing `json:"distributions"`
-			}{planner.SchemaVersion, listings})
+
+		if flags.format.value == "json" {
+			output := showOutput{SchemaVersion: planner.SchemaVersion, Distributions: listings}
+			return report.WriteJSON(cmd.OutOrStdout(), output)
 		}
 		return show.WriteTable(cmd.OutOrStdout(), listings)
 	}

@@ -36,76 +36,93 @@ type Result struct {
 	Warnings []diag.Diagnostic
 }
 
-type converter struct {
-	diag.List
-	files map[string][]byte
-}
-
-// blank is where new nodes come from.
-var blank *doc.Node
-
-func mapping() *doc.Node { return blank.New(doc.Mapping) }
-
-// list returns nil for no items, so that the key is left out.
-func list(items []string) *doc.Node {
-	if len(items) == 0 {
-		return nil
-	}
-	return blank.NewList(items)
-}
-
-const lost = "not-carried"
-
 // Convert reads the file at the given path or URL, and what it refers to.
 func Convert(ctx context.Context, file string, opts Options) (*Result, error) {
 	farm, err := config.Load(ctx, file, config.Options{AnyFile: true, NoJobs: true, KeepSources: true})
 	if err != nil {
 		return nil, err
 	}
-	switch {
-	case farm.Source.TextOf("type") == "buildfarm":
+	if farm.Source.TextOf("type") == "buildfarm" {
 		return nil, fmt.Errorf("%s is already in today's format", farm.Index)
-	case len(farm.Distributions) == 0:
+	}
+	if len(farm.Distributions) == 0 {
 		return nil, fmt.Errorf("%s holds no distribution; pass the index that names it", farm.Index)
-	case opts.Name != "" && (len(farm.Distributions) > 1 || !plainName(opts.Name)):
-		return nil, errors.New("--name takes a plain name, and needs a file with one distribution")
-	case opts.Name != "":
+	}
+
+	if opts.Name != "" {
+		if len(farm.Distributions) > 1 || !isPlainName(opts.Name) {
+			return nil, errors.New("--name takes a plain name, and needs a file with one distribution")
+		}
 		farm.Distributions[0].Name = opts.Name
 	}
+
 	c := &converter{files: map[string][]byte{}}
-	c.Add(farm.Warnings...)
-	c.rosdistro(farm.Distributions, opts.Variants)
+	c.diags.Add(farm.Warnings...)
+	c.addRosdistro(farm.Distributions)
+	c.addWhitelists(farm.Distributions, opts.Variants)
 	if len(farm.AllBuilds()) > 0 {
-		c.buildfarm(farm)
+		c.addBuildfarm(farm)
 	}
-	return &Result{c.files, c.Warnings()}, c.Err()
+	return &Result{Files: c.files, Warnings: c.diags.Warnings()}, c.diags.Err()
 }
 
-func plainName(s string) bool { return filepath.IsLocal(s) && filepath.Base(s) == s }
+// isPlainName reports whether s can name a file without leaving its folder.
+func isPlainName(s string) bool {
+	return filepath.IsLocal(s) && filepath.Base(s) == s
+}
 
-// add encodes a file under the customary header.
-func (c *converter) add(path, header string, root *doc.Node) {
+// converter collects the new files, and the problems met on the way.
+type converter struct {
+	files map[string][]byte
+	diags diag.List
+}
+
+// addFile encodes a file under the customary header, which has the given comment.
+func (c *converter) addFile(path, comment string, root *doc.Node) {
 	text, err := doc.Encode(root)
 	if err != nil {
-		c.Errorf(diag.Pos{File: path}, "%v", err)
+		c.diags.Errorf(diag.Pos{File: path}, "%v", err)
+		return
 	}
-	c.files[path] = append([]byte("%YAML 1.1\n"+header+"\n---\n"), text...)
+
+	header := "%YAML 1.1\n" + comment + "\n---\n"
+	c.files[path] = append([]byte(header), text...)
+}
+
+// warnf reports something that could not be carried over as it was.
+func (c *converter) warnf(pos diag.Pos, format string, args ...any) {
+	c.diags.Warnf("not-carried", pos, format, args...)
 }
 
 // Write puts the files below dir. Unless force is set, it writes nothing if any of them exists.
 func (r *Result) Write(dir string, force bool) error {
 	paths := slices.Sorted(maps.Keys(r.Files))
-	for _, path := range paths {
-		if _, err := os.Lstat(filepath.Join(dir, path)); !force && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s already exists; choose another folder, or pass --force to overwrite", filepath.Join(dir, path))
+	if !force {
+		if err := refuseExisting(dir, paths); err != nil {
+			return err
 		}
 	}
+
 	for _, path := range paths {
 		full := filepath.Join(dir, path)
 		if err := os.MkdirAll(filepath.Dir(full), 0o777); err != nil {
 			return err
 		}
 		if err := renameio.WriteFile(full, r.Files[path], 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func refuseExisting(dir string, paths []string) error {
+	for _, path := range paths {
+		full := filepath.Join(dir, path)
+		_, err := os.Lstat(full)
+		if err == nil {
+			return fmt.Errorf("%s already exists; choose another folder, or pass --force to overwrite", full)
+		}
+		if !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}

@@ -283,7 +283,8 @@ func (v *validator) checkGroups() {
 
 	for _, group := range v.root.all("group_depend") {
 		if isMember[group.text()] {
-			v.add(group.line, "<group_depend> names %.80s, a group that the package is itself a member of", group.text())
+			v.add(group.line,
+				"<group_depend> names %.80s, a group that the package is itself a member of", group.text())
 		}
 	}
 }

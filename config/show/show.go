@@ -2,13 +2,7 @@
 package show
 
 import (
-	"bufio"
-	"cmp"
-	"fmt"
-	"io"
 	"slices"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -40,72 +34,86 @@ type Package struct {
 func List(distributions []*config.Distribution, name string) ([]Listing, error) {
 	var listings []Listing
 	var known []string
+
 	for _, d := range distributions {
-		l, all, picked := Listing{Name: d.Name, Platforms: d.Contents.Platforms, Repositories: []Repository{}}, name == "" || name == d.Name, []string{name}
-		for _, f := range d.Files {
-			for _, v := range f.Variants {
-				if known = append(known, v.Name); all || v.Name == name {
-					l.Variants, picked = append(l.Variants, v), append(picked, v.Stacks...)
-				}
-			}
+		whole := listAll(d)
+		if name == "" || name == d.Name {
+			listings = append(listings, whole)
+			continue
 		}
-		for _, r := range d.Contents.Repositories {
-			entry := Repository{Repository: r}
-			if known = append(known, r.Name); r.Release != nil {
-				for _, pkg := range r.Release.Packages {
-					known, entry.Packages = append(known, pkg), append(entry.Packages, Package{pkg, r.Release.Tag(pkg), r.StatusOf(pkg)})
-				}
-			}
-			if all || slices.Contains(picked, r.Name) || d.Contents.Packages[name] == r {
-				l.Repositories = append(l.Repositories, entry)
-			}
+
+		part := whole.pick(name)
+		if len(part.Repositories) > 0 || len(part.Variants) > 0 {
+			listings = append(listings, part)
 		}
-		if all || len(l.Repositories)+len(l.Variants) > 0 {
-			listings = append(listings, l)
-		}
+		known = append(known, whole.names()...)
 	}
+
 	if len(listings) == 0 {
 		return nil, diag.Unknown("repository, package or variant", []string{name}, known)
 	}
 	return listings, nil
 }
 
-// WriteTable prints a row for each package and each other entry, then the variants.
-func WriteTable(w io.Writer, listings []Listing) error {
-	out := bufio.NewWriter(w)
-	for _, l := range listings {
-		fmt.Fprintln(out, "distribution", l.Name)
-		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-		row := func(cells ...string) {
-			for i := range cells {
-				cells[i] = cmp.Or(cells[i], "-")
-			}
-			fmt.Fprintln(table, strings.Join(cells, "\t"))
-		}
-		row("REPOSITORY", "ENTRY", "VERSION", "STATUS", "TAG", "URL")
-		for _, r := range l.Repositories {
-			for _, p := range r.Packages {
-				row(r.Name, "package "+p.Name, r.Release.Version, p.Status.Status, p.ReleaseTag, r.Release.URL)
-			}
-			if s := r.Stack; s != nil && s.Version != "" {
-				row(r.Name, "stack", s.Version, "", s.ReleaseTag, s.ReleaseURL)
-			}
-			if s := r.Source; s != nil {
-				row(r.Name, "source "+s.Type, s.Version, r.Status.Status, "", s.URL)
-			}
-			if d := r.Doc; d != nil {
-				row(r.Name, "doc "+d.Type, d.Version, r.Status.Status, "", d.URL)
-			}
-			if r.Release == nil && r.Source == nil && r.Doc == nil {
-				row(r.Name, "", "", r.Status.Status, "", "")
-			}
-		}
-		if err := table.Flush(); err != nil {
-			return err
-		}
-		for _, v := range l.Variants {
-			fmt.Fprintf(out, "variant %s: %s\n", v.Name, strings.Join(v.Stacks, ", "))
+func listAll(d *config.Distribution) Listing {
+	listing := Listing{Name: d.Name, Platforms: d.Contents.Platforms, Repositories: []Repository{}}
+	for _, r := range d.Contents.Repositories {
+		listing.Repositories = append(listing.Repositories, Repository{Repository: r, Packages: packagesOf(r)})
+	}
+	for _, f := range d.Files {
+		listing.Variants = append(listing.Variants, f.Variants...)
+	}
+	return listing
+}
+
+func packagesOf(r *config.Repository) []Package {
+	if r.Release == nil {
+		return nil
+	}
+
+	var packages []Package
+	for _, name := range r.Release.Packages {
+		packages = append(packages, Package{
+			Name:       name,
+			ReleaseTag: r.Release.Tag(name),
+			Status:     r.StatusOf(name),
+		})
+	}
+	return packages
+}
+
+// pick returns the part of a listing that goes by the name.
+func (l Listing) pick(name string) Listing {
+	part := Listing{Name: l.Name, Platforms: l.Platforms, Repositories: []Repository{}}
+
+	wanted := []string{name}
+	for _, v := range l.Variants {
+		if v.Name == name {
+			part.Variants = append(part.Variants, v)
+			wanted = append(wanted, v.Stacks...)
 		}
 	}
-	return out.Flush()
+
+	hasTheName := func(p Package) bool { return p.Name == name }
+	for _, r := range l.Repositories {
+		if slices.Contains(wanted, r.Name) || slices.ContainsFunc(r.Packages, hasTheName) {
+			part.Repositories = append(part.Repositories, r)
+		}
+	}
+	return part
+}
+
+// names returns all that pick would find.
+func (l Listing) names() []string {
+	var names []string
+	for _, v := range l.Variants {
+		names = append(names, v.Name)
+	}
+	for _, r := range l.Repositories {
+		names = append(names, r.Name)
+		for _, p := range r.Packages {
+			names = append(names, p.Name)
+		}
+	}
+	return names
 }

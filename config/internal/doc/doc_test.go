@@ -77,7 +77,8 @@ func TestSyntaxAsPyYAML(t *testing.T) {
 		"%YAML 1.2\n%OTHER directive\n---\na: b\n...\n",
 		"%TAG !y! tag:yaml.org,2002:\n---\na: !y!str 1\n",
 		"a: !!set {x, z}\nb: !!seq [c]\nd: !!map {}\ne: ! f\ng: !!null ''\n",
-		"a: &a {k: a, x: a}\nb: &b {k: b, z: b}\nlist: {<<: [*a, *b]}\ntwice: {<<: *a, <<: *b}\nown: {k: own, <<: *a}\n",
+		"a: &a {k: a, x: a}\nb: &b {k: b, z: b}\n" +
+			"list: {<<: [*a, *b]}\ntwice: {<<: *a, <<: *b}\nown: {k: own, <<: *a}\n",
 		"a: &a {k: a}\nb: &b {<<: *a}\nc: {<<: *b, '<<': text}\n",
 		"&key a: &value b\n*value : *key\n? c\n? d\n: e\n",
 		"null: a\n=: b\n",

@@ -25,8 +25,8 @@ func (b *budget) spend(data []byte) *syntaxError {
 
 	*b -= budget(mostNodes(data))
 	if *b < 0 {
-		return wholeFileError(fmt.Sprintf(
-			"the file has more lines and items than the limit of %d YAML nodes allows, counting all includes", maxNodes))
+		const message = "the file has more lines and items than the limit of %d YAML nodes, counting all includes"
+		return wholeFileError(fmt.Sprintf(message, maxNodes))
 	}
 	return nil
 }

@@ -12,13 +12,18 @@ import (
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
+// notCarried is the code of a warning about what a conversion drops.
+const notCarried = "not-carried"
+
 // IsIndex recognises a REP 137 index and REP 133's rosdistros.yaml.
 func IsIndex(root *doc.Node) bool {
 	if root.Get("type") != nil {
 		return root.TextOf("type") == "index" && root.TextOf("version") == "1"
 	}
-	for _, body := range root.Pairs {
-		if body.Get("release").Is(doc.Scalar) || body.Get("devel").Is(doc.Scalar) {
+
+	for _, entry := range root.Pairs {
+		namesAFile := entry.Get("release").Is(doc.Scalar) || entry.Get("devel").Is(doc.Scalar)
+		if namesAFile {
 			return !isStacks(root)
 		}
 	}
@@ -27,21 +32,15 @@ func IsIndex(root *doc.Node) bool {
 
 // Index rewrites an index that IsIndex recognised, reading the files it names.
 func Index(ctx context.Context, r doc.Reader, root *doc.Node) *doc.Node {
-	distros := root.New(doc.Mapping)
 	if root.Get("type") == nil {
-		for name, body := range r.Value(root).Pairs {
-			distros.Items = append(distros.Items, name.Node(), rep133Entry(ctx, r, body.Section()))
-		}
-		return index(root.New(doc.Mapping), distros)
+		return rep133Index(ctx, r, root)
 	}
-	for name, body := range r.Value(root).Section().Require("distributions").Pairs {
-		distros.Items = append(distros.Items, name.Node(), rep137Entry(ctx, r, body.Section()))
-	}
-	return index(root, distros)
+	return rep137Index(ctx, r, root)
 }
 
-func index(rest, distros *doc.Node) *doc.Node {
-	return rest.With("distributions", distros).Typed("index", 2)
+// rep141Index returns an index of the distributions that also has the keys of rest.
+func rep141Index(rest, distributions *doc.Node) *doc.Node {
+	return rest.With("distributions", distributions).Typed("index", 2)
 }
 
 // IsDistribution recognises a file that holds repositories in an old format.
@@ -51,8 +50,9 @@ func IsDistribution(root *doc.Node) bool {
 		return true
 	case "":
 		return isStacks(root) || isRosinstall(root) || root.Get("release-name") != nil
+	default:
+		return false
 	}
-	return false
 }
 
 // Distribution rewrites a file that IsDistribution recognised. name is empty if
@@ -61,7 +61,9 @@ func IsDistribution(root *doc.Node) bool {
 func Distribution(r doc.Reader, root *doc.Node) (name string, file *doc.Node, stacks *Stacks, farm *doc.Node) {
 	d := newDistribution(root)
 	name = root.TextOf("release-name")
-	switch kind := root.TextOf("type"); {
+	kind := root.TextOf("type")
+
+	switch {
 	case isStacks(root):
 		name, stacks = readStacks(r, root, d)
 	case isRosinstall(root):
@@ -71,9 +73,9 @@ func Distribution(r doc.Reader, root *doc.Node) (name string, file *doc.Node, st
 	case isDevel(root):
 		d.addDevel(r, root)
 	default:
-		if targets := d.addGBP(r, root); targets != nil && name != "" {
-			entry := withBuilds(root.New(doc.Mapping).Add("distribution", d.tree()), targets, "release")
-			farm = index(root.New(doc.Mapping), root.New(doc.Mapping).Add(name, entry))
+		targets := d.addGBP(r, root)
+		if targets != nil && name != "" {
+			farm = d.releaseFarm(name, targets)
 		}
 	}
 	return name, d.tree(), stacks, farm
@@ -81,23 +83,31 @@ func Distribution(r doc.Reader, root *doc.Node) (name string, file *doc.Node, st
 
 // distribution gathers the sections of repositories from several files.
 type distribution struct {
-	at, platforms *doc.Node
-	repositories  *doc.Node
-	byName        map[string]*doc.Node
+	// at is where problems with the whole distribution are reported.
+	at           *doc.Node
+	platforms    *doc.Node
+	repositories *doc.Node
+	byName       map[string]*doc.Node
 }
 
 func newDistribution(at *doc.Node) *distribution {
-	return &distribution{at: at, repositories: at.New(doc.Mapping), byName: map[string]*doc.Node{}}
+	return &distribution{
+		at:           at,
+		repositories: at.New(doc.Mapping),
+		byName:       map[string]*doc.Node{},
+	}
 }
 
+// repository returns the entry of a repository, which is added if it is new.
 func (d *distribution) repository(name *doc.Node) *doc.Node {
-	repo := d.byName[name.Text]
-	if repo == nil {
-		repo = name.New(doc.Mapping)
-		d.byName[name.Text] = repo
-		d.repositories.Items = append(d.repositories.Items, name, repo)
+	if entry := d.byName[name.Text]; entry != nil {
+		return entry
 	}
-	return repo
+
+	entry := name.New(doc.Mapping)
+	d.byName[name.Text] = entry
+	d.repositories.Put(name, entry)
+	return entry
 }
 
 // addSections makes each of a file's repositories that section of the new one.
@@ -107,7 +117,10 @@ func (d *distribution) addSections(repositories doc.Value, section string) {
 	}
 }
 
+// tree returns the distribution as a REP 143 file.
 func (d *distribution) tree() *doc.Node {
-	n := d.at.New(doc.Mapping).Add("release_platforms", d.platforms).Add("repositories", d.repositories)
-	return n.Typed("distribution", 2)
+	file := d.at.New(doc.Mapping)
+	file.Add("release_platforms", d.platforms)
+	file.Add("repositories", d.repositories)
+	return file.Typed("distribution", 2)
 }

@@ -2,6 +2,7 @@ package legacy
 
 import (
 	"cmp"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,135 +25,133 @@ type Stack struct {
 	WritableURL            string
 }
 
-var fileVersion = regexp.MustCompile(`^(\d+|\$Revision(: *\d* *)?\$)?$`)
+var (
+	// fileVersion matches nothing, a number, or svn's $Revision$ keyword.
+	fileVersion = regexp.MustCompile(`^(\d+|\$Revision(: *\d* *)?\$)?$`)
+	// ruleKeys are the two spellings of the key for rules.
+	ruleKeys = []string{"_rules", "_uri_rules"}
+)
 
 func isStacks(root *doc.Node) bool {
-	return root.Get("type") == nil && (root.Get("stacks") != nil || root.Get("_rules") != nil)
+	if root.Get("type") != nil {
+		return false
+	}
+	return root.Get("stacks") != nil || root.Get("_rules") != nil
 }
 
 // stackFile is a .rosdistro file while it is being read.
 type stackFile struct {
-	release string
-	named   map[string]*rule
-	names   []string
-	out     *distribution
-	stacks  map[string]Stack
+	release    string
+	namedRules map[string]*rule
+	stacks     map[string]Stack
+	// out receives a source entry for each stack.
+	out *distribution
 }
 
+// readStacks returns the name of the release, and what out has no place for.
 func readStacks(r doc.Reader, root *doc.Node, out *distribution) (string, *Stacks) {
 	s := r.Value(root).Section()
-	f := &stackFile{release: s.Require("release").Text(), named: map[string]*rule{}, out: out, stacks: map[string]Stack{}}
-	if version := s.Get("version"); !fileVersion.MatchString(version.Text()) {
-		version.Errorf("version must be a whole number or $Revision: N $, not %q", version.Text())
-	} else if version.Set() && r.Rewriting {
-		version.Warnf("not-carried", "the file's own version, %s, is dropped", version.Text())
+	defer s.Done()
+
+	f := &stackFile{
+		release:    s.Require("release").Text(),
+		namedRules: map[string]*rule{},
+		stacks:     map[string]Stack{},
+		out:        out,
 	}
-	var inherited *rule
-	if rules := s.First("_rules", "_uri_rules"); isRule(rules.Node()) {
-		inherited = readRule(rules)
-	} else {
-		for name, body := range rules.Pairs {
-			f.named[name.Text()], f.names = readRule(body), append(f.names, name.Text())
-		}
-	}
+	checkFileVersion(r, s.Get("version"))
+	fileRule := f.readTopRules(s.First(ruleKeys...))
+
 	stacks := s.Require("stacks")
-	inherited = f.rule(stacks.Section(), inherited)
+	inherited := f.ruleIn(stacks.Section(), fileRule)
 	for name, body := range stacks.Pairs {
-		if name.Text() != "_rules" && name.Text() != "_uri_rules" {
+		if !slices.Contains(ruleKeys, name.Text()) {
 			f.addStack(name, body.Section(), inherited)
 		}
 	}
+
 	variants := readVariants(s.Get("variants"), f.stacks)
-	s.Done()
-	return f.release, &Stacks{f.stacks, variants}
+	return f.release, &Stacks{Stacks: f.stacks, Variants: variants}
 }
 
-// rule returns the rule that holds in a mapping: its own, inline or by name, else the inherited one.
-func (f *stackFile) rule(s *doc.Section, inherited *rule) *rule {
-	v := s.First("_rules", "_uri_rules")
-	switch {
-	case !v.Set():
+func checkFileVersion(r doc.Reader, version doc.Value) {
+	if !fileVersion.MatchString(version.Text()) {
+		version.Errorf("version must be a whole number or $Revision: N $, not %q", version.Text())
+		return
+	}
+	if version.Set() && r.Rewriting {
+		version.Warnf(notCarried, "the file's own version, %s, is dropped", version.Text())
+	}
+}
+
+// readTopRules reads either one rule for the whole file, which it returns, or named rules.
+func (f *stackFile) readTopRules(rules doc.Value) *rule {
+	if isRule(rules.Node()) {
+		return readRule(rules)
+	}
+
+	for name, body := range rules.Pairs {
+		f.namedRules[name.Text()] = readRule(body)
+	}
+	return nil
+}
+
+// ruleIn returns the rule that holds in a mapping: its own, inline or by name, else the inherited one.
+func (f *stackFile) ruleIn(s *doc.Section, inherited *rule) *rule {
+	own := s.First(ruleKeys...)
+	if !own.Set() {
 		return inherited
-	case !v.Node().Is(doc.Scalar):
-		return readRule(v)
-	case f.named[v.Text()] == nil:
-		v.Errorf("unknown rule %q%s", v.Text(), diag.Suggest(v.Text(), f.names))
+	}
+	if !own.Node().Is(doc.Scalar) {
+		return readRule(own)
+	}
+
+	name := own.Text()
+	named := f.namedRules[name]
+	if named == nil {
+		known := slices.Collect(maps.Keys(f.namedRules))
+		own.Errorf("unknown rule %q%s", name, diag.Suggest(name, known))
 		return &rule{}
 	}
-	return f.named[v.Text()]
+	return named
 }
 
 func (f *stackFile) addStack(name doc.Value, s *doc.Section, inherited *rule) {
-	rule, version := f.rule(s, inherited), s.Get("version").Text()
+	template := f.ruleIn(s, inherited)
+	version := s.Get("version").Text()
 	repo := s.Get("repo").Text()
 	s.Done()
-	if rule == nil {
+	if template == nil {
 		name.Errorf("stack %s has no _rules, and inherits none", name.Text())
 		return
 	}
-	expand := strings.NewReplacer("$STACK_NAME", name.Text(), "$STACK_VERSION", version,
-		"$RELEASE_NAME", f.release, "$DISTRO_NAME", f.release).Replace
-	stack := Stack{Version: version, Repo: cmp.Or(repo, rule.repo), DistroURL: expand(rule.distroURL), DistroTag: expand(rule.distroTag)}
-	if version != "" {
-		stack.ReleaseURL, stack.ReleaseTag = expand(rule.releaseURL), expand(rule.releaseTag)
+
+	variables := strings.NewReplacer(
+		"$STACK_NAME", name.Text(),
+		"$STACK_VERSION", version,
+		"$RELEASE_NAME", f.release,
+		"$DISTRO_NAME", f.release,
+	)
+	stack := Stack{
+		Version:   version,
+		Repo:      cmp.Or(repo, template.repo),
+		DistroURL: variables.Replace(template.distroURL),
+		DistroTag: variables.Replace(template.distroTag),
 	}
-	if rule.writableURL != rule.url {
-		stack.WritableURL = expand(rule.writableURL)
+	if version != "" {
+		stack.ReleaseURL = variables.Replace(template.releaseURL)
+		stack.ReleaseTag = variables.Replace(template.releaseTag)
+	}
+	if template.writableURL != template.url {
+		stack.WritableURL = variables.Replace(template.writableURL)
 	}
 	f.stacks[name.Text()] = stack
-	if rule.url != "" {
-		source := name.Node().New(doc.Mapping).AddText("type", rule.vcs).AddText("url", expand(rule.url)).AddText("version", expand(rule.branch))
+
+	if template.url != "" {
+		source := name.Node().New(doc.Mapping)
+		source.AddText("type", template.vcs)
+		source.AddText("url", variables.Replace(template.url))
+		source.AddText("version", variables.Replace(template.branch))
 		f.out.repository(name.Node()).Add("source", source)
 	}
-}
-
-// rule is a _rules entry before its variables are expanded. The URLs are the
-// anonymous ones, except writableURL.
-type rule struct {
-	vcs, repo              string
-	url, branch            string
-	writableURL            string
-	releaseURL, releaseTag string
-	distroURL, distroTag   string
-}
-
-var systems = []string{"svn", "git", "hg", "bzr"}
-
-// isRule tells one rule from a mapping of named rules.
-func isRule(n *doc.Node) bool {
-	return slices.ContainsFunc(systems, func(vcs string) bool { return n.Get(vcs).Get("release-tag") != nil })
-}
-
-func readRule(v doc.Value) *rule {
-	s := v.Section()
-	r := &rule{repo: s.Get("repo").Text()}
-	for _, vcs := range systems {
-		switch body := s.Get(vcs); {
-		case body.Node() == nil:
-		case r.vcs != "":
-			body.Errorf("a rule takes one version control system, not both %s and %s", r.vcs, vcs)
-		default:
-			r.vcs = vcs
-			r.read(body.Section())
-		}
-	}
-	if r.vcs == "" {
-		v.Errorf("rule %s needs one of the keys svn, git, hg or bzr", v.Name())
-	}
-	s.Ignore("version")
-	s.Done()
-	return r
-}
-
-func (r *rule) read(s *doc.Section) {
-	defer s.Done()
-	anonymous := func(key string) string { return cmp.Or(s.Get("anon-"+key).URL(), s.Require(key).URL()) }
-	if r.vcs == "svn" {
-		r.url, r.writableURL = anonymous("dev"), s.Get("dev").URL()
-		r.releaseURL, r.distroURL = anonymous("release-tag"), anonymous("distro-tag")
-		return
-	}
-	r.url, r.writableURL, r.branch = anonymous("uri"), s.Get("uri").URL(), s.Require("dev-branch").Text()
-	r.releaseURL, r.releaseTag = r.url, s.Require("release-tag").Text()
-	r.distroURL, r.distroTag = r.url, s.Require("distro-tag").Text()
 }
