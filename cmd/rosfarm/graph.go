@@ -34,7 +34,8 @@ format "list" is the build order.`,
 	var query explain.GraphQuery
 	flags := cmd.Flags()
 	flags.StringSliceVar(&query.UpstreamOf, "upstream-of", nil, "this `package` and what it depends on (repeatable)")
-	flags.StringSliceVar(&query.DownstreamOf, "downstream-of", nil, "this `package` and what depends on it (repeatable)")
+	flags.StringSliceVar(&query.DownstreamOf, "downstream-of", nil,
+		"this `package` and what depends on it (repeatable)")
 	flags.IntVar(&query.Depth, "depth", -1, "at most `N` steps from those packages")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -110,7 +110,8 @@ func newStagedFarm(t *testing.T, criteria string) stagedFarm {
 	ft.Reprepro(t, farm.building)
 
 	files := runnable(ft.Small("a; b: a", "sync: "+criteria), farm.server, farm.url)
-	files["index.yaml"] += "status_page_repositories: {default: [" + farm.url + "/building, " + farm.url + "/testing]}\n"
+	stages := farm.url + "/building, " + farm.url + "/testing"
+	files["index.yaml"] += "status_page_repositories: {default: [" + stages + "]}\n"
 	farm.index = files.Write(t)
 	rosfarm(t, 0, "apply", farm.index)
 	return farm

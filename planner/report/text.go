@@ -82,6 +82,7 @@ func writeCostTable(out io.Writer, costs []planner.Cost) {
 	fmt.Fprintln(out, "| Blacklist entry | Packages | For no other entry | Comment |")
 	fmt.Fprintln(out, "|---|--:|--:|---|")
 	for _, cost := range costs {
-		fmt.Fprintf(out, "| `%s` | %d | %d | %s |\n", cost.Name, cost.Packages, cost.Alone, phrase.Markdown(cost.Comment))
+		fmt.Fprintf(out, "| `%s` | %d | %d | %s |\n",
+			cost.Name, cost.Packages, cost.Alone, phrase.Markdown(cost.Comment))
 	}
 }
