@@ -164,7 +164,7 @@ func (e *execution) build(ctx context.Context, t *task, executor int) JobReport 
 		Log:        e.work.log(t.name),
 		Artifacts:  e.work.artifacts(t.name),
 		Parameters: job.parameters,
-		Env:        append(slices.Clip(e.env), "ROSFARM_UPSTREAM="+upstreamBuilds(t, e.repository)),
+		Env:        e.envOf(t),
 		Tools:      e.work.path(".tools"),
 		Farm:       &localFarm{execution: e, task: t},
 	})
@@ -175,6 +175,14 @@ func (e *execution) build(ctx context.Context, t *task, executor int) JobReport 
 		return report.failed(err)
 	}
 	return report
+}
+
+func (e *execution) envOf(t *task) []string {
+	env := append(slices.Clone(e.env), "ROSFARM_UPSTREAM="+upstreamBuilds(t, e.repository))
+	if t.mount != "" {
+		env = append(env, "ROSFARM_MOUNT="+t.mount)
+	}
+	return env
 }
 
 // cleanUp removes what a build no longer needs, and notes in the report what stays.

@@ -50,6 +50,9 @@ func (r *Run) Script(ctx context.Context) (string, error) {
 		}
 		seconds := strconv.Itoa(int(job.Timeout.Seconds()))
 		begin := shell.Quote("begin_job", t.name, seconds, t.index().Suite, t.index().Arch)
+		if t.mount != "" {
+			begin += "\n" + shell.Quote("export", "ROSFARM_MOUNT="+t.mount)
+		}
 		// A subshell keeps one job's parameters from the next.
 		fmt.Fprintf(&out, "\n(\n%s\n%s)\n", begin, steps)
 	}

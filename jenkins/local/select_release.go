@@ -3,6 +3,8 @@ package local
 import (
 	"errors"
 	"fmt"
+	"net/url"
+	"path/filepath"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -137,7 +139,23 @@ func (r *Run) addPackages(s *planner.Selection, packages []graph.ID, builders ma
 }
 
 func (r *Run) addSourceJob(s *planner.Selection, d *planner.Decision) *task {
-	return r.add(releaseTask(r.plan.Job(d.Jobs[0]), s, d))
+	source := releaseTask(r.plan.Job(d.Jobs[0]), s, d)
+	if path := localPath(s.Build.Contents.Packages[d.Name].Release.URL); path != "" {
+		source.mount = path + ":" + path + ":ro"
+	}
+	return r.add(source)
+}
+
+// localPath returns the folder that a git URL names, or "" if this machine has no such folder.
+func localPath(location string) string {
+	path := location
+	if parsed, err := url.Parse(location); err == nil && parsed.Scheme == "file" {
+		path = parsed.Path
+	}
+	if !filepath.IsAbs(path) || !exists(path) {
+		return ""
+	}
+	return path
 }
 
 func releaseTask(job *planner.Job, s *planner.Selection, d *planner.Decision) *task {

@@ -30,6 +30,9 @@ type task struct {
 	release   string
 	upstream  []string
 
+	// mount lets a source job's container clone a release repository that is on this machine.
+	mount string
+
 	// beside is what a prerelease checks out next to the job's own repository.
 	beside []checkout
 	// sourceName is the folder that --source takes in the workspace of a ci job.

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -113,7 +114,7 @@ func Durations(work string) (map[string]time.Duration, error) {
 	}
 	durations := map[string]time.Duration{}
 	for _, entry := range entries {
-		job := entry.Name()[:len(entry.Name())-len(filepath.Ext(entry.Name()))]
+		job := strings.TrimSuffix(entry.Name(), ".json")
 		if last := w.record(job); last.Seconds > 0 {
 			durations[job] = time.Duration(last.Seconds * float64(time.Second))
 		}
