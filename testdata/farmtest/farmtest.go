@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -15,10 +16,28 @@ import (
 // Python is Debian's interpreter, which sees Debian's python3-* packages.
 const Python = "/usr/bin/python3"
 
+// root is found before any test can change the working directory.
+var root = findRoot()
+
+func findRoot() string {
+	_, file, _, _ := runtime.Caller(0)
+	if filepath.IsAbs(file) {
+		return filepath.Join(filepath.Dir(file), "..", "..")
+	}
+
+	// A build with -trimpath does not know where its sources are, but tests start among them.
+	dir, _ := os.Getwd()
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}
+
 // Path returns a path below the project's root.
 func Path(parts ...string) string {
-	_, file, _, _ := runtime.Caller(0)
-	root := filepath.Join(filepath.Dir(file), "..", "..")
 	return filepath.Join(root, filepath.Join(parts...))
 }
 
