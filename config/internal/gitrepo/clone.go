@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/rosfarm/rosfarm/config/internal/auth"
@@ -26,8 +27,10 @@ func cloneWithGit(ctx context.Context, source remote, revs []string) (store, err
 	defer os.RemoveAll(dir)
 
 	cloning, stop := context.WithCancelCause(ctx)
+	var watcher sync.WaitGroup
+	watcher.Go(func() { stopWhenTooLarge(cloning, dir, stop) })
+	defer watcher.Wait()
 	defer stop(nil)
-	go stopWhenTooLarge(cloning, dir, stop)
 
 	_, err = output(cloneCommand(cloning, dir, source, revs))
 	switch {
