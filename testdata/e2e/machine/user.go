@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"os"
@@ -67,7 +68,8 @@ func NewUser(t testing.TB) *User {
 		Home: home,
 		Bin:  filepath.Join(home, "bin"),
 	}
-	u.Env = append(u.Env, "HOME="+home, "LANG=C.UTF-8", "PATH="+u.Bin+":/usr/bin:/bin", "DOCKER_BUILDKIT=1")
+	u.Env = append(u.Env, "HOME="+home, "LANG=C.UTF-8", "PATH="+u.Bin+":/usr/bin:/bin")
+	u.Env = append(u.Env, "DOCKER_BUILDKIT="+cmp.Or(os.Getenv("DOCKER_BUILDKIT"), "1"))
 	u.Env = append(u.Env, offline...)
 	if host := os.Getenv("DOCKER_HOST"); host != "" {
 		u.Env = append(u.Env, "DOCKER_HOST="+host)
