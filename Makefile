@@ -4,13 +4,13 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # The last release, which "make compat" holds this checkout to.
 RELEASE := 4b37911
 # ./... passes over testdata, which holds the tests' helpers.
-PACKAGES := ./... ./testdata/farmtest ./testdata/compat
+PACKAGES := ./... ./testdata/farmtest ./testdata/compat ./testdata/e2e/...
 VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
 GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test compat lint golden fuzz bench dist dist-check
+.PHONY: build test e2e e2e-bench compat lint golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
@@ -18,6 +18,15 @@ build:
 # -count=1, since the test cache does not notice changes to ../shared.
 test:
 	go test -race -count=1 -timeout 30m ./...
+
+# These need ROS_BUILDFARM_DIR; see docs/e2e.md. With CI set, a test that lacks something fails.
+E2E = CI=true ROS_BUILDFARM_DIR='$(abspath $(ROS_BUILDFARM_DIR))' go test -count=1 -timeout 3h
+
+e2e:
+	$(E2E) -v ./testdata/e2e/...
+
+e2e-bench:
+	$(E2E) -run '^$$' -bench . -benchtime 3x ./testdata/e2e
 
 compat:
 	sh testdata/compat/run.sh $(RELEASE) $(APIDIFF)
