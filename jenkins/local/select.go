@@ -27,13 +27,18 @@ func (r *Run) selectTasks() error {
 	if r.wants(config.Manage) {
 		return errors.New("--kind must be release, source, doc or ci: management jobs need Jenkins")
 	}
+	candidates, err := r.candidates()
+	if err != nil {
+		return err
+	}
 	var problems []error
 	byKind := map[config.Kind][]named{}
 	for _, name := range r.request.Names {
-		jobs, err := r.resolve(name)
+		jobs, err := r.resolve(name, candidates)
 		problems = append(problems, err)
 		for _, job := range jobs {
-			byKind[job.Kind] = append(byKind[job.Kind], named{job: job, name: name})
+			kind := kindOf(job)
+			byKind[kind] = append(byKind[kind], named{job: job, name: name})
 		}
 	}
 	if err := errors.Join(problems...); err != nil {
@@ -49,8 +54,33 @@ func (r *Run) selectTasks() error {
 	)
 }
 
+// kindOf returns the kind of a job's build file. The plan counts the doc jobs that
+// belong to no repository among the management jobs.
+func kindOf(job *planner.Job) config.Kind {
+	if job.Type == planner.IndependentDocJob || job.Type == planner.ManifestDocJob {
+		return config.Doc
+	}
+	return job.Kind
+}
+
+// candidates returns the jobs within the filters that names may stand for.
+func (r *Run) candidates() ([]*planner.Job, error) {
+	jobs := slices.Clone(r.plan.Jobs)
+	if r.wants(config.Doc) {
+		filter := r.plan.Filter
+		filter.Kinds = []config.Kind{config.Manage}
+		management, err := planner.Make(r.plan.Farm, filter)
+		if err != nil {
+			return nil, err
+		}
+		jobs = append(jobs, management.Jobs...)
+	}
+	unwanted := func(job *planner.Job) bool { return !r.wants(kindOf(job)) || !slices.Contains(runnable, job.Type) }
+	return slices.DeleteFunc(jobs, unwanted), nil
+}
+
 // resolve returns the enabled jobs that a name stands for, or says why there are none.
-func (r *Run) resolve(name string) ([]*planner.Job, error) {
+func (r *Run) resolve(name string, candidates []*planner.Job) ([]*planner.Job, error) {
 	if job := r.plan.Job(name); job != nil {
 		return []*planner.Job{job}, checkRunnable(job)
 	}
@@ -58,8 +88,8 @@ func (r *Run) resolve(name string) ([]*planner.Job, error) {
 	var jobs []*planner.Job
 	var refusals []error
 	matches := r.matcher(name)
-	for _, job := range r.plan.Jobs {
-		if !r.wants(job.Kind) || !matches(job) {
+	for _, job := range candidates {
+		if !matches(job) {
 			continue
 		}
 		if err := checkRunnable(job); err != nil {
@@ -78,7 +108,7 @@ func (r *Run) resolve(name string) ([]*planner.Job, error) {
 	case len(refusals) > 0:
 		return nil, errors.Join(refusals...)
 	}
-	return nil, r.explainAbsence(strings.TrimSuffix(name, "/"))
+	return nil, r.explainAbsence(strings.TrimSuffix(name, "/"), candidates)
 }
 
 func checkRunnable(job *planner.Job) error {
@@ -120,7 +150,7 @@ func (r *Run) matcher(name string) func(*planner.Job) bool {
 }
 
 // explainAbsence says why a name has no job: by the plan's decision on it, or as a slip.
-func (r *Run) explainAbsence(name string) error {
+func (r *Run) explainAbsence(name string, candidates []*planner.Job) error {
 	var known []string
 	for _, s := range r.plan.Selections {
 		if !r.wants(s.Build.Kind) {
@@ -134,10 +164,8 @@ func (r *Run) explainAbsence(name string) error {
 		}
 	}
 
-	for _, job := range r.plan.Jobs {
-		if r.wants(job.Kind) && slices.Contains(runnable, job.Type) {
-			known = append(known, job.Name, job.Build)
-		}
+	for _, job := range candidates {
+		known = append(known, job.Name, job.Build)
 	}
 	hint := diag.Suggest(name, slices.DeleteFunc(known, func(candidate string) bool { return candidate == name }))
 	if hint == "" && len(r.plan.Filter.Kinds) == 0 {

@@ -153,6 +153,16 @@ func TestDocumentationStaysInTheWorkFolder(t *testing.T) {
 	ft.Contains(t, text(t, report), "Documentation: "+r.path("work/uploads"))
 }
 
+func TestDocBuildFilesAreNames(t *testing.T) {
+	r := newRig(t, ft.Small("lib", ""))
+	r.index = ft.Path("testdata/farms/full/index.yaml")
+	r.kinds = []config.Kind{config.Doc}
+
+	preview := r.preview(local.Request{}, "site", "doc_manual", "released")
+
+	wantJobs(t, preview, local.Pending, "site doc-independent, manual doc-independent, released doc-manifests")
+}
+
 // runScript writes the script of a request, removes the farm, and runs the script.
 func (r *rig) runScript(request local.Request, names ...string) (output string, code int) {
 	r.t.Helper()

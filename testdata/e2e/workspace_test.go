@@ -26,6 +26,7 @@ type workspaces struct{ *e2e.Farm }
 // TestWorkspaceJobs runs commit jobs and a script, with the real agent scripts.
 func TestWorkspaceJobs(t *testing.T) {
 	w := workspaces{e2e.New(t)}
+	w.UseColconImage(t)
 	w.Add(t, "ros_workspace", "bottom", "tested")
 
 	// The branch "two" changes what the test of "tested" expects of "bottom".
@@ -117,6 +118,7 @@ func (w workspaces) prerelease(t *testing.T) {
 // Nothing is built for apt here, so the overlay can only get "bottom" from its underlay.
 func TestCIJobWithAnUnderlay(t *testing.T) {
 	w := workspaces{e2e.New(t)}
+	w.UseColconImage(t)
 	w.Add(t, "ros_workspace", "bottom", "tested")
 	w.WriteFiles(t, w.Path("www/farm"), farmtest.Files{
 		"ci-base.yaml":    ciBuild + "repository_names: [bottom]\n",
