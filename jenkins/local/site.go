@@ -141,10 +141,7 @@ func (s *site) recipe(ctx context.Context, t *task) (*planner.Recipe, error) {
 			return nil, err
 		}
 	}
-	switch t.typ {
-	case planner.CIJob:
-		build.Env = withIndexURL(build.Env, s.farm.Settings.RosdistroIndexURL)
-	case planner.IndependentDocJob:
+	if t.typ == planner.IndependentDocJob {
 		build.Doc, err = s.documentation(*build.Doc)
 	}
 	s.recipes[t.job.Recipe] = &recipe
@@ -167,15 +164,6 @@ func (s *site) target(ctx context.Context, t *task) (*config.BuildTarget, error)
 		}
 	}
 	return &on, nil
-}
-
-// withIndexURL tells the containers of a ci job the rosdistro index, unless the build file does.
-func withIndexURL(env []string, url string) []string {
-	const variable = "ROSDISTRO_INDEX_URL="
-	if slices.ContainsFunc(env, func(pair string) bool { return strings.HasPrefix(pair, variable) }) {
-		return env
-	}
-	return append(slices.Clone(env), variable+url)
 }
 
 // documentation applies --branch to all doc_repositories, and --source to the

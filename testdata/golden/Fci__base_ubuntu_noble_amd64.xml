@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace base on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=d1d37d8e17c19699fe72be856830d20c]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=850c7f4866cf2c40171728c0f1cd0e1c]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -181,7 +181,7 @@ python3 -u "$scripts/ci/run_ci_job.py" full ubuntu noble amd64 \
   --distribution-repository-urls http://repo.example.org/ubuntu/building \
   --distribution-repository-key-files "$WORKSPACE"/keys/0.asc \
   --build-tool colcon --ros-version 2 \
-  --env-vars  \
+  --env-vars ROSDISTRO_INDEX_URL=https://config.example.org/rosdistro.yaml \
   --dockerfile-dir "$WORKSPACE/docker_generating_dockers" \
   --repos-file-urls $repos_file_urls --repository-names $repository_names --package-names $package_names \
   --test-branch "$test_branch" --install-packages $install_packages "$@" \

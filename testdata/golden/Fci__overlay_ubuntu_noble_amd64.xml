@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace overlay on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=overlay target=ubuntu:noble:amd64 name=Fci__overlay_ubuntu_noble_amd64 sha256=7d3a084113934d8217dbcc2eb9f9f857]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=overlay target=ubuntu:noble:amd64 name=Fci__overlay_ubuntu_noble_amd64 sha256=f01797bfc621de9510c745d18868ecf4]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -195,7 +195,7 @@ python3 -u "$scripts/ci/run_ci_job.py" full ubuntu noble amd64 \
   --distribution-repository-urls http://repo.example.org/ubuntu/building \
   --distribution-repository-key-files "$WORKSPACE"/keys/0.asc \
   --build-tool colcon --ros-version 2 \
-  --env-vars  \
+  --env-vars ROSDISTRO_INDEX_URL=https://config.example.org/rosdistro.yaml \
   --dockerfile-dir "$WORKSPACE/docker_generating_dockers" \
   --repos-file-urls $repos_file_urls --repository-names $repository_names --package-names $package_names \
   --test-branch "$test_branch" --install-packages $install_packages "$@" \

@@ -14,7 +14,7 @@ if [ "$single_stage" = true ]; then set -- "$@" --single-stage; fi
 python3 -u "$scripts/ci/run_ci_job.py" {{.Distro}} {{.Target.OS}} {{.Target.Code}} {{.Target.Arch}}
 {{- template "repositories.sh" .}}{{template "rosdep.sh" .}} \
   --build-tool {{.Workspace.BuildTool}} --ros-version {{.ROSVersion}} \
-  --env-vars {{.Config.Env}} \
+  --env-vars {{.CIEnv}} \
   --dockerfile-dir "$WORKSPACE/docker_generating_dockers" \
   --repos-file-urls $repos_file_urls --repository-names $repository_names --package-names $package_names \
   --test-branch "$test_branch" --install-packages $install_packages "$@" \

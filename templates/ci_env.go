@@ -1,0 +1,23 @@
+package templates
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// plainWebURL matches the URLs that survive in the agent scripts' commands, which do not quote them.
+var plainWebURL = regexp.MustCompile(`^https?://[\w.~:/@%+=,?-]+$`)
+
+// CIEnv returns the environment of a ci job's containers. Their agent scripts take
+// no index as an argument, and without this variable would look up repositories
+// and rosdep keys in the public one. The build file's own value stays.
+func (d *jobData) CIEnv() []string {
+	const variable = "ROSDISTRO_INDEX_URL="
+	url := d.Farm.Settings.RosdistroIndexURL
+	isSet := slices.ContainsFunc(d.Config.Env, func(pair string) bool { return strings.HasPrefix(pair, variable) })
+	if isSet || !plainWebURL.MatchString(url) {
+		return d.Config.Env
+	}
+	return append(slices.Clone(d.Config.Env), variable+url)
+}
