@@ -110,7 +110,8 @@ func annotate(w io.Writer, problems []diag.Diagnostic) error {
 		return err
 	}
 	for _, d := range problems {
-		fmt.Fprintf(w, "::%s %s::%s\n", d.Severity, annotationProperties(d, checkout), annotationText.Replace(d.Message))
+		properties := annotationProperties(d, checkout)
+		fmt.Fprintf(w, "::%s %s::%s\n", d.Severity, properties, annotationText.Replace(d.Message))
 	}
 	return nil
 }
