@@ -55,9 +55,6 @@ func TestErrors(t *testing.T) {
 		files: withRelease("package_blacklist: {a: b}"),
 		want:  "package_blacklist must be a list, not a mapping",
 	}, {
-		files: withRelease(`jenkins_binary_job_label: "a\x01"`),
-		want:  "control character",
-	}, {
 		files: edited("release.yaml", "upload_credential_id", "#"),
 		want:  `lacks the required key "upload_credential_id"`,
 	}, {
@@ -138,6 +135,9 @@ func TestRulesForJobs(t *testing.T) {
 	}, {
 		files: edited("index.yaml", "jenkins_url", "#"),
 		want:  `lacks the required key "jenkins_url"`,
+	}, {
+		files: withRelease(`jenkins_binary_job_label: "a\x01"`),
+		want:  "control character",
 	}, {
 		files: edited("distribution.yaml", "  a:", "  a|b:"),
 		want:  `"a|b" cannot be used as a name`,

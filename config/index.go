@@ -285,7 +285,8 @@ func buildName(loc fetch.Location) string {
 
 	name := ""
 	for _, match := range separatedWord.FindAllStringSubmatch(stem, -1) {
-		separator, word := match[1], match[2]
+		separator := match[1]
+		word := match[2]
 		if slices.Contains(commonWords, word) {
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
 // link connects the files once all are read, and checks them against each other.
@@ -111,7 +112,7 @@ func (l *loader) checkPlatforms(d *Distribution, b *Build) {
 	}
 	code := "release-platform"
 	if b.rep141 {
-		code = jobRule
+		code = doc.JobRule
 	}
 
 	for _, t := range b.Targets {

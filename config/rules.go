@@ -9,11 +9,6 @@ import (
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
-// jobRule is the code of a problem that would give a broken or unsafe job, in a
-// file that can be read all the same. Readers report it as a warning, and [Load]
-// turns it into an error unless [Options.NoJobs] is set.
-const jobRule = "job-rule"
-
 const nameRule = "Jenkins and the agent scripts take only letters, digits and _ . + - in names, " +
 	"with no leading dash and no dot at either end"
 
@@ -26,16 +21,16 @@ var (
 	sshName  = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9_.@-]*$`)
 )
 
-// breaksJobs reports that v breaks a [jobRule].
+// breaksJobs reports that v breaks a [doc.JobRule].
 func breaksJobs(v doc.Value, format string, args ...any) {
-	v.Warnf(jobRule, format, args...)
+	v.Warnf(doc.JobRule, format, args...)
 }
 
 // enforceJobRules turns each broken job rule into an error, and returns the other warnings.
 func enforceJobRules(diags *diag.List) []diag.Diagnostic {
 	others := []diag.Diagnostic{}
 	for _, warning := range diags.Warnings() {
-		if warning.Code == jobRule {
+		if warning.Code == doc.JobRule {
 			diags.Errorf(warning.Pos, "%s", warning.Message)
 		} else {
 			others = append(others, warning)

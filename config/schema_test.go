@@ -20,7 +20,8 @@ func asEditorsSeeIt(n *yaml.Node) any {
 	case yaml.MappingNode:
 		object := map[string]any{}
 		for i := 0; i < len(n.Content); i += 2 {
-			key, value := n.Content[i], n.Content[i+1]
+			key := n.Content[i]
+			value := n.Content[i+1]
 			object[key.Value] = asEditorsSeeIt(value)
 		}
 		return object

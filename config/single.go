@@ -87,7 +87,7 @@ func (l *loader) addSingleDistribution(name string, pos diag.Pos, file *Distribu
 	if leavesFolder(name) {
 		l.Diags.Errorf(pos, badName, name, nameRule)
 	} else if !safeName.MatchString(name) {
-		l.Diags.Warnf(jobRule, pos, badName, name, nameRule)
+		l.Diags.Warnf(doc.JobRule, pos, badName, name, nameRule)
 	}
 
 	l.farm.Distributions = append(l.farm.Distributions, &Distribution{

@@ -11,6 +11,11 @@ import (
 	"github.com/rosfarm/rosfarm/config/internal/auth"
 )
 
+// JobRule is the code of a problem that would give a broken or unsafe job, in a
+// file that can be read all the same. Readers report it as a warning, and the
+// loader turns it into an error unless the caller makes no jobs.
+const JobRule = "job-rule"
+
 // Block returns a scalar as written, line breaks included.
 func (v Value) Block() string {
 	if !v.expect(Scalar, "text") {
@@ -19,14 +24,22 @@ func (v Value) Block() string {
 
 	text := v.node.Text
 	if strings.ContainsFunc(text, isControl) || !utf8.ValidString(text) {
-		v.Errorf("%s holds a control character, which a job's XML cannot carry", v.name)
-		return ""
+		v.Warnf(JobRule, "%s holds a control character, which a job's XML cannot carry", v.name)
+		return strings.Map(replaceControl, text)
 	}
 	if v.node.Relative {
 		loc, _ := v.Location()
 		return loc.URL()
 	}
 	return text
+}
+
+// replaceControl makes a control character harmless to a terminal.
+func replaceControl(r rune) rune {
+	if isControl(r) {
+		return utf8.RuneError
+	}
+	return r
 }
 
 // Text returns a scalar without the white space around it.
