@@ -5,54 +5,69 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-// memoryCap is in KiB. It bounds the data segment, which since Linux 4.7 covers Go's heap.
+// memoryCap is in KiB.
 const memoryCap = 400 << 10
 
 func TestLimitsUnderAMemoryCap(t *testing.T) {
-	// The race detector's shadow memory does not fit under any cap, so this needs a plain build.
-	binary := filepath.Join(t.TempDir(), "rosfarm")
-	ft.Run(t, "", "go", "build", "-o", binary, ".")
+	binary := plainBinary(t)
+	index := func(content string) string { return ft.Files{"index.yaml": content}.Write(t) }
 
-	megabyte := ft.Gzip(strings.Repeat(" ", 1<<20))
-	aliases, includes := "a0: &a0 [x, x, x, x]\n", ft.Files{}
-	fanOut := ft.Files{"index.yaml": "a: !include 0", "12": "[x]"}
-	for i := range 40 {
-		aliases += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d, *a%[2]d, *a%[2]d]\n", i+1, i)
-		includes[fmt.Sprint(i)] = fmt.Sprint("!include ", i+1)
-		if i < 12 {
-			fanOut[fmt.Sprint(i)] = strings.Repeat(fmt.Sprintln("- !include", i+1), 10)
-		}
-	}
-	includes["index.yaml"] = "!include 0"
-	one := func(content string) ft.Files { return ft.Files{"index.yaml": content} }
+	huge := index("")
+	ft.OK(t, os.Truncate(huge, 4<<30))
+	packedMegabyte := ft.Gzip(strings.Repeat(" ", 1<<20))
+	longCondition := `<package><name>a</name><depend condition="` + strings.Repeat("(", 1<<20) + `">b</depend></package>`
 
-	for want, files := range map[string]ft.Files{
-		"larger than the limit of 64 MiB":           one(""),
-		"unpacks to more than the limit of 128 MiB": one(strings.Repeat(megabyte, 4096)),
-		"more lines and items than the limit":       one("[" + strings.Repeat("a,", 10_000_000) + "]"),
-		"nesting is deeper than the limit":          one(strings.Repeat("[", 100_000)),
-		"nesting is deeper than the limit of 64":    one(strings.Repeat("[", 100) + strings.Repeat("]", 100)),
-		"aliases and includes expand":               one(aliases),
-		"aliases and includes expand to more":       fanOut,
-		"inside its own anchor":                     one("a: &a [*a]"),
-		"includes nest deeper than the limit":       includes,
-		"a condition is longer than the limit":      one(`<package><name>a</name><depend condition="` + strings.Repeat("(", 1<<20) + `">b</depend></package>`),
+	for want, path := range map[string]string{
+		"larger than the limit of 64 MiB":           huge,
+		"unpacks to more than the limit of 128 MiB": index(strings.Repeat(packedMegabyte, 4096)),
+		"more lines and items than the limit":       index("[" + strings.Repeat("a,", 10_000_000) + "]"),
+		"nesting is deeper than the limit":          index(strings.Repeat("[", 100_000)),
+		"nesting is deeper than the limit of 64":    index(strings.Repeat("[", 100) + strings.Repeat("]", 100)),
+		"aliases and includes expand":               index(multiplyingAliases()),
+		"aliases and includes expand to more":       multiplyingIncludes().Write(t),
+		"inside its own anchor":                     index("a: &a [*a]"),
+		"includes nest deeper than the limit":       chainOfIncludes().Write(t),
+		"a condition is longer than the limit":      index(longCondition),
 	} {
-		index := files.Write(t)
-		if files["index.yaml"] == "" {
-			ft.OK(t, os.Truncate(index, 4<<30))
-		}
-		out, err := exec.Command("sh", "-c", fmt.Sprintf(`ulimit -d %d && exec "$0" validate "$1"`, memoryCap), binary, index).CombinedOutput()
-		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != 1 {
+		out, err := underMemoryCap(memoryCap, binary, "validate", path)
+
+		exit, exited := errors.AsType[*exec.ExitError](err)
+		if !exited || exit.ExitCode() != 1 {
 			t.Errorf("%s: %v", want, err)
 		}
-		ft.Contains(t, string(out), want)
+		ft.Contains(t, out, want)
 	}
+}
+
+// multiplyingAliases returns lists of which each holds the one before it four times.
+func multiplyingAliases() string {
+	text := "a0: &a0 [x, x, x, x]\n"
+	for i := range 40 {
+		text += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d, *a%[2]d, *a%[2]d]\n", i+1, i)
+	}
+	return text
+}
+
+// multiplyingIncludes returns files of which each includes the next ten times.
+func multiplyingIncludes() ft.Files {
+	files := ft.Files{"index.yaml": "a: !include 0", "12": "[x]"}
+	for i := range 12 {
+		files[fmt.Sprint(i)] = strings.Repeat(fmt.Sprintln("- !include", i+1), 10)
+	}
+	return files
+}
+
+// chainOfIncludes returns files of which each includes the next.
+func chainOfIncludes() ft.Files {
+	files := ft.Files{"index.yaml": "!include 0"}
+	for i := range 40 {
+		files[fmt.Sprint(i)] = fmt.Sprint("!include ", i+1)
+	}
+	return files
 }
