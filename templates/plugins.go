@@ -52,3 +52,32 @@ func (d Document) Plugins() []string {
 	slices.Sort(ids)
 	return slices.Compact(ids)
 }
+
+// Plugin is a Jenkins plugin that a job or view may need.
+type Plugin struct {
+	// ID is the plugin's short name, as in plugins.txt.
+	ID string
+	// MinVersion is the lowest version that reads what the templates write. It is
+	// empty if no version is known to be too old.
+	MinVersion string
+}
+
+// minVersions maps the id of a plugin to its lowest fitting version.
+var minVersions = map[string]string{
+	"warnings-ng": "11.0.0",
+}
+
+// KnownPlugins returns every plugin that the embedded templates can need, sorted by id.
+func KnownPlugins() []Plugin {
+	var ids []string
+	for _, plugins := range pluginElements {
+		ids = append(ids, plugins...)
+	}
+	slices.Sort(ids)
+
+	var known []Plugin
+	for _, id := range slices.Compact(ids) {
+		known = append(known, Plugin{ID: id, MinVersion: minVersions[id]})
+	}
+	return known
+}
