@@ -8,19 +8,20 @@ import (
 )
 
 func TestCIJobsGetTheFarmsRosdistroIndex(t *testing.T) {
+	const own = "https://example.org/own.yaml"
 	cases := map[string]string{
-		"{A: b}": "--env-vars A=b ROSDISTRO_INDEX_URL=https://example.org/rosdistro.yaml \\\n",
-		"{ROSDISTRO_INDEX_URL: 'https://example.org/own.yaml'}": "--env-vars ROSDISTRO_INDEX_URL=https://example.org/own.yaml \\\n",
+		"{A: b}":                             "A=b ROSDISTRO_INDEX_URL=https://example.org/rosdistro.yaml",
+		"{ROSDISTRO_INDEX_URL: " + own + "}": "ROSDISTRO_INDEX_URL=" + own,
 	}
 	for variables, want := range cases {
 		files := ft.Small("lib", "")
 		files["index.yaml"] += "    ci_builds: {nightly: ci.yaml}\n"
-		files["ci.yaml"] = "type: ci-build\nversion: 1\nrepository_names: [lib]\ntargets: {ubuntu: {noble: {amd64: }}}\n" +
-			"build_environment_variables: " + variables + "\n"
+		files["ci.yaml"] = "type: ci-build\nversion: 1\nrepository_names: [lib]\n" +
+			"targets: {ubuntu: {noble: {amd64: }}}\nbuild_environment_variables: " + variables + "\n"
 		job := files.Plan(t).Job("Tci__nightly_ubuntu_noble_amd64")
 
 		document := ft.Must(ft.Must(templates.New(""))(t).Job(nil, job))(t)
 
-		ft.Contains(t, string(document.XML), want)
+		ft.Contains(t, string(document.XML), "--env-vars "+want+" \\\n")
 	}
 }

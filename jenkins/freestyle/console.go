@@ -77,11 +77,10 @@ const unstableMark = "MAKE_BUILD_UNSTABLE"
 // logRules is the log parser with the agent scripts' rules, which look for unstableMark.
 type logRules struct{}
 
-func (p *parser) logRules(n *xmltree.Node) step {
+func (p *parser) checkLogRules(n *xmltree.Node) {
 	if rules := text(n, "projectRulePath"); path.Base(rules) != "generic_unstable.parser" {
 		p.unknown("log parser with the rules", rules)
 	}
-	return logRules{}
 }
 
 func (logRules) run(_ context.Context, b *running) error {

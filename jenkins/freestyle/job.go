@@ -63,7 +63,8 @@ func Parse(document []byte) (*Job, error) {
 	p := &parser{}
 	p.job.Disabled = isTrue(root, "disabled")
 	p.job.Upstream = commaList(text(root, "triggers", "jenkins.triggers.ReverseBuildTrigger", "upstreamProjects"))
-	for _, n := range children(root, "properties", "hudson.model.ParametersDefinitionProperty", "parameterDefinitions") {
+	parameters := root.Find("properties", "hudson.model.ParametersDefinitionProperty")
+	for _, n := range children(parameters, "parameterDefinitions") {
 		p.parameter(n)
 	}
 	p.scm(root)
@@ -165,7 +166,8 @@ func (p *parser) publisher(n *xmltree.Node) []step {
 	case "io.jenkins.plugins.analysis.core.steps.IssuesRecorder":
 		return []step{p.compilerWarnings(n)}
 	case "hudson.plugins.logparser.LogParserPublisher":
-		return []step{p.logRules(n)}
+		p.checkLogRules(n)
+		return []step{logRules{}}
 	}
 	p.unknown("publisher", n.Name)
 	return nil

@@ -169,7 +169,13 @@ func TestWhatEndsABinaryJob(t *testing.T) {
 		events  int
 	}{
 		{name: "a command", command: "false\ntrue", result: freestyle.Failure, reason: "exit status 1"},
-		{name: "the import", farm: farm{result: freestyle.Failure}, result: freestyle.Failure, reason: "import", events: 1},
+		{
+			name:   "the import",
+			farm:   farm{result: freestyle.Failure},
+			result: freestyle.Failure,
+			reason: "import",
+			events: 1,
+		},
 		{name: "upstream", farm: farm{obstacles: []string{"x failed"}}, result: freestyle.Aborted, reason: "x failed"},
 	}
 	for _, c := range cases {

@@ -4,7 +4,6 @@ package local
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -151,7 +150,7 @@ func (r *Run) forecast(repository *aptrepo.Repository) (*forecast, error) {
 
 	var err error
 	f.commands, err = r.checkJobs(f.pending)
-	return f, errors.Join(err, r.checkUnderlays(f.pending))
+	return f, allOf(err, r.checkUnderlays(f.pending))
 }
 
 // checkJobs makes sure that every step of some tasks is known, and that every
@@ -189,7 +188,7 @@ func (r *Run) checkJobs(tasks []*task) ([]string, error) {
 		given := slices.Sorted(maps.Keys(r.request.Parameters))
 		all = append(all, diag.Unknown("parameter", given, slices.Compact(declared)))
 	}
-	return commands, errors.Join(all...)
+	return commands, allOf(all...)
 }
 
 func (r *Run) parse(job *planner.Job) (*freestyle.Job, error) {
@@ -211,7 +210,7 @@ func (r *Run) checkUnderlays(tasks []*task) error {
 			}
 		}
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 // Preview reports what Execute would build, and why. It writes nothing and needs no Docker.

@@ -41,7 +41,7 @@ func (r *Run) checkMachine(ctx context.Context, tasks []*task, commands []string
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 // checkDocker returns the architecture of Docker's machine, as Go names it.
@@ -79,7 +79,7 @@ func checkPrograms(commands []string) error {
 			problems = append(problems, fmt.Errorf(format, program.name, program.pkg))
 		}
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 // pythonPackages maps the modules that the agent scripts import on the host to Debian's packages.
@@ -91,7 +91,8 @@ func checkPython(ctx context.Context) error {
 		return errors.New("the program python3 is missing; " +
 			"install it: sudo apt install python3 python3-empy python3-psutil python3-yaml")
 	}
-	const listMissing = `import importlib.util as u; print(*[m for m in ("em", "psutil", "yaml") if not u.find_spec(m)])`
+	const listMissing = `from importlib.util import find_spec
+print(*[module for module in ("em", "psutil", "yaml") if not find_spec(module)])`
 	output, err := exec.CommandContext(ctx, python, "-c", listMissing).Output()
 	if err != nil {
 		return fmt.Errorf("%s does not run: %w", python, err)
@@ -102,7 +103,7 @@ func checkPython(ctx context.Context) error {
 		const format = "%s lacks the module %s, which the agent scripts need; install it: sudo apt install %s"
 		problems = append(problems, fmt.Errorf(format, python, module, pythonPackages[module]))
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 // processor holds the names of an architecture in Go and Docker, and in QEMU.
@@ -151,7 +152,7 @@ func checkEmulators(tasks []*task, native string) error {
 			"choose another with %s, or install one: sudo apt install qemu-user-static binfmt-support"
 		problems = append(problems, fmt.Errorf(format, t.name, arch, native, flag))
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 // checkImages makes sure of the base images that may not be pulled.
@@ -173,5 +174,5 @@ func (r *Run) checkImages(ctx context.Context, tasks []*task) error {
 			problems = append(problems, fmt.Errorf(format, wanted))
 		}
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }

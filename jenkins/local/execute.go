@@ -27,7 +27,7 @@ func (r *Run) Execute(ctx context.Context, progress func(Progress)) (*Report, er
 	}
 	if isRoot() {
 		// Nothing is written, since a work folder of root's would be of no use to the user.
-		return nil, errors.Join(errRoot, r.checkMachine(ctx, r.tasks, nil))
+		return nil, allOf(errRoot, r.checkMachine(ctx, r.tasks, nil))
 	}
 	lock, err := r.work.lock()
 	if err != nil {
@@ -233,7 +233,8 @@ func (e *execution) outdated(report *Report) []string {
 		}
 		for _, name := range related(t.selection.Graph, t.job.Package, graph.Downstream) {
 			d := t.selection.Decision(name)
-			if d == nil || !d.Enabled || e.repository.Build(t.binaries(), planner.OSPackageName(t.job.Distro, name)) == "" {
+			build := e.repository.Build(t.binaries(), planner.OSPackageName(t.job.Distro, name))
+			if d == nil || !d.Enabled || build == "" {
 				continue
 			}
 			inRun := e.byName[d.Jobs[1]]

@@ -32,6 +32,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/go-multierror"
+
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
@@ -131,7 +133,7 @@ func (q *Request) complete() error {
 		return err
 	}
 	if strings.ContainsAny(q.Work, ":\n") {
-		return fmt.Errorf("the work folder %q has a colon or a line break in its path, which Docker cannot mount", q.Work)
+		return fmt.Errorf("the work folder %q cannot be mounted: it has a colon or a line break", q.Work)
 	}
 	if q.Source == "" {
 		return nil
@@ -150,4 +152,9 @@ func (r *Run) wants(kind config.Kind) bool {
 		return kind == config.Release
 	}
 	return slices.Contains(r.plan.Filter.Kinds, kind)
+}
+
+// allOf joins problems so that diag.Errors gives each on its own. It returns nil if all are nil.
+func allOf(problems ...error) error {
+	return multierror.Append(nil, problems...).ErrorOrNil()
 }

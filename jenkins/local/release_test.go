@@ -66,7 +66,7 @@ func TestOtherReasonsToBuildAgain(t *testing.T) {
 	wantJobs(t, r.run(local.Request{}, "lib"), local.Succeeded, "lib binary, lib install")
 
 	r.remove("work/apt/pool")
-	ft.Contains(t, text(t, r.preview(local.Request{}, "lib")), ft.Source("lib")+": its package is not in the repository")
+	ft.Contains(t, text(t, r.preview(local.Request{}, "lib")), ft.Source("lib")+": its package is not in")
 }
 
 func TestAFailureBlocksOnlyItsDependants(t *testing.T) {
@@ -161,7 +161,7 @@ func TestJobsSeeTheRunsRepositoryAndIndex(t *testing.T) {
 func TestNames(t *testing.T) {
 	farm := ft.Small("lib; app: lib; extra: app; banned", "package_blacklist: [banned]")
 	for _, name := range []string{"distribution.yaml", "cache.yaml"} {
-		farm.Edit(name, "app-release.git', version: 1.0.0-1,", "app-release.git', version: 1.0.0-1, packages: [app, extra],")
+		farm.Edit(name, "app-release.git',", "app-release.git', packages: [app, extra],")
 		farm.Edit(name, "extra-release.git', version: 1.0.0-1,", "extra-release.git', packages: [unreleased],")
 	}
 	r := newRig(t, farm)

@@ -41,11 +41,11 @@ func (r *Run) selectTasks() error {
 			byKind[kind] = append(byKind[kind], named{job: job, name: name})
 		}
 	}
-	if err := errors.Join(problems...); err != nil {
+	if err := allOf(problems...); err != nil {
 		return err
 	}
 
-	return errors.Join(
+	return allOf(
 		r.addReleases(byKind[config.Release]),
 		r.addCommits(byKind[config.Source]),
 		r.addDocs(byKind[config.Doc]),
@@ -106,7 +106,7 @@ func (r *Run) resolve(name string, candidates []*planner.Job) ([]*planner.Job, e
 		}
 		return jobs, nil
 	case len(refusals) > 0:
-		return nil, errors.Join(refusals...)
+		return nil, allOf(refusals...)
 	}
 	return nil, r.explainAbsence(strings.TrimSuffix(name, "/"), candidates)
 }
@@ -188,7 +188,7 @@ func (r *Run) refuseFlags(kind config.Kind, flags ...string) error {
 			problems = append(problems, fmt.Errorf("%s does not apply to %s jobs", flag, kind))
 		}
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 func (r *Run) addDocs(jobs []named) error {

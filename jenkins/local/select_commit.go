@@ -54,7 +54,8 @@ func (r *Run) addCommits(jobs []named) error {
 }
 
 func (r *Run) isPrerelease() bool {
-	return r.request.WithDownstream && slices.ContainsFunc(r.tasks, func(t *task) bool { return t.job.Kind == config.Source })
+	testsSources := func(t *task) bool { return t.job.Kind == config.Source }
+	return r.request.WithDownstream && slices.ContainsFunc(r.tasks, testsSources)
 }
 
 // joinPrerelease adds the source entry of another job to the workspace of a prerelease.

@@ -1,7 +1,6 @@
 package local
 
 import (
-	"errors"
 	"fmt"
 	"net/url"
 	"path/filepath"
@@ -40,7 +39,7 @@ func (r *Run) addReleases(jobs []named) error {
 			problems = append(problems, r.addPackages(s, r.widen(s, wanted[s]), builders))
 		}
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 // selectionOf returns the first selection that has a release job, or nil.
@@ -135,7 +134,7 @@ func (r *Run) addPackages(s *planner.Selection, packages []graph.ID, builders ma
 		install.needs = []*task{binary}
 		r.add(install)
 	}
-	return errors.Join(problems...)
+	return allOf(problems...)
 }
 
 func (r *Run) addSourceJob(s *planner.Selection, d *planner.Decision) *task {

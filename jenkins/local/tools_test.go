@@ -1,7 +1,6 @@
 package local_test
 
 import (
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -59,7 +58,8 @@ func TestStepsPushNothing(t *testing.T) {
 	if pushing.Status != local.Succeeded {
 		t.Errorf("the step ended with %s", strings.Join(pushing.Tail, "\n"))
 	}
-	ft.Contains(t, r.read("work/logs/"+ft.Source("lib")+".log"), "pushes nothing; the commits stay", "pushes nothing: docker")
+	log := r.read("work/logs/" + ft.Source("lib") + ".log")
+	ft.Contains(t, log, "pushes nothing; the commits stay", "pushes nothing: docker")
 
 	aliased := r.step(local.Request{}, clone+`git -C site -c alias.up=push up origin HEAD:refs/heads/new`)
 	ft.Contains(t, aliased.Tail, "rosfarm-run-pushes-nothing")
@@ -110,8 +110,5 @@ func TestContainersAreLabelledAndReachTheServer(t *testing.T) {
 
 func TestShellFilesPassShellcheck(t *testing.T) {
 	ft.Need(t, "shellcheck")
-	files := []string{"files/docker.sh", "files/git.sh", "files/remote.sh", "files/install.sh", "files/snapshot.sh"}
-	if out, err := exec.Command("shellcheck", append([]string{"--shell=sh"}, files...)...).CombinedOutput(); err != nil {
-		t.Errorf("%s", out)
-	}
+	ft.Run(t, "files", "shellcheck", "--shell=sh", "docker.sh", "git.sh", "remote.sh", "install.sh", "snapshot.sh")
 }

@@ -14,7 +14,8 @@ import (
 )
 
 // listWorkspace is a hook that records the files which a job has checked out.
-const listWorkspace = `(cd ws/src && find . -name .git -prune -o ! -type d -print | sort | xargs) >"$RIG/seen"` + "\n"
+const listWorkspace = `(cd ws/src && find . -name .git -prune -o ! -type d -print) | LC_ALL=C sort | xargs >"$RIG/seen"
+`
 
 const failingTest = `mkdir -p ws/test_results/lib
 echo '<testsuite><testcase name="adds"/><testcase name="carries"><failure/></testcase></testsuite>' \
@@ -27,15 +28,18 @@ var sourceEntry = regexp.MustCompile(`( +)source:(.*)`)
 func newSourceRig(t *testing.T, kind config.Kind) *rig {
 	farm := ft.Small("lib; other; app: lib", "")
 	const targets = "targets: {ubuntu: {noble: {amd64: }}}\n"
-	farm["base.yaml"] = "type: ci-build\nversion: 1\nrepository_names: [lib]\n" + targets
-	farm["overlay.yaml"] = "type: ci-build\nversion: 1\nrepository_names: [app]\nunderlay_from_ci_jobs: [base]\n" + targets
+	const ci = "type: ci-build\nversion: 1\n" + targets
+	farm["base.yaml"] = ci + "repository_names: [lib]\n"
+	farm["overlay.yaml"] = ci + "repository_names: [app]\nunderlay_from_ci_jobs: [base]\n"
 	farm["doc.yaml"] = "type: doc-build\nversion: 2\ndocumentation_type: rosdoc2\nupload_credential_id: up\n" + targets
-	farm["index.yaml"] += "    ci_builds: {base: base.yaml, overlay: overlay.yaml}\n    doc_builds: {default: doc.yaml}\n"
+	farm["index.yaml"] += "    ci_builds: {base: base.yaml, overlay: overlay.yaml}\n"
+	farm["index.yaml"] += "    doc_builds: {default: doc.yaml}\n"
 
 	git := t.TempDir()
+	toLocal := strings.NewReplacer("https://github.com/example", git, "https://git.example.org", git)
 	for _, name := range []string{"distribution.yaml", "cache.yaml"} {
 		farm[name] = sourceEntry.ReplaceAllString(farm[name], "$0\n${1}doc:$2")
-		farm[name] = strings.NewReplacer("https://github.com/example", git, "https://git.example.org", git).Replace(farm[name])
+		farm[name] = toLocal.Replace(farm[name])
 	}
 	r := newRig(t, farm)
 	r.kinds = []config.Kind{kind}
@@ -97,7 +101,7 @@ const workingCopyFiles = "./lib/-new.c ./lib/.gitignore ./lib/edited.c ./lib/nes
 
 func TestWorkingCopyIsBuiltAsItIsAndStaysUntouched(t *testing.T) {
 	r := newSourceRig(t, config.Source)
-	r.write(ft.Files{"hooks/lib-commit": "export LC_ALL=C\n" + listWorkspace + "grep new ws/src/lib/edited.c; rm ws/src/lib/*.c"})
+	r.write(ft.Files{"hooks/lib-commit": listWorkspace + "grep new ws/src/lib/edited.c; rm ws/src/lib/*.c"})
 	source := workingCopy(t)
 	state := func() string { return ft.Run(t, source, "find", ".", "-printf", "%p %s %T@ %C@\n") }
 	before := state()
@@ -117,7 +121,7 @@ func TestWorkingCopyIsBuiltAsItIsAndStaysUntouched(t *testing.T) {
 
 func TestPrereleaseBuildsTheReleasedDependantsOnTop(t *testing.T) {
 	r := newSourceRig(t, config.Source)
-	r.write(ft.Files{"hooks/lib-commit": "export LC_ALL=C\n" + listWorkspace})
+	r.write(ft.Files{"hooks/lib-commit": listWorkspace})
 
 	wantJobs(t, r.run(local.Request{WithDownstream: true}, "lib", "other"), local.Succeeded, "lib commit")
 	r.wantSeen("./_dependants/app/app.c ./lib/lib.c ./other/other.c")
@@ -130,7 +134,11 @@ func TestCIJobsAndTheirUnderlays(t *testing.T) {
 	_, err := r.try(t.Context(), local.Request{}, "overlay")
 	ft.Contains(t, err, "has not been built", "--with-upstream")
 
-	request := local.Request{WithUpstream: true, Branch: "fix", Parameters: map[string]string{"install_packages": "gdb"}}
+	request := local.Request{
+		WithUpstream: true,
+		Branch:       "fix",
+		Parameters:   map[string]string{"install_packages": "gdb"},
+	}
 	wantJobs(t, r.run(request, "overlay"), local.Succeeded, "base ci, overlay ci")
 	r.wantSeen("underlay1/ros2-test-linux-noble-amd64-ci.tar.bz2 fix gdb")
 
@@ -196,7 +204,7 @@ func TestScriptBuildsReleases(t *testing.T) {
 
 func TestScriptReportsFailedTests(t *testing.T) {
 	r := newSourceRig(t, config.Source)
-	r.write(ft.Files{"hooks/lib-commit": "export LC_ALL=C\n" + listWorkspace + failingTest})
+	r.write(ft.Files{"hooks/lib-commit": listWorkspace + failingTest})
 
 	output, code := r.runScript(local.Request{Source: workingCopy(t)}, "lib")
 

@@ -31,8 +31,9 @@ func debs(t *testing.T, version, compression string, names ...string) string {
 func sourcePackage(t *testing.T) string {
 	dir := t.TempDir()
 	ft.OK(t, ft.Files{
-		"debian/control":       "Source: lib\nMaintainer: m <m@example.org>\n\nPackage: lib\nArchitecture: any\n",
-		"debian/changelog":     "lib (1) noble; urgency=low\n\n  * New.\n\n -- m <m@example.org>  Mon, 01 Jan 2024 00:00:00 +0000\n",
+		"debian/control": "Source: lib\nMaintainer: m <m@example.org>\n\nPackage: lib\nArchitecture: any\n",
+		"debian/changelog": "lib (1) noble; urgency=low\n\n  * New.\n\n" +
+			" -- m <m@example.org>  Mon, 01 Jan 2024 00:00:00 +0000\n",
 		"debian/source/format": "3.0 (native)\n",
 	}.WriteTo(filepath.Join(dir, "lib")))
 	ft.Run(t, dir, "dpkg-source", "--build", "lib")

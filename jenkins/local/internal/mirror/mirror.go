@@ -78,7 +78,8 @@ func (m *Mirror) read(ctx context.Context, loc fetch.Location) ([]byte, error) {
 // find it. Containers must see what was planned, and the published copy of a local
 // index may be older or not yet exist. A flag has the last word.
 func source(settings *config.Settings, flag, readFrom, forAgents string) string {
-	given := slices.ContainsFunc(settings.OverrideFlags(), func(f string) bool { return strings.HasPrefix(f, flag+"=") })
+	isFlag := func(override string) bool { return strings.HasPrefix(override, flag+"=") }
+	given := slices.ContainsFunc(settings.OverrideFlags(), isFlag)
 	if given || readFrom == "" || onWeb(readFrom) {
 		return forAgents
 	}

@@ -47,7 +47,8 @@ func TestCopiesReadLikeTheFarm(t *testing.T) {
 		m := serve(t)
 
 		rosdistroURL := ft.Must(m.Rosdistro(t.Context(), farm))(t)
-		ft.Contains(t, ft.Run(t, dir, "env", "no_proxy=127.0.0.1", ft.Python, "-c", readWithPython, rosdistroURL), "lib")
+		packages := ft.Run(t, dir, "env", "no_proxy=127.0.0.1", ft.Python, "-c", readWithPython, rosdistroURL)
+		ft.Contains(t, packages, "lib")
 		for name := range m.Files {
 			if strings.Contains(name, "release.yaml") {
 				t.Errorf("%s is served unasked", name)
