@@ -17,6 +17,8 @@ const DefaultFarmName = "default"
 type Settings struct {
 	// Name tells this farm's jobs from another's on the same controller.
 	Name string `json:"name"`
+	// FormerNames are those that the farm had before. What carries one is still its own.
+	FormerNames []string `json:"former_names,omitempty"`
 	// AgentScriptsURL and AgentScriptsVersion say which ros_buildfarm agents clone.
 	AgentScriptsURL     string `json:"agent_scripts_url"`
 	AgentScriptsVersion string `json:"agent_scripts_version"`
@@ -123,6 +125,7 @@ func (s *Settings) read(v doc.Value) {
 			*setting.value = value.URL()
 		}
 	}
+	s.FormerNames = doc.Each(section.Get("former_names"), checkedName)
 	warnIfEmptyCredential(section.Get("jenkins_credential_id"), defaultJenkinsCredential+" is used")
 
 	s.ReconfigureArgs = section.Get("reconfigure_args").Texts()

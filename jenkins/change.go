@@ -67,7 +67,7 @@ type Change struct {
 	// sameMarker says that the marker already is the wanted one, so that only
 	// reading the configuration can show whether a write took effect.
 	sameMarker bool
-	// adopted says that ros_buildfarm wrote what is there.
+	// adopted says that what is there has no marker: it is ros_buildfarm's, or is reclaimed.
 	adopted bool
 	// class is the Java class of what is there.
 	class string
@@ -95,6 +95,8 @@ type Left struct {
 	Object Object `json:"object"`
 	Name   string `json:"name"`
 	Reason string `json:"reason"`
+	// Trouble is empty unless someone should see to it.
+	Trouble Trouble `json:"trouble,omitempty"`
 }
 
 // Options adjust a comparison, and the carrying out of it.
@@ -111,9 +113,15 @@ type Options struct {
 	Adopt bool
 	// MaxRetire bounds the number of obsolete jobs that are disabled or deleted.
 	// If it is nil, the limit is 20, or 10% of the owned jobs if that is more.
+	// Deletions then have the same limit within each build file and each target.
 	MaxRetire *int
+	// MaxDisable bounds the number of jobs that are disabled, obsolete or not. nil is no limit.
+	MaxDisable *int
 	// Parallel bounds the requests under way; 0 means 8.
 	Parallel int
+
+	// reclaim is ApplyFarmOptions.Reclaim. It is a pointer so that Options stay comparable.
+	reclaim *[]string
 }
 
 // Comparison is the difference between a plan and a controller.

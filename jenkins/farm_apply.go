@@ -17,6 +17,8 @@ type ApplyFarmOptions struct {
 	Connection Connection
 	// Compare adjusts the comparison with each controller. Its Controller is ignored.
 	Compare Options
+	// Reclaim names planned jobs and views to overwrite although they have no marker.
+	Reclaim []string
 	// DryRun only compares: it takes no lock and sends no write.
 	DryRun bool
 	// LockWait is how long to wait for each controller that another run is changing.
@@ -75,6 +77,11 @@ func ApplyFarm(
 			return nil, err
 		}
 	}
+
+	if err := checkReclaim(plan, opts.Reclaim); err != nil {
+		return nil, err
+	}
+	opts.Compare.reclaim = &opts.Reclaim
 
 	comparisons, failures := compareAll(ctx, controllers, plan, renderer, opts.Compare)
 	if err := checkFilter(plan, comparisons); err != nil {

@@ -44,6 +44,8 @@ func (m Metrics) WriteFile(path string) error {
 	out.add("failures", "Changes that failed in the last run.", m.count(Failed, Actions()...))
 	out.add("pending", "Changes that the last run did not attempt.", m.count(Pending, Actions()...))
 	out.add("left", "Jobs and views that the last run reported and left alone.", m.countLeft())
+	out.add("unmanaged", "Planned jobs that are not this farm's to change.", m.countTrouble(Unmanaged))
+	out.add("dropped", "Enabled jobs of distributions that the farm no longer has.", m.countTrouble(Dropped))
 	return renameio.WriteFile(path, out.Bytes(), 0o644)
 }
 
@@ -78,6 +80,14 @@ func (m Metrics) countLeft() int {
 	n := 0
 	for _, comparison := range m.Comparisons {
 		n += len(comparison.Left)
+	}
+	return n
+}
+
+func (m Metrics) countTrouble(trouble Trouble) int {
+	n := 0
+	for _, comparison := range m.Comparisons {
+		n += comparison.CountTrouble(trouble)
 	}
 	return n
 }

@@ -1,29 +1,24 @@
 package jenkins
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
-	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
-// More retirements than both of these at once are more likely a mistake in the farm's files.
-const (
-	retireAnyway  = 20
-	retirePercent = 10
-)
-
-// retire adds the changes for what is ours and no longer planned.
+// retire adds the changes for what is ours and no longer planned, and checks the limits.
 func (c *Comparison) retire(ctx context.Context, present listing) error {
-	jobs, ownedJobs := c.retirements(Job, present.Jobs)
+	jobs, owned := c.retirements(Job, present.Jobs)
 	jobs, err := c.spareBuilding(ctx, jobs)
 	if err != nil {
 		return err
 	}
 	c.Changes = append(c.Changes, jobs...)
-	c.checkLimit(len(jobs), ownedJobs)
+	c.checkRetiring(jobs, owned)
+	c.checkDisabling(present.Jobs)
 
 	views, _ := c.retirements(View, present.Views)
 	c.Changes = append(c.Changes, views...)
@@ -31,23 +26,24 @@ func (c *Comparison) retire(ctx context.Context, present listing) error {
 }
 
 // retirements returns the changes that the obsolete ones among some jobs or views
-// need. It also counts how many are this farm's, obsolete or not.
-func (c *Comparison) retirements(object Object, present []item) (changes []*Change, owned int) {
+// need. It also returns those that are this farm's, obsolete or not.
+func (c *Comparison) retirements(object Object, present []item) (changes []*Change, owned ownedJobs) {
+	owned = make(ownedJobs, len(present))
 	for i := range present {
 		it := &present[i]
 		marker, marked := templates.ParseMarker(it.Name, it.Description)
-		if !marked || marker.Farm != c.plan.Farm.Settings.Name {
+		if !marked || !c.plan.Farm.Settings.AnswersTo(marker.Farm) {
 			continue
 		}
 
 		standing, why := c.standing(object, it.Name, marker.Owner)
-		if standing != planner.Stranger {
-			owned++
+		if c.plan.Owns(marker.Owner, standing == planner.Wanted) {
+			owned[it.Name] = marker.Owner
 		}
 
 		switch standing {
-		case planner.Stranger:
-			c.mentionStranger(object, it.Name, marker.Owner)
+		case planner.OutOfScope, planner.Stranger:
+			c.mention(object, it, marker.Owner, standing)
 		case planner.Unknown:
 			c.leave(object, it.Name, "held, since the state of its package is unknown")
 		case planner.Obsolete:
@@ -68,14 +64,30 @@ func (c *Comparison) standing(object Object, name string, owner planner.Owner) (
 	return c.plan.JobStanding(c.opts.Controller, name, owner)
 }
 
-// mentionStranger reports something that a farm without a name cannot tell from
-// its own: it may be of a dropped distribution, or of another such farm.
-func (c *Comparison) mentionStranger(object Object, name string, owner planner.Owner) {
-	if owner.Distro == "" || owner.Farm != config.DefaultFarmName {
-		return
+// mention reports something that the farm may have dropped, and that this run will
+// not retire. The enabled jobs of a dropped distribution are reported whatever the
+// filter: no management job is left to look after them.
+func (c *Comparison) mention(object Object, present *item, owner planner.Owner, standing planner.Standing) {
+	stillRuns := object == Job && !present.Disabled && c.plan.Dropped(owner)
+	switch {
+	case stillRuns:
+		c.leaveInTrouble(present.Name, c.howToRetire(owner), Dropped)
+	case standing == planner.Stranger && !owner.Shared():
+		c.leave(object, present.Name, c.howToRetire(owner))
 	}
-	const reason = "of %s, which is not in the index; if this farm dropped it, retire with --distro %s"
-	c.leave(object, name, fmt.Sprintf(reason, owner.Distro, owner.Distro))
+}
+
+func (c *Comparison) howToRetire(owner planner.Owner) string {
+	flag := c.plan.HowToClaim(owner)
+	if c.plan.Owns(owner, false) {
+		return fmt.Sprintf("still enabled, although %s was dropped; retire with %s", owner.Distro, flag)
+	}
+
+	origin := fmt.Sprintf("of %s, which is not in the index", cmp.Or(owner.Distro, owner.Build, "a build file"))
+	if flag == "" {
+		return origin + "; if this farm dropped it, delete it by hand"
+	}
+	return origin + "; if this farm dropped it, retire with " + flag
 }
 
 // retirement returns the change for something obsolete. If all that remains is to
@@ -124,19 +136,4 @@ func (c *Comparison) spareBuilding(ctx context.Context, retirements []*Change) (
 		}
 	}
 	return idle, nil
-}
-
-// checkLimit refuses the whole comparison if it retires too many of the owned jobs.
-func (c *Comparison) checkLimit(retired, owned int) {
-	limit := max(retireAnyway, owned*retirePercent/100)
-	if c.opts.MaxRetire != nil {
-		limit = *c.opts.MaxRetire
-	}
-	if retired <= limit {
-		return
-	}
-
-	const refusal = "refusing to retire %d of the %d owned jobs, more than the limit of %d; " +
-		"check the farm's files, and if it is meant pass --max-delete %d"
-	c.Refusals = append(c.Refusals, fmt.Sprintf(refusal, retired, owned, limit, retired))
 }

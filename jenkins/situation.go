@@ -25,14 +25,14 @@ func readSituation(ctx context.Context, client *Client, plan *planner.Plan) (*si
 	if err != nil {
 		return nil, err
 	}
-	jobs, err := client.activity(ctx)
+	present, err := client.list(ctx, "jobs[description,"+activityFields+"]")
 	if err != nil {
 		return nil, err
 	}
 
 	return &situation{
 		plan:       plan,
-		jobs:       jobs,
+		jobs:       indexJobs(present.Jobs),
 		queued:     queued,
 		candidates: map[string]bool{},
 		waits:      map[string]string{},
@@ -59,6 +59,15 @@ func (s *situation) busy(name string) string {
 		return "is queued"
 	}
 	return ""
+}
+
+// notOurs says why the job of a planned name is not the farm's to start, or "" if it is or is not there.
+func (s *situation) notOurs(name string) string {
+	present := s.jobs.find(name)
+	if present == nil {
+		return ""
+	}
+	return notOurs(s.plan, Job, present)
 }
 
 // obstacle says why a candidate should not be started, or "" if it should.

@@ -78,6 +78,8 @@ type Start struct {
 	Obstacle string  `json:"obstacle,omitempty"`
 	Outcome  Outcome `json:"outcome"`
 	Error    string  `json:"error,omitempty"`
+	// Trouble is Unmanaged if the job of that name is not the farm's.
+	Trouble Trouble `json:"trouble,omitempty"`
 
 	job *planner.Job
 	// lastBuild is the number of the job's last build at the time of the decision.
@@ -107,14 +109,23 @@ func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts T
 		if job.Disabled || !job.BelongsOn(opts.Controller) {
 			continue
 		}
-		if opts.Candidate(job) && slices.Contains(results, now.lastResult(job.Name)) {
-			now.candidates[job.Name] = true
-			starts = append(starts, &Start{Name: job.Name, Outcome: Pending, job: job})
+		if !opts.Candidate(job) || !slices.Contains(results, now.lastResult(job.Name)) {
+			continue
 		}
+
+		start := &Start{Name: job.Name, Obstacle: now.notOurs(job.Name), Outcome: Pending, job: job}
+		starts = append(starts, start)
+		if start.Obstacle != "" {
+			start.Trouble = Unmanaged
+			continue
+		}
+		now.candidates[job.Name] = true
 	}
 
 	for _, start := range starts {
-		start.Obstacle = now.obstacle(start.job, opts.NotFailed)
+		if start.Obstacle == "" {
+			start.Obstacle = now.obstacle(start.job, opts.NotFailed)
+		}
 		if start.Obstacle != "" {
 			start.Outcome = Skipped
 			continue

@@ -53,8 +53,7 @@ const (
 	Wanted Standing = iota
 	// OutOfScope things are outside the filter.
 	OutOfScope
-	// Stranger things are another farm's. While a farm has no name, that goes for
-	// all of a distribution that neither its index nor the filter names.
+	// Stranger things are another farm's, or may be; see [Plan.Owns].
 	Stranger
 	// Unknown things belong to a held package.
 	Unknown
@@ -84,7 +83,7 @@ func (p *Plan) unplanned(o Owner) (Standing, string) {
 	switch {
 	case !p.Filter.covers(o):
 		return OutOfScope, ""
-	case o.Farm != p.Farm.Settings.Name:
+	case !p.Owns(o, false):
 		return Stranger, ""
 	case p.held[packageRef{distro: o.Distro, name: o.Package}]:
 		return Unknown, ""
@@ -98,15 +97,8 @@ func (p *Plan) unplanned(o Owner) (Standing, string) {
 		return Obsolete, p.whyDropped(d, o)
 	}
 
-	// Farms without a name cannot be told apart, so what this one does not
-	// know may well be another's.
-	nameless := o.Farm == config.DefaultFarmName
-	farmWide := o.Distro == ""
-	if farmWide && (o.Build != "" || !nameless) {
+	if o.Distro == "" {
 		return Obsolete, noLongerPlanned
-	}
-	if nameless && len(p.Filter.Distros) == 0 {
-		return Stranger, ""
 	}
 	return Obsolete, "distribution " + o.Distro + " was dropped"
 }

@@ -37,6 +37,22 @@ type Marker struct {
 // String returns the marker as it stands in a description.
 func (m Marker) String() string { return string(m.appendTo(nil)) }
 
+// Obstacle says why something that has this marker and a name that the plan
+// needs is not the farm's, or "" if it is.
+func (m Marker) Obstacle(plan *planner.Plan) string {
+	switch {
+	case m.Version > MarkerVersion:
+		return "written by a newer rosfarm; upgrade this one"
+	case plan.Owns(m.Owner, true):
+		return ""
+	case m.Farm != config.DefaultFarmName:
+		return "in the way: belongs to the farm " + m.Farm + "; if that was this one, list it under former_names"
+	case plan.Dropped(m.Owner):
+		return "in the way: belongs to the distribution " + m.Distro
+	}
+	return "belongs to a farm without a name; if that was this one, list default under former_names, or apply --adopt"
+}
+
 func (m Marker) appendTo(b []byte) []byte {
 	b = append(b, markerStart...)
 	b = strconv.AppendInt(b, int64(m.Version), 10)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -23,7 +24,9 @@ type applyFlags struct {
 	verify      bool
 	prune       bool
 	adopt       bool
+	reclaim     []string
 	maxDelete   int
+	maxDisable  int
 	lockWait    time.Duration
 	metricsFile string
 }
@@ -57,7 +60,7 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 		server:    addControllerFlags(cmd),
 		format:    addFormat(cmd, "text", "json"),
 		templates: addTemplatesFlag(cmd),
-		detailed:  addDetailedExitCode(cmd, "a dry run finds changes"),
+		detailed:  addDetailedExitCode(cmd, "a dry run finds changes, or a planned job is not this farm's to change"),
 	}
 	f.addJobFlags(cmd)
 
@@ -69,8 +72,12 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 	flags.BoolVar(&f.verify, "verify", false, "read every config.xml, and repair edits made by hand")
 	flags.BoolVar(&f.prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
 	flags.BoolVar(&f.adopt, "adopt", false, "take over the jobs and views that ros_buildfarm generated")
+	flags.StringSliceVar(&f.reclaim, "reclaim", nil,
+		"take back a planned job or view that lost its marker, by `name` (repeatable)")
 	flags.IntVar(&f.maxDelete, "max-delete", 0,
-		"retire at most `N` jobs (default: 20, or 10% of the owned jobs if that is more)")
+		"retire at most `N` obsolete jobs (default: 20, or 10% if that is more; "+
+			"for deleting, also of each build file and target)")
+	flags.IntVar(&f.maxDisable, "max-disable", 0, "disable at most `N` jobs, for any reason (default: no limit)")
 	flags.DurationVar(&f.lockWait, "lock-wait", 0, "wait this long for another run to finish, such as 10m")
 	flags.StringVar(&f.metricsFile, "metrics-file", "", "write Prometheus metrics to this `path`")
 	return f
@@ -96,7 +103,8 @@ func (f *applyFlags) run(cmd *cobra.Command, index string) error {
 		return err
 	}
 
-	if *f.detailed && anyChangeRemains(comparisons) {
+	outOfStep := anyChangeRemains(comparisons) || anyTrouble(comparisons, jenkins.Unmanaged)
+	if *f.detailed && outOfStep {
 		return errNo
 	}
 	return nil
@@ -106,6 +114,9 @@ func (f *applyFlags) run(cmd *cobra.Command, index string) error {
 func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Comparison, error) {
 	if err := f.server.check(); err != nil {
 		return nil, err
+	}
+	if f.maxDisable < 0 {
+		return nil, errors.New("--max-disable must be at least 0")
 	}
 	renderer, err := templates.New(*f.templates)
 	if err != nil {
@@ -130,7 +141,7 @@ func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Compari
 
 	// --quiet has held the warnings back until it is known whether anything changes.
 	if f.quiet {
-		if !anyChange(comparisons) {
+		if !anyChange(comparisons) && !anyTrouble(comparisons, jenkins.Unmanaged, jenkins.Dropped) {
 			return comparisons, err
 		}
 		printWarnings(cmd.ErrOrStderr(), plan.Warnings, f.verbose)
@@ -150,10 +161,14 @@ func (f *applyFlags) applyOptions(cmd *cobra.Command) jenkins.ApplyFarmOptions {
 	if cmd.Flags().Changed("max-delete") {
 		compare.MaxRetire = &f.maxDelete
 	}
+	if cmd.Flags().Changed("max-disable") {
+		compare.MaxDisable = &f.maxDisable
+	}
 
 	return jenkins.ApplyFarmOptions{
 		Connection: f.server.connection,
 		Compare:    compare,
+		Reclaim:    f.reclaim,
 		DryRun:     f.server.dryRun,
 		LockWait:   f.lockWait,
 		Listener:   progressListener(cmd.ErrOrStderr(), f.quiet),
@@ -184,6 +199,17 @@ func anyChange(comparisons []*jenkins.Comparison) bool {
 	for _, c := range comparisons {
 		if len(c.Changes) > 0 {
 			return true
+		}
+	}
+	return false
+}
+
+func anyTrouble(comparisons []*jenkins.Comparison, troubles ...jenkins.Trouble) bool {
+	for _, c := range comparisons {
+		for _, trouble := range troubles {
+			if c.CountTrouble(trouble) > 0 {
+				return true
+			}
 		}
 	}
 	return false

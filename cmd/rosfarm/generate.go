@@ -14,8 +14,8 @@ func generateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "generate INDEX --out DIR",
 		Short: "Write a farm's jobs and views as XML files",
-		Long: `Write DIR/jobs/NAME.xml and DIR/views/NAME.xml. Files of an earlier run that the
-plan no longer has are removed, within the filters; other files are left alone.`,
+		Long: `Write DIR/jobs/NAME.xml and DIR/views/NAME.xml. This farm's files that the plan no
+longer has are removed, within the filters; other files are left alone.`,
 		Example: `  rosfarm generate index.yaml --out out
   rosfarm generate index.yaml --out out --kind release --build rhel`,
 		Args: takes(1, 1),
@@ -31,14 +31,23 @@ plan no longer has are removed, within the filters; other files are left alone.`
 		if err != nil {
 			return err
 		}
-		plan, err := farm.plan(cmd, args[0])
+		plan, err := farm.planUnchecked(cmd, args[0])
 		if err != nil {
+			return err
+		}
+		// A filter may name what was dropped, for as long as that has files.
+		if err := plan.CheckFilter(); err != nil && !outdir.Retires(*dir, plan) {
 			return err
 		}
 
 		result, err := outdir.Write(cmd.Context(), *dir, plan, renderer)
 		if err != nil {
 			return err
+		}
+
+		if result.Unmanaged > 0 {
+			fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s not written, such as %s\n",
+				phrase.Count(result.Unmanaged, "planned file"), result.FirstUnmanaged)
 		}
 
 		jobs := phrase.Count(len(plan.Jobs), "job")

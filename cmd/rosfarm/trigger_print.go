@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/rosfarm/rosfarm/jenkins"
 )
@@ -13,7 +14,7 @@ func (f *triggerFlags) print(w io.Writer, triggers []*jenkins.Trigger) error {
 	if len(triggers) == 0 {
 		return nil
 	}
-	if f.quiet && allSkipped(triggers) {
+	if f.quiet && nothingToTell(triggers) {
 		return nil
 	}
 	if f.format.value == "json" {
@@ -36,7 +37,7 @@ func (f *triggerFlags) printTrigger(w io.Writer, trigger *jenkins.Trigger) {
 		switch {
 		case start.Outcome == jenkins.Done || wouldStart:
 			fmt.Fprintln(w, "start", start.Name)
-		case start.Outcome != jenkins.Skipped || f.verbose:
+		case worthTelling(start) || f.verbose:
 			fmt.Fprintf(w, "skip %s: %s\n", start.Name, cmp.Or(start.Obstacle, start.Error, "not attempted"))
 		}
 	}
@@ -45,13 +46,15 @@ func (f *triggerFlags) printTrigger(w io.Writer, trigger *jenkins.Trigger) {
 		trigger.URL, counts[jenkins.Done], counts[jenkins.Pending], counts[jenkins.Failed], counts[jenkins.Skipped])
 }
 
-// allSkipped reports whether no candidate could make progress.
-func allSkipped(triggers []*jenkins.Trigger) bool {
+// worthTelling reports whether more is to be said of a candidate than that it has to wait.
+func worthTelling(start *jenkins.Start) bool {
+	return start.Outcome != jenkins.Skipped || start.Trouble != ""
+}
+
+func nothingToTell(triggers []*jenkins.Trigger) bool {
 	for _, trigger := range triggers {
-		for _, start := range trigger.Starts {
-			if start.Outcome != jenkins.Skipped {
-				return false
-			}
+		if slices.ContainsFunc(trigger.Starts, worthTelling) {
+			return false
 		}
 	}
 	return true

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -14,12 +15,15 @@ import (
 	"github.com/rosfarm/rosfarm/templates"
 )
 
+// judge tells what the plan makes of a file that was not rendered.
+type judge func(controller, name string, o planner.Owner) (planner.Standing, string)
+
 // folder is jobs/ or views/.
 type folder struct {
-	path    string
-	staging string
-	// standing tells what the plan makes of a file that was not rendered.
-	standing func(controller, name string, o planner.Owner) (planner.Standing, string)
+	path     string
+	staging  string
+	plan     *planner.Plan
+	standing judge
 	// exists says that path was there before this run.
 	exists bool
 
@@ -30,13 +34,21 @@ type folder struct {
 	rendered  map[string]bool
 	staged    []string
 	unchanged int
+	// unmanaged holds a line for each planned file that is another farm's.
+	unmanaged []string
 }
 
-// prepare lists the folder of the given name in dir, and makes its staging folder.
-func (f *folder) prepare(dir, name string) error {
-	f.path = filepath.Join(dir, name)
-	f.staging = filepath.Join(dir, stagingName, name)
+func newFolder(dir, name string, plan *planner.Plan, standing judge) *folder {
+	return &folder{
+		path:     filepath.Join(dir, name),
+		staging:  filepath.Join(dir, stagingName, name),
+		plan:     plan,
+		standing: standing,
+	}
+}
 
+// prepare lists the folder, and makes its staging folder.
+func (f *folder) prepare() error {
 	entries, err := os.ReadDir(f.path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
@@ -58,6 +70,9 @@ func (f *folder) stage(doc templates.Document) error {
 	upToDate, err := f.claim(file, doc.XML)
 	if err != nil {
 		return err
+	}
+	if !upToDate && f.yields(file, doc.Marker) {
+		return nil
 	}
 	f.count(file, upToDate)
 	if upToDate {
@@ -88,6 +103,28 @@ func (f *folder) claim(file string, content []byte) (bool, error) {
 		return false, nil
 	}
 	return holds(filepath.Join(f.path, file), content)
+}
+
+// yields reports whether a planned file is there as another farm's, and notes it if that matters.
+func (f *folder) yields(file string, wanted templates.Marker) bool {
+	if !f.exists {
+		return false
+	}
+	present, marked := f.marker(file)
+	if !marked {
+		return false
+	}
+	obstacle := present.Obstacle(f.plan)
+	if obstacle == "" {
+		return false
+	}
+
+	if !wanted.Shared() || !present.Shared() {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		f.unmanaged = append(f.unmanaged, filepath.Join(f.path, file)+": "+obstacle)
+	}
+	return true
 }
 
 func (f *folder) count(file string, upToDate bool) {
@@ -129,6 +166,10 @@ func holds(path string, want []byte) (bool, error) {
 func (f *folder) commit(result *Result) error {
 	result.Written += len(f.staged)
 	result.Unchanged += f.unchanged
+	result.Unmanaged += len(f.unmanaged)
+	if result.FirstUnmanaged == "" && len(f.unmanaged) > 0 {
+		result.FirstUnmanaged = slices.Min(f.unmanaged)
+	}
 	if !f.exists {
 		return os.Rename(f.staging, f.path)
 	}
@@ -153,21 +194,33 @@ func (f *folder) commit(result *Result) error {
 	return nil
 }
 
-// stale reports whether an earlier run wrote a file that the plan has no use for.
-func (f *folder) stale(file string) bool {
+// marker returns the marker that a file has for its own name.
+func (f *folder) marker(file string) (templates.Marker, bool) {
 	name, isXML := strings.CutSuffix(file, ".xml")
 	if !isXML {
-		return false
+		return templates.Marker{}, false
 	}
 
-	data, _ := os.ReadFile(filepath.Join(f.path, file)) // what cannot be read is not known to be ours
+	data, _ := os.ReadFile(filepath.Join(f.path, file)) // what cannot be read is not known to be anyone's
 	head, _, _ := strings.Cut(string(data), "</description>")
-	marker, marked := templates.ParseMarker(name, head)
-	if !marked || marker.Name != name {
+	return templates.ParseMarker(name, head)
+}
+
+// stale reports whether an earlier run of this farm wrote a file that the plan has no use for.
+func (f *folder) stale(file string) bool {
+	marker, marked := f.marker(file)
+	if !marked || marker.Name+".xml" != file {
 		return false
 	}
 
-	changedCase := f.rendered[strings.ToLower(file)]
-	standing, _ := f.standing("", name, marker.Owner)
-	return changedCase || standing == planner.Obsolete || standing == planner.Stranger
+	if changedCase := f.rendered[strings.ToLower(file)]; changedCase {
+		return f.plan.Owns(marker.Owner, true)
+	}
+	standing, _ := f.standing("", marker.Name, marker.Owner)
+	return standing == planner.Obsolete
+}
+
+func (f *folder) anyStale() bool {
+	entries, _ := os.ReadDir(f.path) // there may be no such folder yet
+	return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return f.stale(entry.Name()) })
 }

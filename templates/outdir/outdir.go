@@ -4,7 +4,8 @@
 // New and changed files are first written to a staging folder and moved into
 // place only when all have rendered, so a failed run leaves the earlier output
 // as it was. Unchanged files are not touched. A file is removed only if it
-// carries a marker for its own name and the plan has no further use for it.
+// carries this farm's marker for its own name and the plan has no further use for
+// it. One with another farm's marker is never removed or replaced.
 package outdir
 
 import (
@@ -23,7 +24,13 @@ import (
 const stagingName = ".rosfarm-staging"
 
 // Result counts files.
-type Result struct{ Written, Unchanged, Removed int }
+type Result struct {
+	Written, Unchanged, Removed int
+	// Unmanaged counts the planned files that were not written, since they are another farm's.
+	Unmanaged int
+	// FirstUnmanaged names the first of those, and says whose it is.
+	FirstUnmanaged string
+}
 
 // Write brings dir in line with the plan.
 func Write(ctx context.Context, dir string, plan *planner.Plan, r *templates.Renderer) (Result, error) {
@@ -62,9 +69,22 @@ func Write(ctx context.Context, dir string, plan *planner.Plan, r *templates.Ren
 	return result, err
 }
 
+// Retires reports whether dir has obsolete files within the plan's filter.
+func Retires(dir string, plan *planner.Plan) bool {
+	return jobsFolder(dir, plan).anyStale() || viewsFolder(dir, plan).anyStale()
+}
+
+func jobsFolder(dir string, plan *planner.Plan) *folder {
+	return newFolder(dir, "jobs", plan, plan.JobStanding)
+}
+
+func viewsFolder(dir string, plan *planner.Plan) *folder {
+	return newFolder(dir, "views", plan, plan.ViewStanding)
+}
+
 func stageJobs(ctx context.Context, dir string, plan *planner.Plan, r *templates.Renderer) (*folder, error) {
-	jobs := &folder{standing: plan.JobStanding}
-	if err := jobs.prepare(dir, "jobs"); err != nil {
+	jobs := jobsFolder(dir, plan)
+	if err := jobs.prepare(); err != nil {
 		return nil, err
 	}
 
@@ -75,8 +95,8 @@ func stageJobs(ctx context.Context, dir string, plan *planner.Plan, r *templates
 }
 
 func stageViews(dir string, plan *planner.Plan, r *templates.Renderer) (*folder, error) {
-	views := &folder{standing: plan.ViewStanding}
-	if err := views.prepare(dir, "views"); err != nil {
+	views := viewsFolder(dir, plan)
+	if err := views.prepare(); err != nil {
 		return nil, err
 	}
 
