@@ -22,10 +22,18 @@ RUN apt-get update \
 `
 
 // colconWrapper is a docker that starts from colconImage where it is asked for the job image.
+// It also joins neighbouring RUN lines, as each layer takes seconds to export on fuse-overlayfs.
 const colconWrapper = `#!/bin/sh
 base=debian:` + machine.Suite + `
 if [ "$1" = build ] && [ -f Dockerfile ]; then
-  sed -i "s/^FROM $base\$/FROM ` + colconImage + `/" Dockerfile
+  awk -v base="$base" '
+    /^(#|$)/ { next }
+    /^RUN / { joined = joined " && ( " substr($0, 5) " )"; next }
+    joined != "" { print "RUN true" joined; joined = "" }
+    $0 == "FROM " base { $2 = "` + colconImage + `" }
+    { print }
+  ' Dockerfile >Dockerfile.joined
+  mv Dockerfile.joined Dockerfile
 fi
 for argument; do
   shift
