@@ -23,15 +23,21 @@ type controllerFlags struct {
 
 func addControllerFlags(cmd *cobra.Command) *controllerFlags {
 	f := &controllerFlags{}
+	addConnectionFlags(cmd, &f.connection)
+
 	flags := cmd.Flags()
-	flags.StringVar(&f.connection.URL, "jenkins-url", "",
-		"use this controller for all jobs instead of the farm's jenkins_url, a `URL`")
-	flags.StringVar(&f.connection.CAFile, "ca-file", "",
-		"also trust the certificate authorities in this PEM `file`")
 	flags.IntVar(&f.parallel, "parallel", 8, "at most `N` requests at a time")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print what would be done, and send no write")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print nothing when there was nothing to do")
 	return f
+}
+
+func addConnectionFlags(cmd *cobra.Command, connection *jenkins.Connection) {
+	flags := cmd.Flags()
+	flags.StringVar(&connection.URL, "jenkins-url", "",
+		"use this controller for all jobs instead of the farm's jenkins_url, a `URL`")
+	flags.StringVar(&connection.CAFile, "ca-file", "",
+		"also trust the certificate authorities in this PEM `file`")
 }
 
 var errParallel = errors.New("--parallel must be at least 1")

@@ -30,6 +30,8 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		initCommand(),
 		planCommand(),
 		generateCommand(),
+		setupCommand(),
+		doctorCommand(),
 		applyCommand(),
 		runCommand(),
 		templatesCommand(),

@@ -101,6 +101,7 @@ type Server struct {
 	lastID      int // of a session or an item in the queue
 	requests    []string
 	chooseFault func(*http.Request) Fault
+	facilities  Facilities
 }
 
 // New starts a controller with no jobs and the view "all".

@@ -18,7 +18,7 @@ type model []field
 
 type field struct {
 	name string
-	// value is a scalar, nil, a model or a []model.
+	// value is a scalar, nil, a model, a []model or a dictionary.
 	value any
 }
 
@@ -38,6 +38,7 @@ func (s *Server) rootModel() model {
 		{name: "jobs", value: jobs},
 		{name: "views", value: views},
 		{name: "useCrumbs", value: true},
+		{name: "useSecurity", value: s.opts.User != ""},
 	}
 }
 
@@ -132,8 +133,8 @@ func (s *Server) pluginsModel() model {
 		installed = append(installed, model{
 			{name: "shortName", value: id},
 			{name: "longName", value: id},
-			{name: "version", value: "1.0"},
-			{name: "active", value: true},
+			{name: "version", value: s.pluginVersion(id)},
+			{name: "active", value: !slices.Contains(s.facilities.InactivePlugins, id)},
 			{name: "enabled", value: true},
 		})
 	}
@@ -172,6 +173,8 @@ func encode(out *bytes.Buffer, value any, selection *tree) {
 		encodeModel(out, value, selection)
 	case []model:
 		encodeList(out, value, selection)
+	case dictionary:
+		encodeDictionary(out, value, selection)
 	default:
 		text, _ := json.Marshal(value) // a scalar
 		out.Write(text)

@@ -151,6 +151,10 @@ func (s *Server) answer(c call) {
 }
 
 func (s *Server) route(c call) {
+	if s.routeFacilities(c) {
+		return
+	}
+
 	first := c.segment(0)
 	second := c.segment(1)
 	isAPI := second == "api" && c.segment(2) == "json"
