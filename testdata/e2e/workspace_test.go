@@ -23,7 +23,7 @@ targets: {debian: {bookworm: {amd64: }}}
 // workspaces is a farm whose work folder holds the packages that workspaces build on.
 type workspaces struct{ *e2e.Farm }
 
-// TestWorkspaceJobs runs commit jobs and a script, with the real agent scripts.
+// TestWorkspaceJobs runs commit jobs, with the real agent scripts.
 func TestWorkspaceJobs(t *testing.T) {
 	w := workspaces{e2e.New(t)}
 	w.UseColconImage(t)
@@ -41,7 +41,6 @@ func TestWorkspaceJobs(t *testing.T) {
 	t.Run("commit job passes", w.commitJobPasses)
 	t.Run("commit job reports a failing test", w.commitJobFails)
 	t.Run("prerelease", w.prerelease)
-	t.Run("script", w.script)
 }
 
 // run runs "rosfarm run" on the farm's files as they are on disk, and returns its last job.
@@ -131,8 +130,11 @@ func TestCIJobWithAnUnderlay(t *testing.T) {
 	wantTests(t, w.run(t, 2, "overlay", "--kind", "ci", "--source", w.brokenCopy(t)), true)
 }
 
-// script builds a release with a script alone, and installs the result.
-func (w workspaces) script(t *testing.T) {
+// TestScriptAlone builds a release without rosfarm, and installs the result.
+func TestScriptAlone(t *testing.T) {
+	w := e2e.New(t)
+	w.UseColconImage(t)
+	w.Add(t, "ros_workspace")
 	script := w.Rosfarm(t, "run", w.Path("www/farm/index.yaml"), "ros_workspace", "--pull", "never", "--script")
 	if script.Code != 0 {
 		t.Fatal(script)
