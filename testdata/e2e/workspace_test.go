@@ -23,11 +23,21 @@ targets: {debian: {bookworm: {amd64: }}}
 // workspaces is a farm whose work folder holds the packages that workspaces build on.
 type workspaces struct{ *e2e.Farm }
 
-// TestWorkspaceJobs runs commit jobs, with the real agent scripts.
-func TestWorkspaceJobs(t *testing.T) {
+func newWorkspaces(t *testing.T) workspaces {
 	w := workspaces{e2e.New(t)}
 	w.UseColconImage(t)
 	w.Add(t, "ros_workspace", "bottom", "tested")
+
+	// colcon lets CMake find a package only if that installs a config file.
+	w.Run(t, w.GitDir("bottom"), "sh", "-ec", `touch bottom-config.cmake
+		echo 'install(FILES bottom-config.cmake DESTINATION share/bottom)' >>CMakeLists.txt`)
+	w.Commit(t, "bottom")
+	return w
+}
+
+// TestWorkspaceJobs runs commit jobs, with the real agent scripts.
+func TestWorkspaceJobs(t *testing.T) {
+	w := newWorkspaces(t)
 
 	// The branch "two" changes what the test of "tested" expects of "bottom".
 	bottom := w.GitDir("bottom")
@@ -116,9 +126,7 @@ func (w workspaces) prerelease(t *testing.T) {
 
 // Nothing is built for apt here, so the overlay can only get "bottom" from its underlay.
 func TestCIJobWithAnUnderlay(t *testing.T) {
-	w := workspaces{e2e.New(t)}
-	w.UseColconImage(t)
-	w.Add(t, "ros_workspace", "bottom", "tested")
+	w := newWorkspaces(t)
 	w.WriteFiles(t, w.Path("www/farm"), farmtest.Files{
 		"ci-base.yaml":    ciBuild + "repository_names: [bottom]\n",
 		"ci-overlay.yaml": ciBuild + "repository_names: [tested]\nunderlay_from_ci_jobs: [base]\nsingle_stage: true\n",
