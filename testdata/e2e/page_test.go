@@ -15,9 +15,11 @@ var shellBlock = regexp.MustCompile("(?s)```sh\n(.*?)```")
 
 // TestOwnPackagesPage follows the page. A farm of ours plays the part of ROS.
 func TestOwnPackagesPage(t *testing.T) {
-	ros := workspaces{e2e.New(t)}
+	ros := e2e.New(t)
 	ros.Add(t, "ros_workspace")
-	ros.run(t, 0, "ros_workspace", "--work", ros.Path("www/ros"))
+	runReleases(t, ros, 0, "ros_workspace")
+	ros.Run(t, ros.Home, "find", "work/apt", "-name", "*.deb", "-exec",
+		"reprepro", "--basedir", "www/repos/building", "includedeb", machine.Suite, "{}", "+")
 	ros.Run(t, ros.Home, "git", "config", "--global", "url."+ros.GitURL("ros_buildfarm")+".insteadOf",
 		"https://github.com/ros-infrastructure/ros_buildfarm.git")
 
@@ -25,7 +27,7 @@ func TestOwnPackagesPage(t *testing.T) {
 	for _, match := range shellBlock.FindAllStringSubmatch(readFile(t, farmtest.Path("docs/own-packages.md")), -1) {
 		blocks = append(blocks, match[1])
 	}
-	const format = "DISTRO=%s OS=debian CODE=%s ROS_APT=%s/ros/apt ROS_KEY=\n"
+	const format = "DISTRO=%s OS=debian CODE=%s ROS_APT=%s/repos/building ROS_KEY=\n"
 	settings := fmt.Sprintf(format, e2e.Distro, machine.Suite, ros.URL)
 	building := strings.Join(blocks[1:len(blocks)-1], "")
 	installing := blocks[len(blocks)-1]
