@@ -11,15 +11,18 @@ import_into ubuntu_building "$IMPORT_TO_BUILDING"
 import_into ubuntu_testing "$IMPORT_TO_TESTING"
 import_into ubuntu_main "$IMPORT_TO_MAIN"
 {{- else -}}
-# import_for OS CODE ARCH_OPTION... syncs from every listed URL into each stage.
+# import_for OS CODE ARCH_OPTION... syncs into each stage, once for each line of the lists.
+# A line is a URL and its options, such as --sync-pattern. xargs would join one that
+# ends in a blank to the next.
 import_for() {
   os=$1 code=$2
   shift 2
-  urls=$(sed -e "s/[$]distname/$os/g" -e "s/[$]releasever/$code/g" ${repo_list_file:?})
+  lines=$(sed -e "s/[$]distname/$os/g" -e "s/[$]releasever/$code/g" \
+    -e 's/[[:space:]]*$//' -e '/^[[:space:]]*#/d' ${repo_list_file:?})
+  : "${lines:?the lists name no URL}"
   for stage in building testing main; do
-    for url in $urls; do
-      createrepo-agent "/var/repos/$os/$stage/$code/" --invalidate-family --arch=SRPMS "$@" --sync "$url"
-    done
+    printf '%s\n' "$lines" |
+      xargs -L 1 createrepo-agent "/var/repos/$os/$stage/$code/" --invalidate-family --arch=SRPMS "$@" --sync
   done
 }
 {{- range .Platforms}}
