@@ -13,7 +13,9 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-// standIn records its arguments, and leaves the files that the real tool would.
+// standIn records its arguments, and leaves the files that the real tool would. It
+// always succeeds, and as git it always has something to push. So it shows only what
+// a job asks for: what comes of that is for the tests with the real programs.
 const standIn = `#!/bin/sh
 tool=${0##*/}
 line=$tool
@@ -21,7 +23,7 @@ for argument; do line="$line|$argument"; done
 printf '%s|\n' "$line" >>"$CALLS"
 case "$tool $1" in
 'git clone') for last; do :; done; mkdir -p "$last" ;;
-'git -C') [ "$3" != diff ] ;;
+'git -C') [ "$3" != diff ] && [ "$3" != merge-base ] ;;
 'docker run')
   cd "$WORKSPACE"
   mkdir -p ws/docs_output/arm docker_doc binarypkg sourcepkg

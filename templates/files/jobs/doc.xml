@@ -15,6 +15,7 @@
     {{template "shell.xml" script "doc-workspace.sh" .}}
 {{- end}}
     {{template "shell.xml" script (print .Config.Doc.Type ".sh") .}}
+    {{template "shell.xml" script "doc-own.sh" .}}
 {{- if .Config.Doc.TagIndex}}
     {{template "shell.xml" script "tag-index.sh" .}}
 {{- end}}
