@@ -20,7 +20,7 @@ const (
 func Compare(
 	ctx context.Context, client *Client, plan *planner.Plan, r *templates.Renderer, opts Options,
 ) (*Comparison, error) {
-	if err := r.CheckSecrets(ctx, plan); err != nil {
+	if err := r.CheckURLs(ctx, plan); err != nil {
 		return nil, err
 	}
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
 // Type says what a job does. It names the job's template, and has [Traits].
@@ -158,6 +159,7 @@ var allTraits = []Traits{
 		Retention:        Retention{Days: 100, Builds: 100, Artifacts: -1},
 		WaitsForUpstream: true,
 		label:            fixedLabel(repositoryLabel),
+		credentials:      gitCredential,
 	},
 	{
 		Type:      SyncToMainJob,
@@ -216,13 +218,14 @@ var allTraits = []Traits{
 		label:       func(r *Recipe) string { return buildAgentOr(cmp.Or(r.Distro, "global") + "_ci") },
 	},
 	{
-		Type:      ManifestDocJob,
-		Role:      BuildRole,
-		Kind:      config.Manage,
-		Retention: Retention{Days: 365, Builds: 100, Artifacts: -1},
-		limits:    func(b *config.Build) config.JobLimits { return b.Doc.Job },
-		label:     buildFileLabel("doc"),
-		schedule:  "H 3 H/3 * *",
+		Type:        ManifestDocJob,
+		Role:        BuildRole,
+		Kind:        config.Manage,
+		Retention:   Retention{Days: 365, Builds: 100, Artifacts: -1},
+		limits:      func(b *config.Build) config.JobLimits { return b.Doc.Job },
+		label:       buildFileLabel("doc"),
+		schedule:    "H 3 H/3 * *",
+		credentials: indexCredential,
 	},
 	{
 		Type:        IndependentDocJob,
@@ -253,6 +256,7 @@ var allTraits = []Traits{
 		label:        fixedLabel(managerLabel),
 		priority:     30,
 		schedule:     "0 23 * * *",
+		credentials:  gitCredential,
 	},
 	{
 		// Those of a release build file have a timer and a label each; see releaseTriggers.
@@ -263,16 +267,18 @@ var allTraits = []Traits{
 		CallsJenkins: true,
 		label:        fixedLabel(controllerLabel),
 		priority:     35,
+		credentials:  gitCredential,
 	},
 	{
 		// The job for a release build file's page has a faster timer; see manageRelease.
-		Type:      StatusPageJob,
-		Role:      ManagementRole,
-		Kind:      config.Manage,
-		Retention: Retention{Days: 100, Builds: 100, Artifacts: -1},
-		label:     fixedLabel(anyAgentLabel),
-		priority:  20,
-		schedule:  "H * * * *",
+		Type:        StatusPageJob,
+		Role:        ManagementRole,
+		Kind:        config.Manage,
+		Retention:   Retention{Days: 100, Builds: 100, Artifacts: -1},
+		label:       fixedLabel(anyAgentLabel),
+		priority:    20,
+		schedule:    "H * * * *",
+		credentials: gitCredential,
 	},
 	{
 		Type:      ImportUpstreamJob,
@@ -339,7 +345,17 @@ func (j *Job) Credentials() []string {
 	return slices.Compact(ids)
 }
 
+// gitCredential is for the jobs that clone the distribution's repositories, and
+// for all that run rosfarm: any of the farm's files may be in git.
 func gitCredential(j *Job) []string { return []string{j.Farm.GitCredentialID} }
+
+// indexCredential is for a job that checks out the farm's index for the agent scripts.
+func indexCredential(j *Job) []string {
+	if fetch.InGit(j.Farm.Settings.IndexURL) == nil {
+		return nil
+	}
+	return gitCredential(j)
+}
 
 // docCredentials adds the git credential for a job that pushes to a tag index or
 // clones further repositories.
@@ -347,6 +363,9 @@ func docCredentials(j *Job) []string {
 	ids := []string{j.Config.Doc.UploadCredentialID}
 	if j.Config.Doc.TagIndex != nil || len(j.Beside) > 0 {
 		ids = append(ids, j.Farm.GitCredentialID)
+	}
+	if j.Config.Doc.Type == config.RosdocLite {
+		ids = append(ids, indexCredential(j)...)
 	}
 	return ids
 }

@@ -34,7 +34,7 @@ type Result struct {
 
 // Write brings dir in line with the plan.
 func Write(ctx context.Context, dir string, plan *planner.Plan, r *templates.Renderer) (Result, error) {
-	if err := r.CheckSecrets(ctx, plan); err != nil {
+	if err := r.CheckURLs(ctx, plan); err != nil {
 		return Result{}, err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {

@@ -5,6 +5,10 @@
 clone rosdoc_lite --depth 1 https://github.com/ros-infrastructure/rosdoc_lite.git
 clone catkin-sphinx --depth 1 https://github.com/ros-infrastructure/catkin-sphinx.git
 fresh docker_generating_docker docker_doc generated_documentation rosdoc_index
+{{- if .IndexCheckout}}
+
+{{template "farm-index.sh" .}}
+{{- end}}
 
 # What is already published decides what must be rebuilt, and gives the cross references.
 {{template "doc-server.sh" .}}
@@ -17,7 +21,7 @@ fi
 
 set --
 if [ "$force" = true ]; then set -- --force; fi
-python3 -u "$scripts/doc/run_doc_job.py" {{.Settings.IndexURL}} \
+python3 -u "$scripts/doc/run_doc_job.py" {{.ScriptsIndexURL}} \
   --rosdistro-index-url {{.Settings.RosdistroIndexURL}} \
   {{.Distro}} {{.Build}} {{.Repository}} {{.Target.OS}} {{.Target.Code}} {{.Target.Arch}} \
   --build-tool {{.Config.Doc.BuildTool}} --env-vars {{.Config.Env}} \
@@ -30,6 +34,9 @@ set -- -v "$WORKSPACE/rosdoc_lite:/tmp/rosdoc_lite:ro" -v "$WORKSPACE/catkin-sph
   -v "$WORKSPACE/generated_documentation:/tmp/generated_documentation"
 stage docker_generating_docker doc_task_generation.{{.Tag}} "$@" -e HOME=/home/buildfarm \
   -v "$WORKSPACE/docker_doc:/tmp/docker_doc"
+{{- if .IndexCheckout}} \
+  -v "$WORKSPACE/farm_files:/tmp/farm_files:ro"
+{{- end}}
 {{- if eq .Checkout.Type "hg"}} \
   -v "$HOME/hgcache:$HOME/hgcache"
 {{- end}}
