@@ -194,12 +194,28 @@ func (p *planner) manageFarm() {
 		}
 	}
 
+	p.manageGlobalCI(ofKind(config.CI, p.Farm.Builds))
+
 	// Only the names of package, repository and ci jobs hold "__".
 	origin := p.origin(config.Manage, nil)
 	p.Views = append(p.Views,
 		&View{Name: "Manage", Origin: origin, Pattern: "^((?!__).)*$"},
 		&View{Name: "Queue", Origin: origin},
 	)
+}
+
+// manageGlobalCI plans the reconfigure job of the ci build files that belong to no
+// distribution. It names none of them, so that it also sees one that is added or dropped.
+func (p *planner) manageGlobalCI(builds []*config.Build) {
+	if len(builds) == 0 {
+		return
+	}
+
+	job := p.manage("ci_reconfigure-jobs", ReconfigureJob, nil, builds...)
+	job.Args = []string{"--kind", "ci"}
+	job.Emails = sortedSet(slices.Concat(job.Emails, p.Farm.Emails))
+	// It applies the management jobs too, as the farm may have no distribution whose job would.
+	job.Scope = ""
 }
 
 // importUpstreamJob plans the one job of all the users of a package format.

@@ -1,4 +1,4 @@
-{{define "reconfigure.purpose"}}Brings {{with .Scope}}{{.}} {{else}}all {{end}}jobs of {{.Distro}} in line with the farm's files.{{end}}
+{{define "reconfigure.purpose"}}Brings {{if .Distro}}{{with .Scope}}{{.}} {{else}}all {{end}}jobs of {{.Distro}}{{else}}the management and ci jobs{{end}} in line with the farm's files.{{end}}
 
 {{define "reconfigure.parameters"}}
         {{template "parameter.xml" .Flag "dry_run" false "Only print the changes"}}
