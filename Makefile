@@ -4,13 +4,13 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # The last release, which "make compat" holds this checkout to.
 RELEASE := 4b37911
 # ./... passes over testdata, which holds the tests' helpers.
-PACKAGES := ./... ./testdata/farmtest ./testdata/compat ./testdata/e2e/...
+PACKAGES := ./... ./testdata/farmtest ./testdata/compat ./testdata/e2e/... ./testdata/farmloop
 VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
 GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test e2e e2e-bench compat lint golden fuzz bench dist dist-check
+.PHONY: build test e2e e2e-farm e2e-bench compat lint golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
@@ -24,6 +24,10 @@ E2E = CI=true ROS_BUILDFARM_DIR='$(abspath $(ROS_BUILDFARM_DIR))' go test -count
 
 e2e:
 	$(E2E) -v ./testdata/e2e/...
+
+# This needs REPREPRO_UPDATER_DIR as well; see docs/architecture.md.
+e2e-farm:
+	REPREPRO_UPDATER_DIR='$(abspath $(REPREPRO_UPDATER_DIR))' $(E2E) -v ./testdata/farmloop
 
 e2e-bench:
 	$(E2E) -run '^$$' -bench . -benchtime 3x ./testdata/e2e
