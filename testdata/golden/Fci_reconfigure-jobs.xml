@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings ci jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=Fci_reconfigure-jobs sha256=3b08163d0f4c64c4f60be3a93619790e]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=Fci_reconfigure-jobs sha256=c9679fb3a8ac548d7e6e1956d9f16c34]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -54,6 +54,12 @@ rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings source jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_reconfigure-jobs sha256=fd1165a234b26fb7c45eaeebc587974a]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_reconfigure-jobs sha256=7a03516d7fa7d1fcf530c173e8812551]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -65,6 +65,12 @@ rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

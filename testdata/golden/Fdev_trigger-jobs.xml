@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Starts source jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_trigger-jobs sha256=42d95036722d91598e68e65cdf7c1d09]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_trigger-jobs sha256=ebb3f617fc0ea37b00a78af02e1b9353]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -66,6 +66,12 @@ rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro fu
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and publishes the documentation of Robot. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=doc build=default target=ubuntu:noble:amd64 repository=Robot name=Fdoc__Robot__ubuntu_noble_amd64 sha256=64d114803a6b9d590c596ac85beaa4a4]</description>
+[rosfarm:v1 farm=fixture distro=full kind=doc build=default target=ubuntu:noble:amd64 repository=Robot name=Fdoc__Robot__ubuntu_noble_amd64 sha256=2ff2ab9ab96ca3e870a024501f959c40]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -209,6 +209,37 @@ fi
 </command>
     </hudson.tasks.Shell>
     <hudson.tasks.Shell>
+      <command># The agent scripts document every package in the workspace. Those of other
+# repositories are published by their own jobs, so drop what was made for them.
+python3 -u - "$WORKSPACE"/ws/src/Robot &lt;&lt;'END'
+import os, pathlib, shutil, sys
+from xml.etree import ElementTree
+
+own = set()
+for folder, folders, files in os.walk(sys.argv[1], followlinks=True):
+    folders[:] = [name for name in folders if not name.startswith('.')]
+    if {'AMENT_IGNORE', 'CATKIN_IGNORE', 'COLCON_IGNORE'}.intersection(folders + files):
+        folders.clear()
+    elif 'package.xml' in files:
+        own.add(ElementTree.parse(os.path.join(folder, 'package.xml')).findtext('name').strip())
+        folders.clear()
+
+def keep_own(folder, ending=''):
+    wanted = {package + ending for package in own}
+    for path in sorted(pathlib.Path(os.environ['WORKSPACE'], folder).glob('*')):
+        if path.name in wanted:
+            continue
+        print('Not from this repository, so not published:', folder + '/' + path.name)
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+keep_own('ws/docs_output')
+END
+</command>
+    </hudson.tasks.Shell>
+    <hudson.tasks.Shell>
       <command># clone DIRECTORY GIT_ARGUMENT... makes a fresh clone, in up to three tries.
 clone() {
   into="$WORKSPACE/$1"
@@ -221,13 +252,14 @@ clone() {
   return 1
 }
 
-# push DIRECTORY BRANCH MESSAGE commits what changed there, and pushes it even if others push meanwhile.
+# push DIRECTORY BRANCH MESSAGE commits what changed there. It pushes that, and what
+# a container has committed, even if others push meanwhile.
 push() {
   export GIT_AUTHOR_NAME=rosfarm GIT_AUTHOR_EMAIL=rosfarm@localhost
   export GIT_COMMITTER_NAME=rosfarm GIT_COMMITTER_EMAIL=rosfarm@localhost
   git -C "$1" add --all
-  if git -C "$1" diff --cached --quiet; then return; fi
-  git -C "$1" commit --quiet --message "$3"
+  if ! git -C "$1" diff --cached --quiet; then git -C "$1" commit --quiet --message "$3"; fi
+  if git -C "$1" merge-base --is-ancestor HEAD "refs/remotes/origin/$2"; then return; fi
   for _ in 1 2 3 4 5; do
     if git -C "$1" push origin "HEAD:refs/heads/$2"; then return; fi
     git -C "$1" pull --rebase origin "$2"

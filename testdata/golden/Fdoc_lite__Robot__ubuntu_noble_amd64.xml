@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and publishes the documentation of Robot. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=doc build=lite target=ubuntu:noble:amd64 repository=Robot name=Fdoc_lite__Robot__ubuntu_noble_amd64 sha256=b7d8bdc3e66efdf712453e054ca25dba]</description>
+[rosfarm:v1 farm=fixture distro=full kind=doc build=lite target=ubuntu:noble:amd64 repository=Robot name=Fdoc_lite__Robot__ubuntu_noble_amd64 sha256=88bea7d1e5f42a43587bd1a8d5decc01]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -226,6 +226,39 @@ set -- -v "$WORKSPACE/rosdoc_lite:/tmp/rosdoc_lite:ro" -v "$WORKSPACE/catkin-sph
 stage docker_generating_docker doc_task_generation.full_robot "$@" -e HOME=/home/buildfarm \
   -v "$WORKSPACE/docker_doc:/tmp/docker_doc"
 if [ -f "$WORKSPACE/docker_doc/Dockerfile" ]; then stage docker_doc doc.full_robot "$@"; fi
+</command>
+    </hudson.tasks.Shell>
+    <hudson.tasks.Shell>
+      <command># The agent scripts document every package in the workspace. Those of other
+# repositories are published by their own jobs, so drop what was made for them.
+python3 -u - "$WORKSPACE"/ws/src/Robot &lt;&lt;'END'
+import os, pathlib, shutil, sys
+from xml.etree import ElementTree
+
+own = set()
+for folder, folders, files in os.walk(sys.argv[1], followlinks=True):
+    folders[:] = [name for name in folders if not name.startswith('.')]
+    if {'AMENT_IGNORE', 'CATKIN_IGNORE', 'COLCON_IGNORE'}.intersection(folders + files):
+        folders.clear()
+    elif 'package.xml' in files:
+        own.add(ElementTree.parse(os.path.join(folder, 'package.xml')).findtext('name').strip())
+        folders.clear()
+
+def keep_own(folder, ending=''):
+    wanted = {package + ending for package in own}
+    for path in sorted(pathlib.Path(os.environ['WORKSPACE'], folder).glob('*')):
+        if path.name in wanted:
+            continue
+        print('Not from this repository, so not published:', folder + '/' + path.name)
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+for name in 'api', 'api_rosdoc', 'changelogs', 'deps', 'locations', 'metapackage_deps':
+    keep_own('generated_documentation/' + name)
+keep_own('generated_documentation/symbols', '.tag')
+END
 </command>
     </hudson.tasks.Shell>
     <hudson.tasks.Shell>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings doc jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_reconfigure-jobs sha256=203b1e17b23548356266e85b657728b7]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_reconfigure-jobs sha256=14879e4ff64f0589bdc9661a842c3d1c]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -60,6 +60,12 @@ rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Starts doc jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_trigger-jobs sha256=c9dc7979f04e402bca10ac6db1f35ea8]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_trigger-jobs sha256=be1bb817551fcdcea9e80fcb32fa18a7]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -67,6 +67,12 @@ rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro fu
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

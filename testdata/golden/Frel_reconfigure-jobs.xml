@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings release jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_reconfigure-jobs sha256=1869ab2f833a43c994bbfea55579414a]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_reconfigure-jobs sha256=0f36bb42c0de0041827ecb9654f0fb94]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -65,6 +65,12 @@ rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

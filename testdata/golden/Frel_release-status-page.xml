@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Publishes the state of the packages of full. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_release-status-page sha256=569bcae667189e2a71599507ec6178ba]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_release-status-page sha256=04299039e4503f4f3b3406cc8237c686]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -82,5 +82,11 @@ done
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
   </buildWrappers>
 </project>

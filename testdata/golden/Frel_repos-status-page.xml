@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Publishes the state of the packages of full. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=Frel_repos-status-page sha256=f6a85db3bb0245b63735826059911b3f]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=Frel_repos-status-page sha256=54997497bdece8cc700c24513ab90fef]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -82,5 +82,11 @@ done
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
   </buildWrappers>
 </project>

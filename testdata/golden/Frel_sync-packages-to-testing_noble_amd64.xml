@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Syncs full on ubuntu:noble:amd64 from building to testing, if the criteria hold. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble:amd64 name=Frel_sync-packages-to-testing_noble_amd64 sha256=bdc43dd5dded5d0b9627e54146a5529b]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble:amd64 name=Frel_sync-packages-to-testing_noble_amd64 sha256=24c57c81fde403f51743163b5102c76d]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -85,5 +85,11 @@ done
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
   </buildWrappers>
 </project>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Syncs full on rhel:9:x86_64 from building to testing, if the criteria hold. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=rhel target=rhel:9:x86_64 name=Frel_sync-packages-to-testing_rhel_9_x86_64 sha256=b2b10944280595ea32cf0857a3080073]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=rhel target=rhel:9:x86_64 name=Frel_sync-packages-to-testing_rhel_9_x86_64 sha256=b2eecaef785f0e9dcab91fcd0ec31bc4]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -64,5 +64,11 @@ createrepo-agent /var/repos/rhel/testing/9/ --sync=/var/repos/rhel/building/9/ \
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
   </buildWrappers>
 </project>

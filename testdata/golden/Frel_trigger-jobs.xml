@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Starts release jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_trigger-jobs sha256=70bbda4ef721f870eacd2a5bb8f458bb]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_trigger-jobs sha256=8609b64d55e9c0c09f32056d9b2f4f56]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -67,6 +67,12 @@ rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro fu
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and publishes documentation that belongs to no distribution. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture kind=manage build=site name=doc_site sha256=89687c4ac4aaaf13acc49c7dbb676c06]</description>
+[rosfarm:v1 farm=fixture kind=manage build=site name=doc_site sha256=671c1ab58da6a8a8ebf8613c2586d355]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -139,13 +139,14 @@ document() {
 clone repositories/Site --depth 1 --recurse-submodules --no-single-branch --branch next https://git.example.org/Site.git
 document Site site
 
-# push DIRECTORY BRANCH MESSAGE commits what changed there, and pushes it even if others push meanwhile.
+# push DIRECTORY BRANCH MESSAGE commits what changed there. It pushes that, and what
+# a container has committed, even if others push meanwhile.
 push() {
   export GIT_AUTHOR_NAME=rosfarm GIT_AUTHOR_EMAIL=rosfarm@localhost
   export GIT_COMMITTER_NAME=rosfarm GIT_COMMITTER_EMAIL=rosfarm@localhost
   git -C "$1" add --all
-  if git -C "$1" diff --cached --quiet; then return; fi
-  git -C "$1" commit --quiet --message "$3"
+  if ! git -C "$1" diff --cached --quiet; then git -C "$1" commit --quiet --message "$3"; fi
+  if git -C "$1" merge-base --is-ancestor HEAD "refs/remotes/origin/$2"; then return; fi
   for _ in 1 2 3 4 5; do
     if git -C "$1" push origin "HEAD:refs/heads/$2"; then return; fi
     git -C "$1" pull --rebase origin "$2"

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings all jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=full_reconfigure-jobs sha256=b261c3e87d53b134642a15fb734f3439]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=full_reconfigure-jobs sha256=a0628bd89ca7f7326523d120ede1b616]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -64,6 +64,12 @@ exit "$status"
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Imports third-party packages. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture kind=manage name=import_upstream_rpm sha256=83718ccd83b952c8c654b1cb84821a66]</description>
+[rosfarm:v1 farm=fixture kind=manage name=import_upstream_rpm sha256=096b9806f40aa54093fdadf91d0507e2]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -62,15 +62,18 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
-      <command># import_for OS CODE ARCH_OPTION... syncs from every listed URL into each stage.
+      <command># import_for OS CODE ARCH_OPTION... syncs into each stage, once for each line of the lists.
+# A line is a URL and its options, such as --sync-pattern. xargs would join one that
+# ends in a blank to the next.
 import_for() {
   os=$1 code=$2
   shift 2
-  urls=$(sed -e "s/[$]distname/$os/g" -e "s/[$]releasever/$code/g" ${repo_list_file:?})
+  lines=$(sed -e "s/[$]distname/$os/g" -e "s/[$]releasever/$code/g" \
+    -e 's/[[:space:]]*$//' -e '/^[[:space:]]*#/d' ${repo_list_file:?})
+  : "${lines:?the lists name no URL}"
   for stage in building testing main; do
-    for url in $urls; do
-      createrepo-agent "/var/repos/$os/$stage/$code/" --invalidate-family --arch=SRPMS "$@" --sync "$url"
-    done
+    printf '%s\n' "$lines" |
+      xargs -L 1 createrepo-agent "/var/repos/$os/$stage/$code/" --invalidate-family --arch=SRPMS "$@" --sync
   done
 }
 import_for rhel 9 --arch=x86_64
