@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,11 +63,30 @@ type PlotSeries struct {
 	URL       string `json:"url,omitempty"`
 }
 
-// Columns returns the column numbers among the comma-separated selection values.
+var quotedValue = regexp.MustCompile(`"[^"]*"`)
+
+// Values returns the selection values as the plot plugin reads them: the texts in
+// double quotes or, if there are none, the parts between commas.
+func (s PlotSeries) Values() []string {
+	parts := quotedValue.FindAllString(s.Value, -1)
+	if parts == nil {
+		parts = strings.Split(s.Value, ",")
+	}
+
+	var values []string
+	for _, part := range parts {
+		if value := strings.TrimSpace(strings.Trim(part, `"`)); value != "" {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// Columns returns the column numbers among the selection values.
 func (s PlotSeries) Columns() []int {
 	var columns []int
-	for part := range strings.SplitSeq(s.Value, ",") {
-		if n, err := strconv.Atoi(strings.TrimSpace(part)); err == nil {
+	for _, value := range s.Values() {
+		if n, err := strconv.Atoi(value); err == nil {
 			columns = append(columns, n)
 		}
 	}

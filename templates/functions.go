@@ -30,8 +30,11 @@ func (r *Renderer) script(name string, data any) (string, error) {
 	}
 
 	text, err := r.execute(nil, name, data)
-	return string(text), err
+	return unixLineEnds.Replace(string(text)), err
 }
+
+// unixLineEnds does to a shell step what Jenkins does when it loads one.
+var unixLineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // section renders the part of project.xml that the job's type defines, if it does.
 func (r *Renderer) section(name string, d *jobData) (markup, error) {

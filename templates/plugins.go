@@ -62,9 +62,32 @@ type Plugin struct {
 	MinVersion string
 }
 
-// minVersions maps the id of a plugin to its lowest fitting version.
+// minVersions maps the id of a plugin to its first release that has all that the
+// templates write. The comment names what the release before it lacks. For the other
+// plugins, the oldest release that their history shows will do.
 var minVersions = map[string]string{
-	"warnings-ng": "11.0.0",
+	"PrioritySorter":        "3.0",    // PriorityJobProperty
+	"build-timeout":         "1.13",   // operationList
+	"copyartifact":          "1.26",   // project
+	"credentials-binding":   "1.3",    // UsernamePasswordMultiBinding
+	"dashboard-view":        "2.4",    // displayStatus of TestTrendChart
+	"disable-failed-job":    "1.6",    // failureTimes
+	"email-ext":             "2.38",   // recipientProviders
+	"extra-columns":         "1.14",   // forceWidth
+	"ghprb":                 "1.38.0", // includedRegions
+	"git":                   "2.3.5",  // fastForwardMode
+	"groovy":                "2.0",    // StringSystemScriptSource
+	"groovy-postbuild":      "2.0",    // script
+	"htmlpublisher":         "1.14",   // includes
+	"image-gallery":         "1.2",    // imageWidthText
+	"parameterized-trigger": "2.17",   // failTriggerOnMissing
+	"plot":                  "2.1.5",  // description
+	"publish-over":          "0.17",   // patternSeparator
+	"publish-over-ssh":      "1.0",    // BapSshRetry
+	"ssh-agent":             "1.5",    // credentialIds
+	"subversion":            "1.45",   // depthOption
+	"warnings-ng":           "11.0.0", // WarningsQualityGate, checksAnnotationScope
+	"xunit":                 "2.4.0",  // followSymlink
 }
 
 // KnownPlugins returns every plugin that the embedded templates can need, sorted by id.

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace base on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=850c7f4866cf2c40171728c0f1cd0e1c]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=6851f02c7fb039e5b4861aaa2c1dabbe]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -248,16 +248,23 @@ fi
         </io.jenkins.plugins.analysis.core.filter.ExcludeMessage>
       </filters>
       <qualityGates>
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
+    <org.jenkinsci.plugins.benchmark.core.BenchmarkPublisher>
+      <inputLocation>ws/*.benchmark.json</inputLocation>
+      <schemaSelection>defaultSchema</schemaSelection>
+      <truncateStrings>true</truncateStrings>
+      <altInputSchema></altInputSchema>
+      <altInputSchemaLocation/>
+      <altThresholds/>
+    </org.jenkinsci.plugins.benchmark.core.BenchmarkPublisher>
     <xunit>
       <types>
         <CTestType>

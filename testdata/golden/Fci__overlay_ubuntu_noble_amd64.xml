@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace overlay on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=overlay target=ubuntu:noble:amd64 name=Fci__overlay_ubuntu_noble_amd64 sha256=f01797bfc621de9510c745d18868ecf4]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=overlay target=ubuntu:noble:amd64 name=Fci__overlay_ubuntu_noble_amd64 sha256=db0be6359e7f74d37ec6651270acbf65]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -17,7 +17,8 @@
       <requeueJob>true</requeueJob>
     </org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
     <hudson.security.AuthorizationMatrixProperty>
-      <permission>hudson.model.Item.Build:testers</permission>
+      <permission>USER:hudson.model.Item.Read:anonymous</permission>
+<permission>hudson.model.Item.Build:testers</permission>
     </hudson.security.AuthorizationMatrixProperty>
     <hudson.model.ParametersDefinitionProperty>
       <parameterDefinitions>
@@ -265,14 +266,13 @@ fi
         </io.jenkins.plugins.analysis.core.filter.ExcludeMessage>
       </filters>
       <qualityGates>
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <org.jenkinsci.plugins.benchmark.core.BenchmarkPublisher>
@@ -396,6 +396,72 @@ fi
               <colExclusionSet><int>3</int></colExclusionSet>
               <displayTableFlag>true</displayTableFlag>
             </hudson.plugins.plot.CSVSeries>
+          </series>
+        </hudson.plugins.plot.Plot>
+        <hudson.plugins.plot.Plot>
+          <group>Speed</group>
+          <title>Every kind of series</title>
+          <description></description>
+          <style>bar</style>
+          <csvFileName>kinds.csv</csvFileName>
+          <numBuilds>20</numBuilds>
+          <yaxis></yaxis>
+          <yaxisMinimum></yaxisMinimum>
+          <yaxisMaximum></yaxisMaximum>
+          <exclZero>false</exclZero>
+          <series>
+            <hudson.plugins.plot.CSVSeries>
+              <file>ws/a.csv</file>
+              <fileType>csv</fileType>
+              <label/>
+              <url></url>
+              <inclusionFlag>EXCLUDE_BY_COLUMN</inclusionFlag>
+              <exclusionValues>1,17,2,1</exclusionValues>
+              <exclusionValuesList class="java.util.Arrays$ArrayList">
+                <a class="string-array"><string>1</string><string>17</string><string>2</string><string>1</string></a>
+              </exclusionValuesList>
+              <colExclusionSet><int>1</int><int>17</int><int>2</int><int>1</int></colExclusionSet>
+              <displayTableFlag>true</displayTableFlag>
+            </hudson.plugins.plot.CSVSeries>
+            <hudson.plugins.plot.CSVSeries>
+              <file>ws/a.csv</file>
+              <fileType>csv</fileType>
+              <label/>
+              <url></url>
+              <inclusionFlag>INCLUDE_BY_STRING</inclusionFlag>
+              <exclusionValues>max, mean</exclusionValues>
+              <exclusionValuesList class="java.util.Arrays$ArrayList">
+                <a class="string-array"><string>max</string><string>mean</string></a>
+              </exclusionValuesList>
+              <strExclusionSet><string>max</string><string>mean</string></strExclusionSet>
+              <displayTableFlag>true</displayTableFlag>
+            </hudson.plugins.plot.CSVSeries>
+            <hudson.plugins.plot.CSVSeries>
+              <file>ws/a.csv</file>
+              <fileType>csv</fileType>
+              <label/>
+              <url></url>
+              <inclusionFlag>EXCLUDE_BY_STRING</inclusionFlag>
+              <exclusionValues>"a, &lt;b&gt;","c"</exclusionValues>
+              <exclusionValuesList class="java.util.Arrays$ArrayList">
+                <a class="string-array"><string>a, &lt;b&gt;</string><string>c</string></a>
+              </exclusionValuesList>
+              <strExclusionSet><string>a, &lt;b&gt;</string><string>c</string></strExclusionSet>
+              <displayTableFlag>true</displayTableFlag>
+            </hudson.plugins.plot.CSVSeries>
+            <hudson.plugins.plot.XMLSeries>
+              <file>ws/b.xml</file>
+              <fileType>xml</fileType>
+              <label/>
+              <url></url>
+              <xpathString>/results/time</xpathString>
+              <nodeTypeString>NODESET</nodeTypeString>
+            </hudson.plugins.plot.XMLSeries>
+            <hudson.plugins.plot.PropertiesSeries>
+              <file>ws/c.properties</file>
+              <fileType>properties</fileType>
+              <label>Size</label>
+            </hudson.plugins.plot.PropertiesSeries>
           </series>
         </hudson.plugins.plot.Plot>
       </plots>

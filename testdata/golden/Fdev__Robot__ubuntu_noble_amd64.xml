@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests each commit to Robot. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fdev__Robot__ubuntu_noble_amd64 sha256=04a4595f31c608a23bd00eac47d4c5fe]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fdev__Robot__ubuntu_noble_amd64 sha256=5d17b2e093f84076da3dbc7c7669b5c9]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -207,14 +207,13 @@ fi
         </io.jenkins.plugins.analysis.core.filter.ExcludeMessage>
       </filters>
       <qualityGates>
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>

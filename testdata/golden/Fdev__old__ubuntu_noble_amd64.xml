@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests each commit to old. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=old name=Fdev__old__ubuntu_noble_amd64 sha256=7249caf646b7c16a10e2ae9720888ef3]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=old name=Fdev__old__ubuntu_noble_amd64 sha256=ae3395b779dbf555d24bbca4941fae9c]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -192,14 +192,13 @@ fi
         </io.jenkins.plugins.analysis.core.filter.ExcludeMessage>
       </filters>
       <qualityGates>
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>

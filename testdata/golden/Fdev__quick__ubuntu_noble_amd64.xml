@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests each commit to quick. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=quick name=Fdev__quick__ubuntu_noble_amd64 sha256=297a87657648b5c14e864540be2a3ff2]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=quick name=Fdev__quick__ubuntu_noble_amd64 sha256=099b61061e4db9509ef204e26365ffec]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -187,14 +187,13 @@ fi
         </io.jenkins.plugins.analysis.core.filter.ExcludeMessage>
       </filters>
       <qualityGates>
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests pull requests to Robot. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fpr__Robot__ubuntu_noble_amd64 sha256=ecf1d43006240b33a48678b9a55f70d6]</description>
+[rosfarm:v1 farm=fixture distro=full kind=source build=default target=ubuntu:noble:amd64 repository=Robot name=Fpr__Robot__ubuntu_noble_amd64 sha256=76292e2f52aa470f5ecac01b9414d382]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -75,10 +75,11 @@
     <org.jenkinsci.plugins.ghprb.GhprbTrigger>
       <spec/>
       <cron/>
-      <latestVersion>3</latestVersion>
       <configVersion>3</configVersion>
       <useGitHubHooks>true</useGitHubHooks>
       <permitAll>true</permitAll>
+      <autoCloseFailedPullRequests>false</autoCloseFailedPullRequests>
+      <displayBuildErrorsOnDownstreamBuilds>false</displayBuildErrorsOnDownstreamBuilds>
       <adminlist/>
       <whitelist/>
       <orgslist>example</orgslist>
@@ -244,14 +245,13 @@ fi
         </io.jenkins.plugins.analysis.core.filter.ExcludeMessage>
       </filters>
       <qualityGates>
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
     <xunit>

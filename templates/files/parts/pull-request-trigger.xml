@@ -1,10 +1,12 @@
 <org.jenkinsci.plugins.ghprb.GhprbTrigger>
       <spec/>
       <cron/>
-      <latestVersion>3</latestVersion>
       <configVersion>3</configVersion>
       <useGitHubHooks>true</useGitHubHooks>
       <permitAll>true</permitAll>
+      {{- /* Left out, these two would follow the controller's global settings. */}}
+      <autoCloseFailedPullRequests>false</autoCloseFailedPullRequests>
+      <displayBuildErrorsOnDownstreamBuilds>false</displayBuildErrorsOnDownstreamBuilds>
       <adminlist/>
       <whitelist/>
       <orgslist>{{.Organisation}}</orgslist>

@@ -21,15 +21,14 @@
       </filters>
       <qualityGates>
 {{- if or .Config.CI .Config.Notify.CompilerWarnings}}
-        <io.jenkins.plugins.analysis.core.util.QualityGate>
-          <threshold>1</threshold>
+        <io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
+          <threshold>1.0</threshold>
+          <criticality>UNSTABLE</criticality>
           <type>TOTAL</type>
-          <status>WARNING</status>
-        </io.jenkins.plugins.analysis.core.util.QualityGate>
+        </io.jenkins.plugins.analysis.core.util.WarningsQualityGate>
 {{- end}}
       </qualityGates>
-      <ignoreFailedBuilds>true</ignoreFailedBuilds>
-      <publishAllIssues>true</publishAllIssues>
+      <checksAnnotationScope>ALL</checksAnnotationScope>
       <trendChartType>AGGREGATION_TOOLS</trendChartType>
     </io.jenkins.plugins.analysis.core.steps.IssuesRecorder>
 {{- with .Workspace}}{{if .BenchmarkPatterns}}
