@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings agents back that have disk space again. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture kind=manage name=check_agents sha256=d1393ac8f133fe0eb7f7a056e13ddcb2]</description>
+[rosfarm:v1 farm=fixture kind=manage name=check_agents sha256=ddffeb2d8f5116057d0e5496b75240d2]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -40,17 +40,26 @@
           <script>// Bring back the agents that went offline for lack of disk space and have some again.
 import hudson.model.ComputerSet
 import hudson.node_monitors.DiskSpaceMonitor
-import hudson.node_monitors.DiskSpaceMonitorDescriptor
+import hudson.node_monitors.DiskSpaceMonitorDescriptor.DiskSpace
 import jenkins.model.Jenkins
 
-def needed = ComputerSet.monitors.get(DiskSpaceMonitor)?.thresholdBytes ?: 0
-Jenkins.get().computers.findAll { it.isTemporarilyOffline() &amp;&amp; it.channel }.each { agent -&gt;
+def monitor = ComputerSet.monitors.get(DiskSpaceMonitor)
+for (agent in Jenkins.get().computers) {
+  if (!agent.isTemporarilyOffline() || !agent.channel) continue
+
+  // The monitor of temporary space gives a cause of the same class.
   def cause = agent.offlineCause
-  if (cause instanceof DiskSpaceMonitorDescriptor.DiskSpace || "${cause}".contains('rosfarm: short of disk space')) {
-    def free = agent.node.rootPath.usableDiskSpace
-    println "${agent.displayName}: ${free} bytes free, ${needed} needed"
-    if (free &gt;= needed) agent.setTemporarilyOffline(false, null)
-  }
+  def byMonitor = cause instanceof DiskSpace &amp;&amp; cause.trigger == DiskSpaceMonitor
+  def byBuild = "${cause}".contains('rosfarm: short of disk space')
+  if (!byMonitor &amp;&amp; !byBuild) continue
+
+  // Builds go by the global threshold, and would take the agent offline again.
+  long needed = monitor?.getThresholdBytes(agent) ?: 0
+  if (byBuild &amp;&amp; monitor) needed = Math.max(needed, monitor.thresholdBytes)
+
+  def free = agent.node.rootPath.usableDiskSpace
+  println "${agent.displayName}: ${free} bytes free, more than ${needed} needed"
+  if (free &gt; needed) agent.setTemporarilyOffline(false, null)
 }
 </script>
           <sandbox>false</sandbox>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Lists the jobs of full that have long been failing. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=full_failing-jobs sha256=506b9f43fdb32a69216ecff28a27f45c]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=full_failing-jobs sha256=94b77d351e140ad8426b523a6a1bce35]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -52,6 +52,9 @@ Jenkins.get().getItems(FreeStyleProject).findAll { !it.isDisabled() &amp;&amp; i
     println "${job.name} has failed since ${new Date(since)}"
   }
 }
+
+// Jenkins would print the value of the last statement, which is every job.
+return null
 </script>
           <sandbox>false</sandbox>
         </script>

@@ -13,3 +13,6 @@ Jenkins.get().getItems(FreeStyleProject).findAll { !it.isDisabled() && it.descri
     println "${job.name} has failed since ${new Date(since)}"
   }
 }
+
+// Jenkins would print the value of the last statement, which is every job.
+return null

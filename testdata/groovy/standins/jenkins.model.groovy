@@ -1,0 +1,25 @@
+package jenkins.model
+
+import hudson.model.Computer
+import hudson.model.ComputerSet
+import hudson.model.FreeStyleProject
+import hudson.node_monitors.DiskSpaceMonitor
+
+class Jenkins {
+  private static Jenkins current
+
+  String rootUrl = 'https://build.example.org/'
+  List<Computer> computers = []
+  List<FreeStyleProject> items = []
+
+  static Jenkins get() { current }
+
+  List getItems(Class type) { items.findAll { type.isInstance(it) } }
+
+  // reset makes a controller without jobs or agents, whose global disk threshold is 1000 bytes.
+  static void reset() {
+    current = new Jenkins()
+    hudson.model.Queue.instance = new hudson.model.Queue()
+    ComputerSet.monitors = [(DiskSpaceMonitor): new DiskSpaceMonitor(thresholdBytes: 1000)]
+  }
+}
