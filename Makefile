@@ -10,7 +10,7 @@ GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VE
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test e2e e2e-farm e2e-bench compat lint golden fuzz bench dist dist-check
+.PHONY: build test e2e e2e-farm e2e-bench compat lint conform golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
@@ -39,6 +39,11 @@ lint:
 	@files=$$(gofmt -l .); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
 	go run $(GOLANGCI_LINT) run $(PACKAGES)
 	go vet $(PACKAGES)
+
+# JENKINS_SOURCES is a folder of checkouts; see docs/conformance.md.
+conform:
+	@test -n '$(JENKINS_SOURCES)' || { echo 'set JENKINS_SOURCES'; exit 1; }
+	JENKINS_SOURCES='$(abspath $(JENKINS_SOURCES))' go test -count=1 ./jenkins/internal/xstream -run TestSources -update
 
 golden:
 	go test ./templates -run TestGolden -update

@@ -161,6 +161,11 @@ func (change *Change) chooseAction(present *item) {
 	mustDisable := wantDisabled && !present.Disabled
 	mustEnable := !wantDisabled && present.Disabled
 
+	// A pull request trigger starts only when an enabled job is loaded, which /enable does not do.
+	if mustEnable && change.job != nil && change.job.Type.Traits().PullRequests {
+		change.rewrite = true
+	}
+
 	switch {
 	case change.adopted && !byRosBuildfarm(present.Description):
 		change.decide(Update, "reclaimed")

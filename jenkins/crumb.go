@@ -57,6 +57,9 @@ func (c *Client) post(ctx context.Context, path string, body []byte) (reply, err
 		if r.status/100 == 2 || redirectsAfterWork(path, r) {
 			return r, nil
 		}
+		if isVeto(path, r) {
+			return r, errVetoed
+		}
 
 		crumbRefused := r.status == http.StatusForbidden && r.header.Get(permissionHeader) == ""
 		if !crumbRefused || tries == maxTries {
@@ -85,4 +88,18 @@ func redirectsAfterWork(path string, r reply) bool {
 		return r.status == http.StatusFound && !movedElsewhere && !toLogin
 	}
 	return false
+}
+
+// errVetoed is a build that the queue did not take, since a plugin objected.
+var errVetoed = &statusError{status: http.StatusFound, detail: "the queue refused the build"}
+
+// isVeto reports whether a request to build was sent back to the job's own page.
+func isVeto(path string, r reply) bool {
+	asked, err := url.Parse(path)
+	if err != nil || r.status != http.StatusFound {
+		return false
+	}
+	page, isBuild := strings.CutSuffix(strings.TrimSuffix(asked.Path, "WithParameters"), "/build")
+	target, err := asked.Parse(r.header.Get("Location"))
+	return isBuild && err == nil && strings.HasSuffix(target.Path, page+"/")
 }

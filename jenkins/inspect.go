@@ -94,7 +94,7 @@ func (c *Comparison) differences(ctx context.Context, change *Change) ([]xmltree
 		return nil, nil
 	}
 
-	have, _, err := parseConfig(present)
+	have, err := parseConfig(present)
 	if err != nil {
 		return nil, err
 	}
@@ -109,15 +109,15 @@ func (c *Comparison) differences(ctx context.Context, change *Change) ([]xmltree
 
 // parseConfig is [xmltree.Parse] for a config.xml from the controller. Its error
 // leaves out the parser's message, which quotes the document.
-func parseConfig(config []byte) (*xmltree.Node, []byte, error) {
-	root, text, err := xmltree.Parse(config)
+func parseConfig(config []byte) (*xmltree.Node, error) {
+	root, _, err := xmltree.Parse(config)
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		return nil, nil, fmt.Errorf("its config.xml is not XML: syntax error on line %d", syntax.Line)
+		return nil, fmt.Errorf("its config.xml is not XML: syntax error on line %d", syntax.Line)
 	}
 	if err != nil {
-		return nil, nil, errors.New("its config.xml is not XML")
+		return nil, errors.New("its config.xml is not XML")
 	}
-	return root, text, nil
+	return root, nil
 }
 
 // dropKnownDifferences removes from a configuration what would tell the reader nothing.

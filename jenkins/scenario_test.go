@@ -72,26 +72,6 @@ func TestVerifyRepairsEdits(t *testing.T) {
 	})
 }
 
-func TestPullRequestStateSurvives(t *testing.T) {
-	const job = "Tpr__a__ubuntu_noble_amd64"
-	const record = `<pullRequests class="concurrent-hash-map"><entry><int>4711</int></entry></pullRequests>`
-
-	onEachController(t, func(t *testing.T, c controller) {
-		farm := ft.Small("a", "")
-		farm["source.yaml"] += "test_pull_requests: {default: true}\n"
-		c.apply(farm, Options{})
-
-		// The plugin's record of a pull request is no edit.
-		c.edit(job, "<permitAll>", record+"<permitAll>")
-		expectNone(t, c.apply(farm, Options{Verify: true}))
-
-		// An update keeps it.
-		farm["source.yaml"] += "jenkins_job_timeout: 77\n"
-		c.apply(farm, Options{})
-		ft.Contains(t, c.xml(job), "<int>4711</int>", "<timeoutMinutes>77")
-	})
-}
-
 func TestForeignJobsAndAdoption(t *testing.T) {
 	const stamp = "Generated at 2024-01-01 from template 'x'"
 	farm := ft.Small("a", "")

@@ -3,6 +3,7 @@ package jenkins
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -166,6 +167,9 @@ func (s *Start) settle(err error) {
 	case statusOf(err) == http.StatusConflict:
 		s.Outcome = Skipped
 		s.Obstacle = "is disabled"
+	case errors.Is(err, errVetoed):
+		s.Outcome = Skipped
+		s.Obstacle = "was refused by the queue"
 	default:
 		s.Outcome = Failed
 		s.Error = err.Error()

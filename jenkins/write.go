@@ -6,7 +6,6 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
-	"slices"
 
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -107,17 +106,8 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 }
 
 func (c *Comparison) update(ctx context.Context, change *Change, doc templates.Document) error {
-	body := doc.XML
-	if change.job != nil && change.job.Type.Traits().PullRequests {
-		var err error
-		body, err = c.keepPullRequests(ctx, change.Name, body)
-		if err != nil {
-			return err
-		}
-	}
-
 	written := func() (bool, error) { return c.written(ctx, change, doc.Marker) }
-	return c.client.write(ctx, pathOf(change.Object, change.Name)+"/config.xml", body, written)
+	return c.client.write(ctx, pathOf(change.Object, change.Name)+"/config.xml", doc.XML, written)
 }
 
 // written reads whether a configuration has arrived.
@@ -141,26 +131,4 @@ func (c *Comparison) written(ctx context.Context, change *Change, wanted templat
 	// The marker was right before the write, so only the configuration can tell.
 	remaining, err := c.differences(ctx, change)
 	return len(remaining) == 0, err
-}
-
-// keepPullRequests returns the wanted configuration with the trigger's record of
-// the pull requests that it has built. Without it, the plugin would build them all again.
-func (c *Comparison) keepPullRequests(ctx context.Context, name string, wanted []byte) ([]byte, error) {
-	const trigger = "org.jenkinsci.plugins.ghprb.GhprbTrigger"
-
-	present, err := c.client.config(ctx, Job, name)
-	if err != nil {
-		return nil, err
-	}
-	root, text, err := parseConfig(present)
-	if err != nil {
-		return nil, err
-	}
-
-	record := root.Find("triggers", trigger, "pullRequests")
-	endOfTrigger := bytes.Index(wanted, []byte("</"+trigger+">"))
-	if record == nil || endOfTrigger < 0 {
-		return wanted, nil
-	}
-	return slices.Insert(wanted, endOfTrigger, text[record.Start:record.End]...), nil
 }

@@ -74,8 +74,7 @@ type Traits struct {
 	// SourcePackage says that the job makes a source package. It serves every
 	// architecture, and so runs on the farm's source architecture.
 	SourcePackage bool
-	// PullRequests says that pull requests start the job. Jenkins then notes in
-	// the job's XML which of them it has seen.
+	// PullRequests says that pull requests start the job.
 	PullRequests bool
 	// WaitsForUpstream keeps a build in the queue while an upstream job is building.
 	WaitsForUpstream bool

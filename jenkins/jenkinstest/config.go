@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
+	"github.com/rosfarm/rosfarm/jenkins/internal/xstream"
 )
 
 // The first line of a config.xml depends on how Jenkins came to write it.
@@ -21,13 +22,20 @@ const (
 	savedProlog  = `<?xml version='1.1' encoding='UTF-8'?>` + "\n"
 )
 
-// parse is [xmltree.Parse], but as strict about the prolog as Jenkins.
+// parse is [xmltree.Parse], but as strict about the prolog as Jenkins, and the
+// tree holds only what Jenkins would keep.
 func parse(body []byte) (*xmltree.Node, []byte, error) {
 	trimmed := bytes.TrimLeftFunc(body, unicode.IsSpace)
 	if len(trimmed) < len(body) && bytes.HasPrefix(trimmed, []byte("<?xml")) {
 		return nil, nil, errors.New("white space before the prolog")
 	}
-	return xmltree.Parse(body)
+
+	root, text, err := xmltree.Parse(body)
+	if err != nil {
+		return nil, nil, err
+	}
+	_, err = xstream.Load(root, xstream.Recorded)
+	return root, text, err
 }
 
 // textOf returns the text of an element's child, or "" if there is no such child.
@@ -54,6 +62,8 @@ func (s *Server) load(job *Job, body []byte) error {
 	job.Description = textOf(root, "description")
 	job.Disabled = textOf(root, "disabled") == "true"
 	job.parameterized = root.Find("properties", "hudson.model.ParametersDefinitionProperty") != nil
+	hasTrigger := root.Find("triggers", "org.jenkinsci.plugins.ghprb.GhprbTrigger") != nil
+	job.HearsPullRequests = hasTrigger && !job.Disabled
 
 	if s.opts.Reserialize {
 		job.Config = loadedProlog + s.serialize(root)
@@ -66,7 +76,7 @@ func (s *Server) load(job *Job, body []byte) error {
 
 // save writes a job out from memory, as every version does on enable and disable.
 func (s *Server) save(job *Job) {
-	root, _, _ := xmltree.Parse([]byte(job.Config)) // it was loaded before
+	root, _, _ := parse([]byte(job.Config)) // it was loaded before
 	root.Remove("disabled")
 	disabled := &xmltree.Node{Name: "disabled", Text: strconv.FormatBool(job.Disabled)}
 	root.Children = append(root.Children, disabled)
@@ -132,7 +142,6 @@ var defaults = map[string]xmltree.Node{
 	"hudson.tasks.Shell":        {Name: "configuredLocalRules"},
 	"strategy":                  {Name: "removeLastBuild", Text: "false"},
 	"scm":                       {Name: "gitTool", Text: "Default"},
-	"hudson.tasks.BuildTrigger": {Name: "failureThreshold", Text: "none"},
 	"properties": {
 		Name:     "com.sonyericsson.rebuild.RebuildSettings",
 		Children: []*xmltree.Node{{Name: "autoRebuild", Text: "false"}},

@@ -151,6 +151,11 @@ func (s *Server) build(c call, job *Job, withParameters bool) {
 		return
 	}
 
+	if job.Vetoed {
+		s.redirect(c, http.StatusFound, jobPage(job))
+		return
+	}
+
 	status := http.StatusCreated
 	if withParameters && job.Queued {
 		status = http.StatusSeeOther

@@ -2,9 +2,10 @@
 //
 // It implements the REST calls for freestyle jobs, views, the queue, crumbs and
 // plugins, and is as unforgiving as the real one: names ignore case, an update
-// without a charset is read as Latin-1, elements of missing plugins vanish with
-// a 200, and config.xml does not come back as it was posted. Tests can slow it
-// down, inject faults, restart it, and edit its jobs as a person would.
+// without a charset is read as Latin-1, unknown elements and those of missing
+// plugins vanish with a 200, and config.xml does not come back as it was posted.
+// The classes that it knows are those of rosfarm's built-in templates. Tests can slow
+// it down, inject faults, restart it, and edit its jobs as a person would.
 package jenkinstest
 
 import (
@@ -71,6 +72,10 @@ type Job struct {
 	Building, Queued bool
 	// Parameters is the query of the last request to build.
 	Parameters string
+	// Vetoed makes the queue refuse the job, as a plugin can.
+	Vetoed bool
+	// HearsPullRequests says that the job was enabled when its pull request trigger was last loaded.
+	HearsPullRequests bool
 
 	// parameterized says that the job defines parameters.
 	parameterized bool

@@ -108,7 +108,8 @@ func TestContract(t *testing.T) {
 	defer server.HTTP.Close()
 	with := func(secret string) caller { return caller{t: t, url: server.URL, secret: secret} }
 	admin := with("token")
-	const job = "<project><description>ö</description><xunit/><hudson.tasks.Mailer/></project>"
+	const job = "<project><description>ö</description><misspelt/>" +
+		"<publishers><xunit/><hudson.tasks.Mailer/><example.Chat/></publishers></project>"
 
 	// Reading needs credentials, and writing with a password needs a crumb too.
 	with("").expect(403, "GET /api/json", "")
@@ -125,12 +126,14 @@ func TestContract(t *testing.T) {
 	admin.expect(200, "POST /createItem?name=a", job)
 	admin.expect(400, "POST /createItem?name=A", job)
 
-	// The job comes back as XML 1.1, with a plugin's stamp and without the missing plugin's element.
+	// The job comes back as XML 1.1, with a plugin's stamp, and without what is unknown or of the missing plugin.
 	reply = admin.expect(200, "GET /job/A/config.xml", "")
 	ft.Contains(t, reply, `"1.1" encoding="UTF-8"?>
 <project>
+<publishers>
 
-<hudson.tasks.Mailer plugin="mailer@1.0">`)
+<hudson.tasks.Mailer plugin="mailer@1.0"></hudson.tasks.Mailer></publishers>
+<description>ö</description></project>`)
 
 	// An update without a charset is read as Latin-1.
 	admin.expect(200, "POST /job/a/config.xml", job)

@@ -22,13 +22,20 @@ var lists = []string{
 	"whiteListTargetBranches",
 }
 
+// setItems maps the elements that Jenkins keeps as sets to the name of their items.
+var setItems = map[string]string{
+	"colExclusionSet": "int",
+	"strExclusionSet": "string",
+	"hudson.security.AuthorizationMatrixProperty": "permission",
+}
+
 // neverDefaults are fields that Jenkins does not add by itself.
 var neverDefaults = []string{
 	"authToken", "credentialsId", "customWorkspace", "displayName", "includeRegex", "refspec",
 }
 
 // Diff returns what must change to turn have into want. Plugin stamps, the order
-// of fields, and empty or default elements make no difference. Nor do most
+// of fields or of a set, and empty or default elements make no difference. Nor do most
 // fields that only have holds: they are taken for defaults that Jenkins added.
 func Diff(have, want *Node) []Difference {
 	var d differ
@@ -53,8 +60,38 @@ func (d *differ) compare(path string, have, want *Node) {
 		})
 		return
 	}
+	if item, isSet := setItems[want.Name]; isSet {
+		d.compareSets(path, have, want, item)
+		return
+	}
 	d.compareText(path, have, want)
 	d.compareChildren(path, have, want)
+}
+
+// compareSets reports the items that only one side has.
+func (d *differ) compareSets(path string, have, want *Node, item string) {
+	haveItems := itemsOf(have, item)
+	wantItems := itemsOf(want, item)
+	if !slices.Equal(haveItems, wantItems) {
+		d.add(Difference{
+			Path:    path,
+			Removed: without(haveItems, wantItems),
+			Added:   without(wantItems, haveItems),
+		})
+	}
+}
+
+// itemsOf returns the texts of a set's items, sorted and each once.
+func itemsOf(set *Node, item string) []string {
+	var items []string
+	for _, child := range set.Children {
+		if child.Name == item {
+			// A permission is saved without this prefix, which is the default.
+			items = append(items, strings.TrimPrefix(strings.TrimSpace(child.Text), "EITHER:"))
+		}
+	}
+	slices.Sort(items)
+	return slices.Compact(items)
 }
 
 // sameType reports whether two elements can be compared part by part. Their
