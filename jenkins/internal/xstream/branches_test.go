@@ -14,7 +14,7 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-// TestEveryBranchIsReached renders the full farm with templates that print a mark
+// TestEveryBranchIsReached renders the plans with templates that print a mark
 // in each branch. So a new job type or element cannot escape the other tests here.
 func TestEveryBranchIsReached(t *testing.T) {
 	var m marker
@@ -30,7 +30,7 @@ func TestEveryBranchIsReached(t *testing.T) {
 
 	for _, mark := range m.marks {
 		if !bytes.Contains(output, []byte(mark)) {
-			t.Errorf("no job or view of testdata/farms/full reaches %s", mark)
+			t.Errorf("no job or view reaches %s; extend testdata/farms/full, or add a farm to plans", mark)
 		}
 	}
 	if len(m.marks) <= len(marked) {

@@ -14,24 +14,38 @@ import (
 	"github.com/rosfarm/rosfarm/jenkins/internal/javasource"
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 	"github.com/rosfarm/rosfarm/jenkins/internal/xstream"
+	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
 var update = flag.Bool("update", false, "rewrite classes.json from JENKINS_SOURCES")
 
-// documents renders every job and view of the full farm. TestEveryBranchIsReached
-// shows that they hold all that the templates can write.
+// plans are the full farm, and small ones for what that lacks. TestEveryBranchIsReached
+// shows that together they hold all that the templates can write.
+func plans(t *testing.T) []*planner.Plan {
+	globalCI := ft.Small("a", "")
+	globalCI["index.yaml"] += "ci_builds: {nightly: ci.yaml}\n"
+	globalCI["ci.yaml"] = `type: ci-build
+version: 1
+repos_files: [https://example.org/all.repos]
+targets: {ubuntu: {noble: {amd64: }}}
+`
+	return []*planner.Plan{ft.Plan(t, ft.Path("testdata/farms/full/index.yaml")), globalCI.Plan(t)}
+}
+
+// documents renders every job and view of the plans.
 func documents(t *testing.T, overrides string) [][]byte {
-	plan := ft.Plan(t, ft.Path("testdata/farms/full/index.yaml"))
 	renderer := ft.Must(templates.New(overrides))(t)
 
 	var all [][]byte
-	for _, job := range plan.Jobs {
-		all = append(all, ft.Must(renderer.Job(nil, job))(t).XML)
-	}
-	for _, view := range plan.Views {
-		all = append(all, ft.Must(renderer.View(plan.Farm, view))(t).XML)
+	for _, plan := range plans(t) {
+		for _, job := range plan.Jobs {
+			all = append(all, ft.Must(renderer.Job(nil, job))(t).XML)
+		}
+		for _, view := range plan.Views {
+			all = append(all, ft.Must(renderer.View(plan.Farm, view))(t).XML)
+		}
 	}
 	return all
 }
