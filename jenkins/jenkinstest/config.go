@@ -139,9 +139,9 @@ func (s *Server) writeElement(out *strings.Builder, n *xmltree.Node, enclosingPl
 
 // defaults are fields that Jenkins adds to an element that lacks them.
 var defaults = map[string]xmltree.Node{
-	"hudson.tasks.Shell":        {Name: "configuredLocalRules"},
-	"strategy":                  {Name: "removeLastBuild", Text: "false"},
-	"scm":                       {Name: "gitTool", Text: "Default"},
+	"hudson.tasks.Shell": {Name: "configuredLocalRules"},
+	"strategy":           {Name: "removeLastBuild", Text: "false"},
+	"scm":                {Name: "gitTool", Text: "Default"},
 	"properties": {
 		Name:     "com.sonyericsson.rebuild.RebuildSettings",
 		Children: []*xmltree.Node{{Name: "autoRebuild", Text: "false"}},
