@@ -22,7 +22,8 @@ func inside(path, content string) []byte {
 
 const (
 	recorder = "publishers io.jenkins.plugins.analysis.core.steps.IssuesRecorder"
-	gate     = recorder + " qualityGates io.jenkins.plugins.analysis.core.util.WarningsQualityGate"
+	gates    = recorder + " qualityGates"
+	gate     = gates + " io.jenkins.plugins.analysis.core.util.WarningsQualityGate"
 	trigger  = "triggers org.jenkinsci.plugins.ghprb.GhprbTrigger"
 	series   = "publishers hudson.plugins.plot.PlotPublisher plots hudson.plugins.plot.Plot" +
 		" series hudson.plugins.plot.CSVSeries"
@@ -34,7 +35,7 @@ func TestWhatIsLost(t *testing.T) {
 		{path: recorder, element: "<publishAllIssues/>", why: "transient"},
 		{path: trigger, element: "<latestVersion/>", why: "no such field"},
 		{path: trigger, element: "<pullRequests/>", why: "transient"},
-		{path: recorder + " qualityGates", element: "<io.jenkins.plugins.analysis.core.util.QualityGate/>", why: "no class"},
+		{path: gates, element: "<io.jenkins.plugins.analysis.core.util.QualityGate/>", why: "no class"},
 		{path: "builders", element: "<hudson.tasks.Mailer/>", why: "is no hudson.tasks.Builder"},
 		{path: gate, element: "<criticality>WARNING</criticality>", why: "is none of"},
 		{path: gate, element: "<threshold>many</threshold>", why: "is no number"},
