@@ -33,6 +33,8 @@ type Farm struct {
 	Prerequisites []PackageRepository
 	StatusPages   []NamedList
 	Settings      Settings
+	// Templates are the files that the setting templates names.
+	Templates []Template
 	// Distributions are sorted by name.
 	Distributions []*Distribution
 	// Builds are the build files that belong to no distribution.

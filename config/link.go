@@ -20,8 +20,9 @@ func (l *loader) link() {
 	}
 
 	shareController(farm)
+	unifyControllers(farm)
 
-	if err := farm.Settings.finish(l.opts.Overrides); err != nil {
+	if err := farm.Settings.finish(l.opts); err != nil {
 		l.Diags.Errorf(diag.Pos{}, "%v", err)
 	}
 }

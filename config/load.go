@@ -21,6 +21,14 @@ type Options struct {
 	Distros []string
 	// Overrides replaces the index's settings where it is not empty.
 	Overrides Settings
+	// ManagementJob says that one of the farm's reconfigure jobs is loading it. The
+	// overrides then fill only what the index leaves unset, and cycles are held.
+	ManagementJob bool
+	// TemplatePaths are the files to look for in a folder of templates on the web,
+	// which cannot be listed. The package templates provides them.
+	TemplatePaths []string
+	// SkipTemplates leaves the farm's own templates unread.
+	SkipTemplates bool
 	// AnyFile accepts an entry point that is not a whole farm: a rosdistro
 	// index, or a single distribution, build, cache or package.xml file.
 	AnyFile bool
@@ -78,6 +86,7 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 	farm.Settings.rosdistroLocation = loc.URL()
 
 	l.entry(ctx, loc)
+	l.readTemplates(ctx)
 	l.tasks.Wait()
 	l.link()
 

@@ -1,11 +1,8 @@
 package config
 
 import (
-	"cmp"
-	"fmt"
 	"regexp"
 
-	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
@@ -36,6 +33,10 @@ type Settings struct {
 	ReconfigureArgs []string `json:"reconfigure_args,omitempty"`
 	// SkipCycles holds the packages of a dependency cycle instead of failing.
 	SkipCycles bool `json:"skip_cycles"`
+	// Paused names the jobs that are planned as disabled, in the index's order.
+	Paused []Pause `json:"paused,omitempty"`
+	// TemplateHashes gives the SHA-256 of each of [Farm.Templates], by name.
+	TemplateHashes map[string]string `json:"templates,omitempty"`
 
 	// location and rosdistroLocation are where the indexes were read from.
 	location          string
@@ -44,6 +45,13 @@ type Settings struct {
 	rosdistroFixed bool
 	// overrideFlags repeat the overrides that came from the command line.
 	overrideFlags []string
+	// carriedFlags and overruled are the flags that reconfigure jobs keep, and those that they undo.
+	carriedFlags []string
+	overruled    []Overruled
+	// holdCycles is as SkipCycles, for a run that will fail for a cycle only afterwards.
+	holdCycles      bool
+	reconfigure     reconfigureArgs
+	templateSources []templateSource
 }
 
 var unprintable = regexp.MustCompile(`[\x00-\x1f\x7f\x{fffd}]`)
@@ -128,37 +136,10 @@ func (s *Settings) read(v doc.Value) {
 	s.FormerNames = doc.Each(section.Get("former_names"), checkedName)
 	warnIfEmptyCredential(section.Get("jenkins_credential_id"), defaultJenkinsCredential+" is used")
 
-	s.ReconfigureArgs = section.Get("reconfigure_args").Texts()
+	s.readReconfigureArgs(section.Get("reconfigure_args"))
+	s.readTemplateSources(section.Get("templates"))
+	s.Paused = readPauses(section.Get("paused"))
 	s.SkipCycles = section.Get("skip_cycles").Bool(false)
-}
-
-// finish lays the overrides over what was read, and fills in the defaults.
-func (s *Settings) finish(overrides Settings) error {
-	given := overrides.textSettings()
-	for i, setting := range s.textSettings() {
-		if err := fetch.CheckURL(*given[i].value); err != nil {
-			return fmt.Errorf("%s: %w", cmp.Or(setting.flag, setting.key), err)
-		}
-
-		override := fetch.Redact(*given[i].value)
-		if override == "" {
-			*setting.value = cmp.Or(*setting.value, setting.fallback)
-			continue
-		}
-
-		if !setting.accepts(override) {
-			return fmt.Errorf("%q is not a valid %s", override, setting.key)
-		}
-		*setting.value = override
-		if setting.flag != "" {
-			s.overrideFlags = append(s.overrideFlags, setting.flag+"="+override)
-		}
-	}
-
-	if overrides.SkipCycles {
-		s.SkipCycles = true
-	}
-	return nil
 }
 
 func (t textSetting) accepts(value string) bool {
@@ -167,10 +148,6 @@ func (t textSetting) accepts(value string) bool {
 	}
 	return !unprintable.MatchString(value)
 }
-
-// OverrideFlags returns the flags with which another run gets the overrides of
-// this one. Reconfigure jobs pass them on, or they would undo them.
-func (s *Settings) OverrideFlags() []string { return s.overrideFlags }
 
 // MovedTo returns the settings as they would be if the farm had been read from
 // where other was, so that two copies of a farm differ only in their content.

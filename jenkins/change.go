@@ -69,6 +69,8 @@ type Change struct {
 	sameMarker bool
 	// adopted says that what is there has no marker: it is ros_buildfarm's, or is reclaimed.
 	adopted bool
+	// keptDisabled says that the job stays disabled although the plan enables it.
+	keptDisabled bool
 	// class is the Java class of what is there.
 	class string
 }
@@ -107,6 +109,8 @@ type Options struct {
 	Verify bool
 	// Diffs reads the configuration of what is to be updated, to show the differences.
 	Diffs bool
+	// Keep says which jobs stay disabled although the plan enables them.
+	Keep Keep
 	// Prune deletes what is obsolete instead of disabling it.
 	Prune bool
 	// Adopt takes over what ros_buildfarm generated.
@@ -142,6 +146,8 @@ type Comparison struct {
 	plan     *planner.Plan
 	renderer *templates.Renderer
 	opts     Options
+	// released has the packages whose release is newer than their source job.
+	released map[packageKey]bool
 	retires  bool
 }
 
@@ -179,5 +185,10 @@ func (c *Comparison) render(change *Change) (templates.Document, error) {
 	if change.view != nil {
 		return c.renderer.View(c.plan.Farm, change.view)
 	}
-	return c.renderer.Job(nil, change.job)
+
+	doc, err := c.renderer.Job(nil, change.job)
+	if err == nil && change.keptDisabled {
+		doc.XML, err = asDisabled(doc.XML)
+	}
+	return doc, err
 }

@@ -93,7 +93,12 @@ func (c *Comparison) listAndRender(
 }
 
 func (c *Comparison) wantJobs(jobs []*planner.Job, markers []templates.Marker, present jobIndex) {
+	c.released = newReleases(markers, present)
 	for i, job := range jobs {
+		if job.Unsure != "" && present.find(job.Name) == nil {
+			c.leave(Job, job.Name, "not created: it "+job.Unsure)
+			continue
+		}
 		change := &Change{Object: Job, Name: job.Name, Outcome: Pending, job: job}
 		c.want(change, markers[i], present.find(job.Name))
 	}
@@ -140,12 +145,21 @@ func (c *Comparison) want(change *Change, wanted templates.Marker, present *item
 	}
 
 	marker, marked := templates.ParseMarker(present.Name, present.Description)
+	if !c.notesReleases() {
+		marker.Release = wanted.Release
+	}
 	change.Name = present.Name
 	change.class = present.Class
 	change.adopted = !marked
 	change.sameMarker = marker == wanted
 	change.rewrite = !change.sameMarker
+	if !c.respectDisabled(change, present) {
+		return
+	}
 	change.chooseAction(present)
+	if change.Action == Update && marker.Hash == wanted.Hash && marker.Release != wanted.Release {
+		change.Reason = "it notes its package's release"
+	}
 
 	if change.Action == "" && !c.opts.Verify {
 		c.Unchanged++
@@ -157,7 +171,7 @@ func (c *Comparison) want(change *Change, wanted templates.Marker, present *item
 // chooseAction decides what to do to something that is there and ours to change.
 // It leaves the action empty if the listing shows nothing to do.
 func (change *Change) chooseAction(present *item) {
-	wantDisabled := change.job != nil && change.job.Disabled
+	wantDisabled := change.wantsDisabled()
 	mustDisable := wantDisabled && !present.Disabled
 	mustEnable := !wantDisabled && present.Disabled
 

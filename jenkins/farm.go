@@ -16,6 +16,9 @@ type Connection struct {
 	URL string
 	// CAFile is as in [ClientOptions].
 	CAFile string
+	// Job, if not nil, is the management job that makes the run. It acts only on the
+	// controller that runs it, and on the farm's others if that is the index's own.
+	Job *ManagementJob
 }
 
 // farmController is one of the controllers of a run.
@@ -34,18 +37,21 @@ func (conn Connection) connect(plan *planner.Plan) ([]farmController, error) {
 
 	var controllers []farmController
 	for _, plannedURL := range plannedURLs {
-		address := cmp.Or(conn.URL, plannedURL)
-		credentials, err := FindCredentials(address)
-		if err != nil {
-			return nil, err
-		}
-		client, err := NewClient(address, ClientOptions{Credentials: credentials, CAFile: conn.CAFile})
+		client, err := conn.clientFor(cmp.Or(conn.URL, plannedURL))
 		if err != nil {
 			return nil, err
 		}
 		controllers = append(controllers, farmController{client: client, plannedURL: plannedURL})
 	}
 	return controllers, nil
+}
+
+func (conn Connection) clientFor(address string) (*Client, error) {
+	credentials, err := FindCredentials(address)
+	if err != nil {
+		return nil, err
+	}
+	return NewClient(address, ClientOptions{Credentials: credentials, CAFile: conn.CAFile})
 }
 
 // plannedURLs returns the plannedURL of each controller.

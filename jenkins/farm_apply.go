@@ -44,8 +44,9 @@ type Listener struct {
 // returns. It locks them, compares each with the plan, and then changes one
 // after the other. A controller that fails or is refused does not stop the others.
 //
-// If it had to wait for a lock, it calls load a second time, so as not to undo
-// the other run's work with older files. So load should read the files anew.
+// If it had to wait for a lock, it calls load again and chooses the controllers
+// again, so as not to undo the other run's work with older files. So load should
+// read the files anew.
 //
 // It returns the comparisons that it could make, with the outcomes of their
 // changes, also beside an error. The error holds every failure.
@@ -55,28 +56,13 @@ func ApplyFarm(
 	renderer *templates.Renderer,
 	opts ApplyFarmOptions,
 ) ([]*Comparison, error) {
-	plan, err := load(ctx)
-	if err != nil {
-		return nil, err
-	}
-	controllers, err := opts.Connection.connect(plan)
-	if err != nil {
-		return nil, err
-	}
-
 	var held heldLocks
 	defer held.release()
-	if !opts.DryRun {
-		if err := held.take(ctx, controllers, opts.LockWait); err != nil {
-			return nil, err
-		}
+	plan, controllers, err := opts.prepare(ctx, load, &held)
+	if err != nil {
+		return nil, err
 	}
-	if held.waited {
-		plan, err = load(ctx)
-		if err != nil {
-			return nil, err
-		}
-	}
+	opts.Compare.Keep = opts.keepFor(plan)
 
 	if err := checkReclaim(plan, opts.Reclaim); err != nil {
 		return nil, err
@@ -93,37 +79,72 @@ func ApplyFarm(
 			failures = multierror.Append(failures, err)
 		}
 	}
-	return comparisons, failures.ErrorOrNil()
+	return comparisons, multierror.Append(failures, plan.CheckCycles()).ErrorOrNil()
+}
+
+// prepare returns a plan and its controllers, which it has locked unless the run is
+// dry. No wait for a lock lies between the making of that plan and the return.
+func (opts ApplyFarmOptions) prepare(
+	ctx context.Context, load func(context.Context) (*planner.Plan, error), held *heldLocks,
+) (*planner.Plan, []farmController, error) {
+	for {
+		plan, err := load(ctx)
+		if err != nil {
+			return nil, nil, err
+		}
+		controllers, err := opts.Connection.choose(ctx, plan)
+		if err != nil || opts.DryRun {
+			return plan, controllers, err
+		}
+
+		waited, err := held.take(ctx, controllers, opts.LockWait)
+		if err != nil || !waited {
+			return plan, controllers, err
+		}
+	}
 }
 
 // heldLocks are the locks of one run.
 type heldLocks struct {
+	urls    []string
 	unlocks []func()
-	// waited says that another run had one of them at first.
-	waited bool
 }
 
-// take locks the controllers. All runs lock in the order of the URLs, so no two
-// can wait for each other. The caller must call release, also after an error.
-func (h *heldLocks) take(ctx context.Context, controllers []farmController, wait time.Duration) error {
+// take makes the run hold the locks of just these controllers, and reports whether it
+// had to wait. It lets go of any others first, and all runs lock in the order of the
+// URLs, so no two can wait for each other. The caller must call release, also after an error.
+func (h *heldLocks) take(
+	ctx context.Context, controllers []farmController, wait time.Duration,
+) (waited bool, err error) {
+	var urls []string
+	for _, controller := range controllers {
+		urls = append(urls, controller.client.URL())
+	}
+	if slices.Equal(urls, h.urls) {
+		return false, nil
+	}
+	h.release()
+
 	for _, controller := range controllers {
 		unlock, err := controller.client.Lock(ctx, 0)
 		if errors.Is(err, ErrLocked) && wait > 0 {
-			h.waited = true
+			waited = true
 			unlock, err = controller.client.Lock(ctx, wait)
 		}
 		if err != nil {
-			return err
+			return waited, err
 		}
 		h.unlocks = append(h.unlocks, unlock)
 	}
-	return nil
+	h.urls = urls
+	return waited, nil
 }
 
 func (h *heldLocks) release() {
 	for _, unlock := range h.unlocks {
 		unlock()
 	}
+	*h = heldLocks{}
 }
 
 // compareAll returns the comparisons that could be made, and the errors of the others.

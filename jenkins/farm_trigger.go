@@ -30,7 +30,7 @@ type TriggerFarmOptions struct {
 // It returns the decisions that it could make, with their outcomes, also beside
 // an error. The error holds every failure.
 func TriggerFarm(ctx context.Context, plan *planner.Plan, opts TriggerFarmOptions) ([]*Trigger, error) {
-	controllers, err := opts.Connection.connect(plan)
+	controllers, err := opts.Connection.choose(ctx, plan)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"github.com/rosfarm/rosfarm/config"
 )
 
 // ErrLocked means that another run on this machine is changing the controller.
@@ -26,7 +28,7 @@ const lockPollInterval = 200 * time.Millisecond
 // unlock is called or the process ends, however it ends. It waits for the lock
 // for at most the given time.
 func (c *Client) Lock(ctx context.Context, wait time.Duration) (unlock func(), err error) {
-	sum := sha256.Sum256([]byte(strings.ToLower(c.url)))
+	sum := sha256.Sum256([]byte(strings.ToLower(config.ControllerKey(c.url))))
 	name := fmt.Sprintf("rosfarm-%x.lock", sum[:8])
 	deadline := time.Now().Add(wait)
 

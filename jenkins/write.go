@@ -17,6 +17,8 @@ func (c *Comparison) carryOut(ctx context.Context, change *Change) error {
 	switch {
 	case change.Action == Delete:
 		return c.remove(ctx, change)
+	case change.Action == Disable && change.job == nil:
+		return c.disableObsolete(ctx, change)
 	case change.rewrite:
 		return c.put(ctx, change)
 	}
@@ -67,6 +69,9 @@ func (c *Comparison) remove(ctx context.Context, change *Change) error {
 
 // put posts the whole configuration of a job or view.
 func (c *Comparison) put(ctx context.Context, change *Change) error {
+	if err := c.noticeLateDisabling(ctx, change); err != nil {
+		return err
+	}
 	doc, err := c.render(change)
 	if err != nil {
 		return err
@@ -121,7 +126,7 @@ func (c *Comparison) written(ctx context.Context, change *Change, wanted templat
 	if marker != wanted {
 		return false, nil
 	}
-	if change.job != nil && present.Disabled != change.job.Disabled {
+	if change.job != nil && present.Disabled != change.wantsDisabled() {
 		return false, nil
 	}
 	if !change.sameMarker {

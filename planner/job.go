@@ -85,6 +85,11 @@ type Job struct {
 	Disabled   bool   `json:"disabled"`
 	// Reason says why the job is disabled, and on which target.
 	Reason string `json:"reason,omitempty"`
+	// Paused is the reason that the setting paused gives for the job, which is then disabled.
+	Paused string `json:"paused,omitempty"`
+	// Unsure says why it is unknown whether the job should run. Such a job is kept
+	// up to date where it is enabled, but is neither created nor enabled.
+	Unsure string `json:"unsure,omitempty"`
 	// Weight is the number of executors that it takes; 0 means 1.
 	Weight int `json:"weight,omitempty"`
 	// Upstream is the sorted jobs that start this one.
@@ -180,6 +185,7 @@ func (p *planner) addJob(name string, r *Recipe) *Job {
 func (j *Job) follow(d *Decision) {
 	d.Jobs = append(d.Jobs, j.Name)
 	j.Repository = d.Repository
+	j.Unsure = doubtOf(d)
 	if !d.Enabled {
 		j.Disabled = true
 		j.Reason = reasonOn(d.Reason, j.Target.String())

@@ -98,6 +98,7 @@ func Make(farm *config.Farm, filter Filter) (*Plan, error) {
 	p.manageFarm()
 
 	p.indexNames()
+	p.pause()
 	p.narrow()
 	p.checkLocalPaths()
 

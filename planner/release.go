@@ -94,9 +94,11 @@ func usersWithJob(pkg string, users []user, selections map[user]*Selection) []us
 // when any of their binary jobs is, and mails the maintainers if any of them does.
 func (j *Job) serveUsers(selections map[user]*Selection) {
 	enabled := false
+	var decisions []*Decision
 	for _, u := range j.users {
 		decision := selections[u].Decision(j.Package)
 		decision.Jobs = append(decision.Jobs, j.Name)
+		decisions = append(decisions, decision)
 		if decision.Enabled {
 			enabled = true
 		}
@@ -108,6 +110,7 @@ func (j *Job) serveUsers(selections map[user]*Selection) {
 	repository := j.Config.Contents.Packages[j.Package]
 	j.Repository = repository.Name
 	j.ProjectURL = projectURL(repository.Release.URL)
+	j.Unsure = doubtOf(decisions...)
 	if !enabled {
 		j.Disabled = true
 		j.Reason = sharedReason(j.Package, j.users, selections)

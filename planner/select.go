@@ -39,7 +39,7 @@ func (p *planner) selectPackages(d *config.Distribution, b *config.Build, t *con
 		},
 		packages:   g,
 		diags:      &p.diags,
-		skipCycles: p.Farm.Settings.SkipCycles,
+		skipCycles: p.Farm.Settings.HoldsCycles(),
 		whitelist:  byEntryName(t.Whitelist),
 		blacklist:  byEntryName(t.Blacklist),
 		ignoreList: byEntryName(t.IgnoreList),
@@ -79,6 +79,7 @@ func (s *selector) spreadCauses() {
 	// Which cycles matter depends on the walks above.
 	s.judgeCycles()
 	s.spread[OnCycle] = s.spreadFrom(s.isStopped, graph.Downstream)
+	s.spreadDoubt()
 
 	uncached := s.packagesWhere(func(id graph.ID) bool {
 		return s.reachedBy(Whitelisted, id) && s.lacksManifest(id) && !s.lacksVersion(id)
@@ -145,6 +146,9 @@ func (s *selector) decide(id graph.ID, d *Decision) {
 	case s.reachedBy(NoVersion, id):
 		d.set(Excluded, NoVersion, "has no release version")
 		s.trace(id, d)
+
+	case s.reachedBy(MissingManifest, id):
+		s.doubt(id, d)
 
 	case staleness != "":
 		d.set(Held, StaleManifest, "the cache is stale ("+staleness+"); its jobs follow the cached manifest")

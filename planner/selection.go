@@ -49,6 +49,11 @@ type Decision struct {
 	Enabled bool   `json:"enabled"`
 	Cause   Cause  `json:"cause"`
 	Reason  string `json:"reason"`
+	// Unsure says that it may be excluded through Root, whose manifest is missing.
+	// It is then held, and Enabled holds only for jobs that are enabled already.
+	Unsure bool `json:"unsure,omitempty"`
+	// Paused is the reason that the setting paused gives, if it matches one of its jobs.
+	Paused string `json:"paused,omitempty"`
 	// Root is the package that the cause applied to, if not this one. Via is the
 	// next package on the shortest way there, and Edge the dependency between the two.
 	Root string `json:"root,omitempty"`

@@ -116,8 +116,8 @@ var wantCalls = map[string][]string{
 		"rosfarm|cache|update|" + index + "|--distro|full|--keep-going|--out|W/cache|",
 	},
 	"full_reconfigure-jobs": {
-		"|--kind|manage|--lock-wait|1h|",
-		"rosfarm|apply|" + index + "|--distro|full|--lock-wait|1h|--templates|/srv/my templates|\n",
+		"|--kind|manage|--management-job|--lock-wait|1h|",
+		"rosfarm|apply|" + index + "|--distro|full|--management-job|--lock-wait|1h|--templates|/srv/my templates|\n",
 	},
 	"Frel_rhel_reconfigure-jobs": {
 		"--kind|release|--build|rhel|",

@@ -64,8 +64,11 @@ func (*jobData) ImageName(name string) string { return imageName(name) }
 // Settings returns the farm's settings.
 func (d *jobData) Settings() config.Settings { return d.Farm.Settings }
 
-// OverrideFlags returns the flags that repeat this run's overrides.
-func (d *jobData) OverrideFlags() []string { return d.Farm.Settings.OverrideFlags() }
+// OverrideFlags returns the flags that repeat this run's overrides of what the index leaves unset.
+func (d *jobData) OverrideFlags() []string { return d.Farm.Settings.CarriedFlags() }
+
+// ReconfigureFlags returns what the index adds to the command of a reconfigure job.
+func (d *jobData) ReconfigureFlags() []string { return d.Farm.Settings.ReconfigureFlags() }
 
 // Pinned reports whether the agent scripts' version is a commit, which a shallow clone cannot name.
 func (d *jobData) Pinned() bool {

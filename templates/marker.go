@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,6 +33,11 @@ type Marker struct {
 	Name string
 	// Hash is the first half of the SHA-256 of the XML without the marker.
 	Hash string
+	// Release is the version that a source job was written for, escaped as in a URL's
+	// query. It tells a later run that the package has a new release.
+	Release string
+	// Disabled says that rosfarm disabled the job, and not a person or a plugin.
+	Disabled bool
 }
 
 // String returns the marker as it stands in a description.
@@ -63,6 +69,10 @@ func (m Marker) appendTo(b []byte) []byte {
 	b = appendField(b, "target", m.Target.String())
 	b = appendField(b, "package", m.Package)
 	b = appendField(b, "repository", m.Repository)
+	b = appendField(b, "release", m.Release)
+	if m.Disabled {
+		b = appendField(b, "disabled", "true")
+	}
 	b = appendField(b, "name", m.Name)
 	b = appendField(b, "sha256", m.Hash)
 	return append(b, ']')
@@ -128,6 +138,10 @@ func (m *Marker) set(key, value string) {
 		m.Package = value
 	case "repository":
 		m.Repository = value
+	case "release":
+		m.Release = value
+	case "disabled":
+		m.Disabled = value == "true"
 	case "name":
 		m.Name = value
 	case "sha256":
@@ -143,20 +157,25 @@ func splitTarget(text string) config.Target {
 	return config.Target{OS: os, Code: code, Arch: arch}
 }
 
+// markerOf returns a job's marker, for seal to complete.
+func markerOf(job *planner.Job) Marker {
+	marker := Marker{Owner: job.Owner(), Name: job.Name, Disabled: job.Disabled}
+	if job.Type.Traits().SourcePackage {
+		marker.Release = url.QueryEscape(job.Config.Contents.Packages[job.Package].Release.Version)
+	}
+	return marker
+}
+
 // seal hashes the XML and puts the marker at the end of its first description.
-func seal(xml []byte, name string, owner planner.Owner) (Document, error) {
+func seal(xml []byte, marker Marker) (Document, error) {
 	at := bytes.Index(xml, []byte("</description>"))
 	if at < 0 {
-		return Document{}, fmt.Errorf("%s: the templates give no <description> to hold the marker", name)
+		return Document{}, fmt.Errorf("%s: the templates give no <description> to hold the marker", marker.Name)
 	}
 
 	sum := sha256.Sum256(xml)
-	marker := Marker{
-		Version: MarkerVersion,
-		Owner:   owner,
-		Name:    name,
-		Hash:    hex.EncodeToString(sum[:sha256.Size/2]),
-	}
+	marker.Version = MarkerVersion
+	marker.Hash = hex.EncodeToString(sum[:sha256.Size/2])
 
 	var space [512]byte // saves an allocation for each job
 	text := marker.appendTo(space[:0])

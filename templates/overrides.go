@@ -24,7 +24,12 @@ func Embedded() fs.FS {
 // override replaces templates with the files of the same names below dir.
 func (r *Renderer) override(dir string) error {
 	own, err := readSources(os.DirFS(dir))
+	return errors.Join(err, r.replace(own))
+}
 
+// replace puts the given texts in place of the templates of the same names.
+func (r *Renderer) replace(own map[string]string) error {
+	var err error
 	known := slices.Collect(maps.Keys(r.sources))
 	for _, name := range slices.Sorted(maps.Keys(own)) {
 		if !slices.Contains(known, name) {

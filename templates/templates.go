@@ -43,6 +43,10 @@ type Renderer struct {
 	overridden bool
 	// skeletons maps a shape to the func() *skeleton that makes its skeleton once.
 	skeletons sync.Map
+	// followsFarm says that a farm's own templates are used for its jobs.
+	followsFarm bool
+	// farms maps such a farm to the function that makes its renderer once.
+	farms sync.Map
 }
 
 // Document is a rendered job or view.
@@ -52,20 +56,25 @@ type Document struct {
 }
 
 // New returns a Renderer. If overrides is not empty, each file below that
-// folder replaces the embedded one of the same name.
+// folder replaces the embedded one of the same name. Otherwise the jobs of a farm
+// are rendered with the templates that its index names.
 func New(overrides string) (*Renderer, error) {
 	sources, err := readSources(embedded)
 	if err != nil {
 		return nil, err
 	}
-	r := &Renderer{sources: sources}
+	r := &Renderer{sources: sources, followsFarm: overrides == ""}
 
 	if overrides != "" {
 		if err := r.override(overrides); err != nil {
 			return nil, fmt.Errorf("templates in %s: %w", overrides, err)
 		}
 	}
+	return r, r.parseAll()
+}
 
+func (r *Renderer) parseAll() error {
+	var err error
 	r.set = template.New("").Funcs(r.functions())
 	for _, name := range slices.Sorted(maps.Keys(r.sources)) {
 		quoter, isTemplate := quoters[path.Ext(name)]
@@ -73,34 +82,43 @@ func New(overrides string) (*Renderer, error) {
 			err = errors.Join(err, r.parse(name, quoter))
 		}
 	}
-	return r, err
+	return err
 }
 
 // Job renders a job. It may use buf's memory for the result.
 func (r *Renderer) Job(buf []byte, job *planner.Job) (Document, error) {
+	r, err := r.forFarm(job.Farm)
+	if err != nil {
+		return Document{}, err
+	}
+
 	data := newJobData(job)
 	if skeleton := r.skeletonFor(data); skeleton != nil {
 		text := skeleton.fill(buf[:0], data)
-		return seal(text, job.Name, job.Owner())
+		return seal(text, markerOf(job))
 	}
-	return r.render(buf, jobTemplate, data, job.Name, job.Owner())
+	return r.render(buf, jobTemplate, data, markerOf(job))
 }
 
 // View renders a view of a farm.
 func (r *Renderer) View(farm *config.Farm, view *planner.View) (Document, error) {
-	return r.render(nil, "view.xml", view, view.Name, view.Owner(farm))
+	r, err := r.forFarm(farm)
+	if err != nil {
+		return Document{}, err
+	}
+	return r.render(nil, "view.xml", view, Marker{Owner: view.Owner(farm), Name: view.Name})
 }
 
-// render runs a template for the job or view of the given name, and adds the marker.
-func (r *Renderer) render(buf []byte, template string, data any, name string, owner planner.Owner) (Document, error) {
+// render runs a template for a job or view, and adds its marker.
+func (r *Renderer) render(buf []byte, template string, data any, marker Marker) (Document, error) {
 	text, err := r.execute(buf, template, data)
 	if err == nil && r.overridden {
 		err = checkWellFormed(text)
 	}
 	if err != nil {
-		return Document{}, fmt.Errorf("%s: %w", name, err)
+		return Document{}, fmt.Errorf("%s: %w", marker.Name, err)
 	}
-	return seal(text, name, owner)
+	return seal(text, marker)
 }
 
 // execute returns a template's output with a line break. It may use buf's memory.

@@ -17,18 +17,20 @@ import (
 
 type applyFlags struct {
 	*farmFlags
-	server      *controllerFlags
-	format      *choice
-	templates   *string
-	detailed    *bool
-	verify      bool
-	prune       bool
-	adopt       bool
-	reclaim     []string
-	maxDelete   int
-	maxDisable  int
-	lockWait    time.Duration
-	metricsFile string
+	server        *controllerFlags
+	format        *choice
+	templates     *string
+	detailed      *bool
+	managementJob *bool
+	keepDisabled  bool
+	verify        bool
+	prune         bool
+	adopt         bool
+	reclaim       []string
+	maxDelete     int
+	maxDisable    int
+	lockWait      time.Duration
+	metricsFile   string
 }
 
 func applyCommand() *cobra.Command {
@@ -63,6 +65,7 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 		detailed:  addDetailedExitCode(cmd, "a dry run finds changes, or a planned job is not this farm's to change"),
 	}
 	f.addJobFlags(cmd)
+	f.managementJob = addManagementJobFlag(cmd)
 
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.filter.Packages, "package", nil,
@@ -70,6 +73,8 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 	flags.StringSliceVar(&f.filter.Repositories, "repository", nil,
 		"only the jobs of this repository and its packages, by `name` (repeatable)")
 	flags.BoolVar(&f.verify, "verify", false, "read every config.xml, and repair edits made by hand")
+	flags.BoolVar(&f.keepDisabled, "keep-disabled", false,
+		"do not enable jobs that were disabled by hand, or that disabled themselves")
 	flags.BoolVar(&f.prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
 	flags.BoolVar(&f.adopt, "adopt", false, "take over the jobs and views that ros_buildfarm generated")
 	flags.StringSliceVar(&f.reclaim, "reclaim", nil,
@@ -86,6 +91,7 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 // run applies the farm, writes the metrics however that went, and chooses the exit code.
 func (f *applyFlags) run(cmd *cobra.Command, index string) error {
 	f.quiet = f.server.quiet
+	f.recogniseJob()
 	start := time.Now()
 	comparisons, err := f.apply(cmd, index)
 
@@ -123,14 +129,18 @@ func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Compari
 		return nil, err
 	}
 
-	// ApplyFarm may load the farm twice. Its warnings are printed only the first time.
+	// ApplyFarm may load the farm again. Its warnings are printed only the first time.
 	var plan *planner.Plan
 	load := func(context.Context) (*planner.Plan, error) {
 		var err error
-		if plan == nil {
-			plan, err = f.planUnchecked(cmd, index)
-		} else {
+		if plan != nil {
 			plan, _, err = f.planQuietly(cmd, index, f.options())
+			return plan, err
+		}
+
+		plan, err = f.planUnchecked(cmd, index)
+		if err == nil && !f.quiet {
+			f.printNotices(cmd.ErrOrStderr(), plan)
 		}
 		return plan, err
 	}
@@ -145,6 +155,7 @@ func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Compari
 			return comparisons, err
 		}
 		printWarnings(cmd.ErrOrStderr(), plan.Warnings, f.verbose)
+		f.printNotices(cmd.ErrOrStderr(), plan)
 	}
 	printErr := f.print(cmd.OutOrStdout(), comparisons)
 	return comparisons, multierror.Append(err, printErr).ErrorOrNil()
@@ -157,6 +168,9 @@ func (f *applyFlags) applyOptions(cmd *cobra.Command) jenkins.ApplyFarmOptions {
 		Prune:    f.prune,
 		Adopt:    f.adopt,
 		Parallel: f.server.parallel,
+	}
+	if f.keepDisabled {
+		compare.Keep = jenkins.KeepAll
 	}
 	if cmd.Flags().Changed("max-delete") {
 		compare.MaxRetire = &f.maxDelete

@@ -9,6 +9,7 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/templates"
 )
 
 var kindNames = []string{"release", "source", "doc", "ci", "manage"}
@@ -22,6 +23,11 @@ type farmFlags struct {
 	overrides config.Settings
 	// forAgents says that the command's jobs are meant to run.
 	forAgents bool
+	// forManagementJob says that one of the farm's reconfigure jobs runs the command.
+	forManagementJob bool
+	// operates says that the command keeps a farm going, and makes no jobs. Neither
+	// a cycle nor the farm's templates may stop it.
+	operates bool
 	// quiet drops the warnings.
 	quiet bool
 	// verbose prints every warning of a group.
@@ -83,11 +89,18 @@ func (f *farmFlags) parseFilter() (planner.Filter, error) {
 }
 
 func (f *farmFlags) options() config.Options {
-	return config.Options{
-		Distros:    f.filter.Distros,
-		Overrides:  f.overrides,
-		SkipCaches: !f.needsCaches(),
+	opts := config.Options{
+		Distros:       f.filter.Distros,
+		Overrides:     f.overrides,
+		ManagementJob: f.forManagementJob,
+		TemplatePaths: templates.Paths(),
+		SkipTemplates: f.operates,
+		SkipCaches:    !f.needsCaches(),
 	}
+	if f.operates {
+		opts.Overrides.SkipCycles = true
+	}
+	return opts
 }
 
 // needsCaches reports whether any of the chosen kinds of job is made from manifests.

@@ -23,6 +23,7 @@ func statusCommand() *cobra.Command {
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.operates = true
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json", "html")
 	cmd.Flags().StringVar(&repositories.List, "repositories", "",

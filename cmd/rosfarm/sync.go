@@ -39,6 +39,7 @@ with 2 when one does not, and with 1 when the repository cannot be read.`,
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.operates = true
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json")
 

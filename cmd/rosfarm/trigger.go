@@ -13,14 +13,15 @@ import (
 
 type triggerFlags struct {
 	*farmFlags
-	server      *controllerFlags
-	repository  *sync.Options
-	format      *choice
-	lastResult  *choice
-	missingOnly bool
-	sourceOnly  bool
-	notFailed   bool
-	force       bool
+	server        *controllerFlags
+	repository    *sync.Options
+	format        *choice
+	lastResult    *choice
+	managementJob *bool
+	missingOnly   bool
+	sourceOnly    bool
+	notFailed     bool
+	force         bool
 }
 
 func triggerCommand() *cobra.Command {
@@ -54,6 +55,8 @@ func addTriggerFlags(cmd *cobra.Command) *triggerFlags {
 		format:     addFormat(cmd, "text", "json"),
 		lastResult: addChoice(cmd, "last-result", resultsUsage, results...),
 	}
+	f.managementJob = addManagementJobFlag(cmd)
+	f.operates = true
 
 	flags := cmd.Flags()
 	flags.BoolVar(&f.missingOnly, "missing-only", false,
@@ -69,6 +72,7 @@ func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
 		return err
 	}
 	f.quiet = f.server.quiet
+	f.recogniseJob()
 	if len(f.kinds) == 0 {
 		f.kinds = []string{string(config.Release)}
 	}

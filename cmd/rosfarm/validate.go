@@ -16,6 +16,7 @@ import (
 	"github.com/rosfarm/rosfarm/planner/lint"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 	"github.com/rosfarm/rosfarm/planner/report"
+	"github.com/rosfarm/rosfarm/templates"
 )
 
 func validateCommand() *cobra.Command {
@@ -54,6 +55,10 @@ func findProblems(cmd *cobra.Command, farm *farmFlags, index string) (warnings [
 	plan, warnings, err := farm.planQuietly(cmd, index, opts)
 	if plan == nil {
 		return warnings, err
+	}
+
+	if err == nil {
+		err = templates.CheckOwn(plan)
 	}
 
 	graphWarnings, graphErr := planner.CheckBareIndex(plan.Farm)

@@ -41,6 +41,10 @@ func (g gainOrLoss) explain() finding {
 		f = finding{cause: g.causeIn(s, name), target: s.On.Target}
 	}
 
+	if other := g.without.Job(job.Name); other != nil && other.Paused != "" {
+		f.cause = g.addingOrDroppingPause(other.Paused)
+	}
+
 	// The arrival or removal of a whole build file or target explains more than a decision does.
 	switch {
 	case job.Config != nil && !g.without.hasBuildOf(job):
@@ -97,6 +101,13 @@ func (g gainOrLoss) addingOrDropping(what string) string {
 		return "adding " + what
 	}
 	return "dropping " + what
+}
+
+func (g gainOrLoss) addingOrDroppingPause(reason string) string {
+	if g.gained {
+		return "ending the pause (" + reason + ")"
+	}
+	return "a pause (" + reason + ")"
 }
 
 // oppositeEdits names the edit that brings a decision about, and the one that undoes it.

@@ -76,13 +76,22 @@ func writeOutcome(out io.Writer, p *planner.Plan, o *Outcome) {
 	writeLine(out, outcomeIndent, "chain", chainText(o.Chain))
 	writeLine(out, outcomeIndent, "entry", entryText(o.Entry))
 	for _, name := range o.Jobs {
-		text := name
-		if p.Job(name).Disabled {
-			text += " (disabled)"
-		}
-		writeLine(out, outcomeIndent, "job", text)
+		writeLine(out, outcomeIndent, "job", name+jobRemark(p.Job(name)))
 	}
 	writeLine(out, outcomeIndent, "stages", o.Stages)
+}
+
+// jobRemark returns what follows the name of a job that is not simply enabled.
+func jobRemark(job *planner.Job) string {
+	switch {
+	case job.Paused != "":
+		return " (paused: " + job.Paused + ")"
+	case job.Disabled:
+		return " (disabled)"
+	case job.Unsure != "":
+		return " (unsure: apply neither creates nor enables it)"
+	}
+	return ""
 }
 
 // chainText returns, for instance, "app -(exec)-> driver -(build)-> sdk".

@@ -49,7 +49,7 @@ type Stage struct{ Name, Version, State string }
 
 // HTML writes the plan as a page.
 func HTML(w io.Writer, p *planner.Plan) error {
-	page := Page{Title: "Build farm plan", Subtitle: totals(p)}
+	page := Page{Title: "Build farm plan", Subtitle: subtitle(p)}
 	for _, s := range p.Selections {
 		page.Columns = append(page.Columns, Column{Selection: s, Facts: summarize(p, s)})
 	}

@@ -157,7 +157,7 @@ func (d *pageData) column(c Column, graphIndex int, rowOf map[string]int) column
 func (d *pageData) packCell(cell Cell, decision *planner.Decision) packedCell {
 	packed := packedCell{
 		d.text(cell.State),
-		d.text(cell.Reason),
+		d.text(withPause(cell.Reason, decision)),
 		d.text(string(decision.Cause)),
 		d.text(entryText(decision.Entry)),
 		len(decision.Jobs),

@@ -26,6 +26,9 @@ func Text(w io.Writer, p *planner.Plan, verbose bool) error {
 	if verbose {
 		writeJobsAndViews(out, p)
 	}
+	for _, sentence := range pauses(p) {
+		fmt.Fprintln(out, sentence)
+	}
 	fmt.Fprintf(out, "Plan: %s.\n", totals(p))
 	return out.Flush()
 }
@@ -44,7 +47,7 @@ func writeDetails(out io.Writer, s *planner.Selection) {
 		writeLine(out, "blacklist", text)
 	}
 	for _, d := range s.Decisions {
-		writeLine(out, string(d.State), d.Name+": "+d.Reason)
+		writeLine(out, string(d.State), d.Name+": "+withPause(d.Reason, d))
 	}
 }
 
@@ -65,6 +68,9 @@ func writeJobsAndViews(out io.Writer, p *planner.Plan) {
 func Markdown(w io.Writer, p *planner.Plan) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "# Build farm plan\n\n%s.\n", totals(p))
+	for _, sentence := range pauses(p) {
+		fmt.Fprintf(out, "\n%s\n", phrase.Markdown(sentence))
+	}
 	for _, s := range p.Selections {
 		fmt.Fprintf(out, "\n## %s\n\n", phrase.Markdown(s.Ref().String()))
 		for _, fact := range summarize(p, s) {

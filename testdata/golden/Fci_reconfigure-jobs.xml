@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings ci jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=Fci_reconfigure-jobs sha256=c9679fb3a8ac548d7e6e1956d9f16c34]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=Fci_reconfigure-jobs sha256=7f2d09cec24f02a3738e41f561e2b92a]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -44,7 +44,7 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
-      <command>set -f -- --lock-wait 1h --templates '/srv/my templates'
+      <command>set -f -- --management-job --lock-wait 1h --templates '/srv/my templates'
 if [ "$dry_run" = true ]; then set -- "$@" --dry-run; fi
 rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind ci "$@"
 </command>

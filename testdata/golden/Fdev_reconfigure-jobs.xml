@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings source jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_reconfigure-jobs sha256=7a03516d7fa7d1fcf530c173e8812551]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_reconfigure-jobs sha256=5e169cc8124d2fbed8226b452e7d7708]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -49,7 +49,7 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
-      <command>set -f -- --lock-wait 1h --templates '/srv/my templates'
+      <command>set -f -- --management-job --lock-wait 1h --templates '/srv/my templates'
 if [ "$dry_run" = true ]; then set -- "$@" --dry-run; fi
 for name in $repository_names; do set -- "$@" --repository "$name"; done
 rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind source --build default "$@"

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Starts source jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_trigger-jobs sha256=ebb3f617fc0ea37b00a78af02e1b9353]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdev_trigger-jobs sha256=65dd2a2284b1f8af68c2f3bdba5b5eb4]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -53,7 +53,7 @@
   <builders>
     <hudson.tasks.Shell>
       <command>set -- --last-result "$filter"
-rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind source --build default "$@"
+rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind source --build default "$@" --management-job
 </command>
     </hudson.tasks.Shell>
   </builders>

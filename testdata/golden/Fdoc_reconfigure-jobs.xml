@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings doc jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_reconfigure-jobs sha256=14879e4ff64f0589bdc9661a842c3d1c]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_reconfigure-jobs sha256=c816b80ddf849b92a76e47383e0535d9]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -49,7 +49,7 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
-      <command>set -f -- --lock-wait 1h --templates '/srv/my templates'
+      <command>set -f -- --management-job --lock-wait 1h --templates '/srv/my templates'
 if [ "$dry_run" = true ]; then set -- "$@" --dry-run; fi
 for name in $repository_names; do set -- "$@" --repository "$name"; done
 rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind doc --build default "$@"

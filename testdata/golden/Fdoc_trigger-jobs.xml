@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Starts doc jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_trigger-jobs sha256=be1bb817551fcdcea9e80fcb32fa18a7]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Fdoc_trigger-jobs sha256=dde8ca840f37b928bb17e962d26d15d3]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -59,7 +59,7 @@
     <hudson.tasks.Shell>
       <command>set -- --last-result "$filter"
 if [ "$force" = true ]; then set -- "$@" --force; fi
-rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind doc --build default "$@"
+rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind doc --build default "$@" --management-job
 </command>
     </hudson.tasks.Shell>
   </builders>

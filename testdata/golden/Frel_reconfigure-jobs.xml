@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings release jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_reconfigure-jobs sha256=0f36bb42c0de0041827ecb9654f0fb94]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_reconfigure-jobs sha256=ae1c60ab36b68fc2579db95bd28c67d7]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -49,7 +49,7 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
-      <command>set -f -- --lock-wait 1h --templates '/srv/my templates'
+      <command>set -f -- --management-job --lock-wait 1h --templates '/srv/my templates'
 if [ "$dry_run" = true ]; then set -- "$@" --dry-run; fi
 for name in $package_names; do set -- "$@" --package "$name"; done
 rosfarm apply 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind release --build default "$@"

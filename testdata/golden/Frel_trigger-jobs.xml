@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Starts release jobs of full that can make progress. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_trigger-jobs sha256=8609b64d55e9c0c09f32056d9b2f4f56]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_trigger-jobs sha256=11c9550c60867c6f9d5cf3b366a0fc80]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -54,7 +54,7 @@
   <builders>
     <hudson.tasks.Shell>
       <command>set -f -- $args
-rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind release --build default "$@"
+rosfarm trigger 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --kind release --build default "$@" --management-job
 </command>
     </hudson.tasks.Shell>
   </builders>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds the source package of arm_msgs for ubuntu noble. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble package=arm_msgs repository=Robot name=Fsrc_uN__arm_msgs__ubuntu_noble__source sha256=7c7e482264af003695af929c196add85]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble package=arm_msgs repository=Robot release=1.10-1 name=Fsrc_uN__arm_msgs__ubuntu_noble__source sha256=7c7e482264af003695af929c196add85]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Brings all jobs of full in line with the farm's files. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=full_reconfigure-jobs sha256=a0628bd89ca7f7326523d120ede1b616]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=full_reconfigure-jobs sha256=55ffdf7b6592a18718e1b0cfa46e6bd5]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -44,7 +44,7 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
-      <command>set -f -- --lock-wait 1h --templates '/srv/my templates'
+      <command>set -f -- --management-job --lock-wait 1h --templates '/srv/my templates'
 if [ "$dry_run" = true ]; then set -- "$@" --dry-run; fi
 # This also gives a new distribution its management jobs. Trouble with another
 # distribution must not keep this one from being reconfigured.

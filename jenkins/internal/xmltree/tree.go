@@ -17,6 +17,8 @@ type Node struct {
 	// Text is the text before the first child.
 	Text     string
 	Children []*Node
+	// Start and End are the element's place in the text that Parse returned.
+	Start, End int64
 }
 
 // Parse reads a document, also in the XML 1.1 that Jenkins writes and Go
@@ -28,6 +30,7 @@ func Parse(data []byte) (*Node, []byte, error) {
 	document := &Node{}
 	open := []*Node{document} // the elements whose end tag is still to come
 	for {
+		offset := decoder.InputOffset()
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) && len(document.Children) == 1 {
 			return document.Children[0], text, nil
@@ -39,7 +42,7 @@ func Parse(data []byte) (*Node, []byte, error) {
 		current := open[len(open)-1]
 		switch token := token.(type) {
 		case xml.StartElement:
-			child := &Node{Name: token.Name.Local, Attrs: token.Attr}
+			child := &Node{Name: token.Name.Local, Attrs: token.Attr, Start: offset}
 			current.Children = append(current.Children, child)
 			open = append(open, child)
 		case xml.CharData:
@@ -47,6 +50,7 @@ func Parse(data []byte) (*Node, []byte, error) {
 				current.Text += string(token)
 			}
 		case xml.EndElement:
+			current.End = decoder.InputOffset()
 			open = open[:len(open)-1]
 		}
 	}

@@ -1,4 +1,4 @@
-set -f -- --lock-wait 1h{{with .OverrideFlags}} {{.}}{{end}}{{with .Settings.ReconfigureArgs}} {{.}}{{end}}
+set -f -- --management-job --lock-wait 1h{{with .OverrideFlags}} {{.}}{{end}}{{with .ReconfigureFlags}} {{.}}{{end}}
 if [ "$dry_run" = true ]; then set -- "$@" --dry-run; fi
 {{- if eq .Scope "release"}}
 for name in $package_names; do set -- "$@" --package "$name"; done

@@ -8,4 +8,4 @@ set -- --last-result "$filter"
 {{if eq .Scope "doc" -}}
 if [ "$force" = true ]; then set -- "$@" --force; fi
 {{end -}}
-{{.Settings.Binary}} trigger {{.Settings.IndexURL}} {{.Args}} "$@"
+{{.Settings.Binary}} trigger {{.Settings.IndexURL}} {{.Args}} "$@" --management-job
