@@ -51,26 +51,30 @@ func (r *Report) examine(ctx context.Context, farm *needs.Farm, conn jenkins.Con
 		return err
 	}
 
+	var examinations []*examination
+	for _, controller := range controllers {
+		wanted, err := farm.Of(ctx, controller.PlannedURL)
+		if err != nil {
+			return r.examineWithoutFarm(ctx, err, conn) // a template has failed
+		}
+		examinations = append(examinations, &examination{Controller: controller, farm: farm, needs: wanted})
+	}
+
 	r.Farm.checkIndexes(ctx, farm)
 	r.Farm.checkCaches(farm)
 	r.Farm.checkRepositories(ctx, farm.Plan)
 
-	for _, controller := range controllers {
-		wanted, err := farm.Of(ctx, controller.PlannedURL)
-		if err != nil {
-			return err
-		}
-		e := &examination{Controller: controller, farm: farm, needs: wanted}
+	for _, e := range examinations {
 		e.run(ctx)
-		r.Controllers = append(r.Controllers, Controller{URL: controller.Client.URL(), Findings: e.findings})
+		r.Controllers = append(r.Controllers, Controller{URL: e.Client.URL(), Findings: e.findings})
 	}
 	return nil
 }
 
-// examineWithoutFarm reports why the farm cannot be planned, and tries the login
-// if the controller is known nevertheless.
+// examineWithoutFarm reports why the farm's jobs cannot be made, and tries the
+// login if the controller is known nevertheless.
 func (r *Report) examineWithoutFarm(ctx context.Context, cause error, conn jenkins.Connection) error {
-	const because = "the farm cannot be planned"
+	const because = "the farm's jobs cannot be made"
 
 	for _, problem := range diag.Errors(cause) {
 		r.Farm.add(Finding{
