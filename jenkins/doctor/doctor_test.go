@@ -185,6 +185,19 @@ func TestFormerNamesMakeJobsOurs(t *testing.T) {
 	expect(t, r.examine(), Problem)
 }
 
+func TestTheFarmsOwnTemplatesCount(t *testing.T) {
+	r := newRig(t, "app", "", secured())
+	r.files.Edit("index.yaml", "rosfarm: {", "rosfarm: {templates: [mine/scheduling.xml], ")
+
+	r.files["mine/scheduling.xml"] = "<assignedNode>mine</assignedNode>"
+	expect(t, r.examine(), Problem, "labels mine")
+
+	r.files["mine/scheduling.xml"] = "{{.NoSuchField}}"
+	report := r.examine()
+	expect(t, report, OK)
+	ft.Contains(t, text(t, report), "problem  index: ", "NoSuchField")
+}
+
 func TestObsoleteJobsAreAProblemOnlyIfApplyRefuses(t *testing.T) {
 	r := newRig(t, ft.Many(15), "", jenkinstest.Options{})
 	r.apply()
