@@ -119,11 +119,17 @@ func (l *loader) rosdistroIndex(ctx context.Context, root *doc.Node) {
 			entry := body.Section()
 			entry.Ignore("release_builds", "source_builds", "doc_builds")
 			l.distribution(ctx, root.Location(), d, entry)
-		} else if l.opts.wantsDistro(d.Name) {
+		} else if l.opts.wantsDistro(d.Name) || l.asksForAbsentDistro() {
 			l.Diags.Errorf(d.Pos, "distribution %q is not in the rosdistro index %s%s",
 				d.Name, root.Pos().File, diag.Suggest(d.Name, names))
 		}
 	}
+}
+
+// asksForAbsentDistro reports whether the options name a distribution that the index
+// lacks. Such a run retires that one's jobs, so none of the index's may be a misspelling of it.
+func (l *loader) asksForAbsentDistro() bool {
+	return l.farm.CheckDistros(l.opts.Distros) != nil
 }
 
 // entryIndex reads a rosdistro index given directly. Version 2 (REP 141) lists

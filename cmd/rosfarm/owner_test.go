@@ -292,7 +292,8 @@ func TestUnnamedFarmsKeepEachOthersDocJobs(t *testing.T) {
 	}
 
 	// A farm that has dropped such a build file names it.
-	ft.Contains(t, rosfarm(t, 0, "apply", tenant(server, "", "test").Write(t), "--prune", "--build", "second"), "1 deleted")
+	withoutManual := tenant(server, "", "test").Write(t)
+	ft.Contains(t, rosfarm(t, 0, "apply", withoutManual, "--prune", "--build", "second"), "1 deleted")
 }
 
 func TestMaxDisableFlag(t *testing.T) {
@@ -305,4 +306,18 @@ func TestMaxDisableFlag(t *testing.T) {
 	ft.Contains(t, rosfarm(t, 1, "apply", index, "--max-disable", "-1"), "at least 0")
 	ft.Contains(t, rosfarm(t, 1, "apply", index, "--max-disable", "0"), "pass --max-disable 2")
 	ft.Contains(t, rosfarm(t, 0, "apply", index, "--max-disable", "2"), "2 disabled")
+}
+
+func TestMisspeltDistributionIsNotDropped(t *testing.T) {
+	server := newServer(t)
+	files := tenant(server, "name: one", "test")
+	rosfarm(t, 0, "apply", files.Write(t))
+	before := server.Jobs()
+
+	// The distribution's own reconfigure job goes on naming it.
+	index := files.Edit("index.yaml", "  test:", "  tset:").Write(t)
+	out := rosfarm(t, 1, "apply", index, "--distro", "test", "--prune")
+
+	ft.Contains(t, out, `distribution "tset" is not in the rosdistro index`)
+	expectSameJobs(t, before, server.Jobs())
 }
