@@ -59,16 +59,17 @@ type Document struct {
 // folder replaces the embedded one of the same name. Otherwise the jobs of a farm
 // are rendered with the templates that its index names.
 func New(overrides string) (*Renderer, error) {
+	if overrides == "" {
+		return newBuiltIn()
+	}
+
 	sources, err := readSources(embedded)
 	if err != nil {
 		return nil, err
 	}
-	r := &Renderer{sources: sources, followsFarm: overrides == ""}
-
-	if overrides != "" {
-		if err := r.override(overrides); err != nil {
-			return nil, fmt.Errorf("templates in %s: %w", overrides, err)
-		}
+	r := &Renderer{sources: sources}
+	if err := r.override(overrides); err != nil {
+		return nil, fmt.Errorf("templates in %s: %w", overrides, err)
 	}
 	return r, r.parseAll()
 }
