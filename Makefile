@@ -10,7 +10,7 @@ GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VE
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test e2e e2e-farm e2e-bench compat lint conform golden fuzz bench dist dist-check
+.PHONY: build test sequences e2e e2e-farm e2e-bench compat lint conform golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
@@ -18,6 +18,12 @@ build:
 # -count=1, since the test cache does not notice changes to ../shared.
 test:
 	go test -race -count=1 -timeout 30m ./...
+
+SEQUENCES ?= 10000
+SEED ?= 1
+
+sequences:
+	go test -count=1 -timeout 3h -v ./cmd/rosfarm -run TestStateMachine -rapid.checks=$(SEQUENCES) -rapid.seed=$(SEED)
 
 # These need ROS_BUILDFARM_DIR; see docs/e2e.md. With CI set, a test that lacks something fails.
 E2E = CI=true ROS_BUILDFARM_DIR='$(abspath $(ROS_BUILDFARM_DIR))' go test -count=1 -timeout 3h

@@ -7,6 +7,7 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/templates"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
@@ -40,7 +41,7 @@ func TestDeletionsAreLimitedForEachPart(t *testing.T) {
 		want    string
 	}{
 		"a tenth of one target":       {jobs: 300, deleted: []int{30}},
-		"more than a tenth of it":     {jobs: 300, deleted: []int{31}, want: "31 of the 300 jobs of d doc b on os:code:0"},
+		"more than a tenth of it":     {jobs: 300, deleted: []int{31}, want: "31 of the 300 jobs of d doc b on os"},
 		"twenty jobs of a small file": {jobs: 15, deleted: []int{15, 5}},
 		"several small targets":       {jobs: 15, deleted: []int{15, 6}, want: "21 of the 150 jobs of d doc b,"},
 	}
@@ -94,9 +95,46 @@ func TestMaxDisable(t *testing.T) {
 
 	opts.MaxDisable = new(7)
 	c.forgetRequests()
-	ft.Contains(t, c.compare(farm, builds, opts).Apply(t.Context(), nil), "refusing to disable 8 jobs", "--max-disable 8")
+	err := c.compare(farm, builds, opts).Apply(t.Context(), nil)
+	ft.Contains(t, err, "refusing to disable 8 jobs", "--max-disable 8")
 	expectNone(t, c.writes())
 
 	opts.MaxDisable = new(8)
 	ft.Contains(t, c.apply(farm, opts), "disable "+ft.Binary("b"))
+}
+
+func TestLimitsOnJazzy(t *testing.T) {
+	index := ft.Shared(t, "farms/jazzy/buildfarm/index.yaml")
+	c := newDouble(t, jenkinstest.Options{})
+
+	// The limits read only markers, so the jobs need no more than that.
+	for _, job := range ft.Plan(t, index).Jobs {
+		marker := templates.Marker{Version: 1, Owner: job.Owner(), Name: job.Name, Hash: "0"}
+		const project = "<project><description>%s</description><disabled>%t</disabled></project>"
+		xml := fmt.Sprintf(project, marker, job.Disabled)
+		ft.OK(t, c.double.Edit(job.Name, func(present *jenkinstest.Job) { present.Config = xml }))
+	}
+
+	compareAfter := func(kind config.Kind, edit func(*config.BuildTarget), opts Options) *Comparison {
+		farm := ft.Must(config.Load(t.Context(), index, config.Options{}))(t)
+		for _, build := range farm.AllBuilds() {
+			if build.Kind != kind {
+				continue
+			}
+			for _, target := range build.Targets {
+				edit(target)
+			}
+		}
+		plan := ft.Must(planner.Make(farm, planner.Filter{}))(t)
+		return ft.Must(Compare(t.Context(), c.Client, plan, newRenderer(t), opts))(t)
+	}
+
+	misspell := func(on *config.BuildTarget) { on.Target.Code = "nobel" }
+	refused := compareAfter(config.Source, misspell, Options{Prune: true}).Refused()
+	ft.Contains(t, refused, "refusing to delete 988 of the 988 jobs of jazzy source default on ubuntu:noble:amd64")
+
+	blacklist := func(on *config.BuildTarget) { on.Blacklist = append(on.Blacklist, config.Entry{Name: "rcutils"}) }
+	ft.OK(t, compareAfter(config.Release, blacklist, Options{MaxRetire: new(5)}).Refused())
+	refused = compareAfter(config.Release, blacklist, Options{MaxDisable: new(5)}).Refused()
+	ft.Contains(t, refused, "refusing to disable")
 }

@@ -37,6 +37,8 @@ type Options struct {
 	MissingPlugins []string
 	// HidePlugins answers 403 for the list of plugins.
 	HidePlugins bool
+	// RetryAtOnce puts "Retry-After: 0" in each reply, so that a client does not wait after a 503.
+	RetryAtOnce bool
 }
 
 // Fault is something that goes wrong with one request.

@@ -75,6 +75,9 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 
 	maps.Copy(w.Header(), reply.Header())
 	w.Header().Set("Content-Length", strconv.Itoa(reply.Body.Len()))
+	if s.opts.RetryAtOnce {
+		w.Header().Set("Retry-After", "0")
+	}
 	w.WriteHeader(reply.Code)
 	_, _ = reply.Body.WriteTo(w) // the client may be gone
 }

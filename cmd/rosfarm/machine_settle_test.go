@@ -1,0 +1,173 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"pgregory.net/rapid"
+
+	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
+)
+
+// settle ends a sequence: the edits stop, and a farm is left to its own jobs and
+// to a plain apply. Whichever comes first, the other must not undo its work.
+func (w *world) settle(rt *rapid.T) {
+	farm := w.drawFarm(rt)
+	farm.home.ownURL = farm.home.URL
+	for _, name := range farm.home.jobsOf(farm, func(job jenkinstest.Job) bool { return job.Building }) {
+		w.editJob(farm.home, name, func(job *jenkinstest.Job) { job.Building = false })
+	}
+
+	if rapid.Bool().Draw(rt, "the farm's jobs come first") {
+		w.settleByJobs(rt, farm)
+	} else {
+		w.settleByApply(rt, farm)
+	}
+}
+
+// settleByApply checks that after a plain apply, neither the farm's jobs nor
+// another apply have anything to do, except to prune.
+func (w *world) settleByApply(rt *rapid.T, farm *modelFarm) {
+	cron := adminRun(farm, "apply", "--quiet", "--detailed-exitcode")
+	first := w.run(rt, cron)
+	if first.code == exitError {
+		return // it has said why
+	}
+
+	// Each sequence tries one of the reconfigure jobs.
+	chosen := drawJob(rt, farm.home, farm, func(job jenkinstest.Job) bool {
+		return isEnabled(job) && isReconfigureJob(job.Name)
+	})
+	before := farm.home.Jobs()
+	jobs := w.runReconfigureJobs(rt, farm, func(name string) bool { return name == chosen })
+	after := farm.home.Jobs()
+
+	for _, write := range jobs.writes {
+		// A farm without a name only reports a dropped distribution, whose own jobs then retire it.
+		wasReported := farm.hasDropped(write.name()) && first.names(write.name())
+		onlyNoted := differInReleaseOnly(before[write.name()], after[write.name()])
+		if write.action != "doDelete" && !wasReported && !onlyNoted {
+			rt.Fatalf("the farm's jobs undo a plain apply: %v", write)
+		}
+	}
+
+	last := w.run(rt, cron)
+	if len(last.writes) > 0 {
+		rt.Fatalf("a second plain apply still has work: %v", last.writes)
+	}
+	checkInStep(rt, farm, last)
+	w.tally["settled by apply"]++
+}
+
+var releaseNote = regexp.MustCompile(` release=\S+`)
+
+// differInReleaseOnly reports whether a job's marker has merely noted a new release,
+// which a plain apply leaves to the farm's jobs.
+func differInReleaseOnly(before, after jenkinstest.Job) bool {
+	withoutNote := func(job jenkinstest.Job) string { return releaseNote.ReplaceAllString(job.Description, "") }
+	noted := before.Description != after.Description
+	return noted && before.Disabled == after.Disabled && withoutNote(before) == withoutNote(after)
+}
+
+// settleByJobs checks that the farm's jobs come to rest, and that a plain apply
+// then changes nothing of which they have not told.
+func (w *world) settleByJobs(rt *rapid.T, farm *modelFarm) {
+	// One round may write a new job, the next run it, and a third find nothing to do.
+	const mostRounds = 4
+	var jobs outcome
+	for round := 1; ; round++ {
+		jobs = w.runReconfigureJobs(rt, farm, isDistributionsJob)
+		if len(jobs.writes) == 0 {
+			break
+		}
+		if round == mostRounds {
+			rt.Fatalf("the farm's jobs do not come to rest: %v", jobs.writes)
+		}
+	}
+
+	// A carried flag ends with a plain apply, and each run has named it.
+	carriesFlag := strings.Contains(jobs.output, "--timezone=CET")
+	if jobs.code != exitSuccess || carriesFlag || !farm.runsItself() {
+		return
+	}
+
+	for _, write := range w.run(rt, adminRun(farm, "apply", "--keep-disabled")).writes {
+		if !jobs.names(write.name()) {
+			rt.Fatalf("the farm's jobs are green and silent, but a plain apply has work: %v", write)
+		}
+	}
+	w.tally["settled by jobs"]++
+}
+
+// runsItself reports whether each of the farm's distributions has a reconfigure job that runs.
+func (f *modelFarm) runsItself() bool {
+	running := f.home.jobsOf(f, isEnabled)
+	for _, distro := range f.distros {
+		if !slices.Contains(running, distro+"_reconfigure-jobs") {
+			return false
+		}
+	}
+	return len(f.distros) > 0
+}
+
+// runReconfigureJobs runs those of a farm's jobs that fit, if they are still enabled when their turn comes.
+func (w *world) runReconfigureJobs(rt *rapid.T, farm *modelFarm, fits func(string) bool) outcome {
+	runs := func(job jenkinstest.Job) bool { return isEnabled(job) && fits(job.Name) }
+
+	var total outcome
+	for _, name := range farm.home.jobsOf(farm, runs) {
+		if slices.Contains(farm.home.jobsOf(farm, runs), name) {
+			total.add(w.runJob(rt, farm, farm.home, name, mishap{}))
+		}
+	}
+	return total
+}
+
+// checkInStep holds a run from cron that had nothing to do to its word: what it
+// does not name is as the files say, and it is green only if that goes for all planned jobs.
+func checkInStep(rt *rapid.T, farm *modelFarm, cron outcome) {
+	jobs := farm.home.Jobs()
+
+	for _, wanted := range farm.wantedJobs() {
+		fault := farm.faultOf(jobs[wanted.name], wanted)
+		if wanted.certain && fault != "" && (cron.code != exitNo || !cron.names(wanted.name)) {
+			rt.Fatalf("%s %s, but the run does not say so", wanted.name, fault)
+		}
+	}
+
+	// A farm that was renamed without its former name has disowned what it no longer plans.
+	ownName := "farm=" + farm.name + " "
+	for _, name := range farm.home.jobsOf(farm, isEnabled) {
+		disowned := farm.name != "" && !strings.Contains(jobs[name].Description, ownName)
+		if farm.hasDropped(name) && !disowned && !cron.names(name) {
+			rt.Fatalf("%s of a dropped distribution goes on running unmentioned", name)
+		}
+	}
+}
+
+// faultOf says how a job on the farm's controller differs from what the files ask for, or "" if it does not.
+func (f *modelFarm) faultOf(job jenkinstest.Job, wanted wantedJob) string {
+	timeout := fmt.Sprintf("<timeoutMinutes>%d<", f.timeout)
+	switch {
+	case f.home.makers["job/"+wanted.name] != f.id:
+		return "is missing, or another's"
+	case job.Disabled != wanted.excluded:
+		return fmt.Sprintf("has disabled=%t", job.Disabled)
+	case strings.HasSuffix(wanted.name, "__binary") && !strings.Contains(job.Config, timeout):
+		return "is out of date"
+	}
+	return ""
+}
+
+// hasDropped reports whether a job is of a distribution that the farm no longer has.
+func (f *modelFarm) hasDropped(job string) bool {
+	for _, distro := range f.ownDistros {
+		isOfDistro := strings.HasPrefix(job, distro+"_") || strings.HasPrefix(job, strings.ToUpper(distro[:1]))
+		if isOfDistro && !slices.Contains(f.distros, distro) {
+			return true
+		}
+	}
+	return false
+}
