@@ -104,6 +104,12 @@ func (s *site) adapt(ctx context.Context, t *task) (siteJob, error) {
 		replaced := s.checkout(*job.Checkout)
 		job.Checkout = &replaced
 	}
+
+	alone := &planner.Plan{Farm: job.Farm, Jobs: []*planner.Job{&job}}
+	if err := s.renderer.CheckSecrets(ctx, alone); err != nil {
+		return siteJob{}, err
+	}
+
 	parsed, err := s.parse(&job)
 	if err != nil {
 		return siteJob{}, err
