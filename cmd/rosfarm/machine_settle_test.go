@@ -44,6 +44,11 @@ func (w *world) settleByApply(rt *rapid.T, farm *modelFarm) {
 	jobs := w.runReconfigureJobs(rt, farm, func(name string) bool { return name == chosen })
 	after := farm.home.Jobs()
 
+	// An unmanaged job keeps a flag that the apply would have ended. Both runs have said so.
+	if first.code == exitNo && first.names(chosen) && jobs.namesCarriedFlag() {
+		return
+	}
+
 	for _, write := range jobs.writes {
 		// A farm without a name only reports a dropped distribution, whose own jobs then retire it.
 		wasReported := farm.hasDropped(write.name()) && first.names(write.name())
@@ -88,8 +93,7 @@ func (w *world) settleByJobs(rt *rapid.T, farm *modelFarm) {
 	}
 
 	// A carried flag ends with a plain apply, and each run has named it.
-	carriesFlag := strings.Contains(jobs.output, "--timezone=CET")
-	if jobs.code != exitSuccess || carriesFlag || !farm.runsItself() {
+	if jobs.code != exitSuccess || jobs.namesCarriedFlag() || !farm.runsItself() {
 		return
 	}
 
@@ -99,6 +103,10 @@ func (w *world) settleByJobs(rt *rapid.T, farm *modelFarm) {
 		}
 	}
 	w.tally["settled by jobs"]++
+}
+
+func (o *outcome) namesCarriedFlag() bool {
+	return strings.Contains(o.output, "carries --timezone=CET")
 }
 
 // runsItself reports whether each of the farm's distributions has a reconfigure job that runs.
