@@ -5,6 +5,7 @@ import (
 	"net/http/httptest"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -12,20 +13,27 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-// serve returns an empty mirror that is being served.
-func serve(t *testing.T) *mirror.Mirror {
-	var m *mirror.Mirror
-	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		data, ok := m.Files[strings.TrimPrefix(r.URL.Path, "/")]
+// serve returns an empty mirror, and a function that serves the files which it
+// has by then. A run, too, serves a mirror only after filling it.
+func serve(t *testing.T) (m *mirror.Mirror, publish func()) {
+	var published sync.Map
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		data, ok := published.Load(strings.TrimPrefix(r.URL.Path, "/"))
 		if !ok {
-			w.WriteHeader(http.StatusNotFound)
+			http.NotFound(w, r)
+			return
 		}
-		_, _ = w.Write(data)
+		_, _ = w.Write(data.([]byte))
 	}))
-	m = mirror.New("http://" + server.Listener.Addr().String())
-	server.Start()
 	t.Cleanup(server.Close)
-	return m
+
+	m = mirror.New(server.URL)
+	publish = func() {
+		for name, data := range m.Files {
+			published.Store(name, data)
+		}
+	}
+	return m, publish
 }
 
 const readWithPython = `
@@ -44,9 +52,10 @@ func TestCopiesReadLikeTheFarm(t *testing.T) {
 
 	for _, index := range []string{filepath.Join(dir, "index.yaml"), "git+file://" + dir + "//index.yaml?ref=main"} {
 		farm := ft.Must(config.Load(t.Context(), index, config.Options{}))(t)
-		m := serve(t)
+		m, publish := serve(t)
 
 		rosdistroURL := ft.Must(m.Rosdistro(t.Context(), farm))(t)
+		publish()
 		packages := ft.Run(t, dir, "env", "no_proxy=127.0.0.1", ft.Python, "-c", readWithPython, rosdistroURL)
 		ft.Contains(t, packages, "lib")
 		for name := range m.Files {
@@ -56,6 +65,7 @@ func TestCopiesReadLikeTheFarm(t *testing.T) {
 		}
 
 		indexURL := ft.Must(m.Farm(t.Context(), farm, rosdistroURL))(t)
+		publish()
 		copied := ft.Must(config.Load(t.Context(), indexURL, config.Options{}))(t)
 		if len(copied.Distributions[0].Builds) != 2 || copied.Distributions[0].Cache == nil {
 			t.Errorf("the copy of %s is not whole: %+v", index, copied.Distributions[0])
@@ -68,7 +78,7 @@ func TestAFlagNamesWhatContainersRead(t *testing.T) {
 	options := config.Options{Overrides: config.Settings{RosdistroIndexURL: published}}
 	farm := ft.Must(config.Load(t.Context(), ft.Small("lib", "").Write(t), options))(t)
 
-	if url := ft.Must(serve(t).Rosdistro(t.Context(), farm))(t); url != published {
+	if url := ft.Must(mirror.New("http://127.0.0.1:1/mirror").Rosdistro(t.Context(), farm))(t); url != published {
 		t.Errorf("containers would read %s", url)
 	}
 }
