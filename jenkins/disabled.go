@@ -95,12 +95,12 @@ func (c *Comparison) respectDisabled(change *Change, present *item) bool {
 		return true
 	}
 
-	byRosfarm := disabledByRosfarm(present)
-	if job.Unsure != "" && (byRosfarm || change.adopted) {
+	// Whoever disabled it, the lists may exclude it by now.
+	if job.Unsure != "" {
 		c.leave(Job, present.Name, "not enabled: it "+job.Unsure)
 		return false
 	}
-	if byRosfarm || !c.keeps(job) || (change.adopted && job.Disabled) {
+	if disabledByRosfarm(present) || !c.keeps(job) || (change.adopted && job.Disabled) {
 		return true
 	}
 

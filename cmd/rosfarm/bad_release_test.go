@@ -78,6 +78,22 @@ func TestNothingIsEnabledThroughAGapInTheCache(t *testing.T) {
 	ft.Contains(t, rosfarm(t, 0, "why", f.index, bringupOnARM), "held: depends on lidar_driver", "unsure")
 }
 
+// The job was disabled before the blacklist reached it, so its marker does not say that it is.
+func TestUnsureJobThatWasDisabledByHandIsNotEnabled(t *testing.T) {
+	f := newRunningFarm(t)
+	f.edit("kinglet/release-build.yaml", "- lidar_sdk", "- unknown")
+	f.apply()
+	f.disable(bringupOnARM)
+	f.edit("kinglet/release-build.yaml", "- unknown", "- lidar_sdk")
+	f.loseLidarDriver()
+
+	f.runJob(0, f.production, releaseReconfigure)
+	f.wantDisabled(bringupOnARM)
+
+	ft.Contains(t, f.apply(), "not enabled: it depends on lidar_driver")
+	f.wantDisabled(bringupOnARM)
+}
+
 func TestUnsureJobIsCreatedOnlyWhenTheGapIsFilled(t *testing.T) {
 	f := newRunningFarm(t)
 	f.loseLidarDriver()
