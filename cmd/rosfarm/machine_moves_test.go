@@ -179,7 +179,7 @@ func (w *world) restoreCopy(rt *rapid.T, original *site) {
 
 func (w *world) applyByHand(rt *rapid.T) {
 	farm := w.drawFarm(rt)
-	r := adminRun(farm, "apply").on(w.drawSite(rt, farm))
+	r := adminApply(farm).on(w.drawSite(rt, farm))
 
 	if rapid.Bool().Draw(rt, "filtered") {
 		r.args = append(r.args, drawFilters(rt, farm)...)

@@ -29,8 +29,8 @@ type invocation struct {
 	mishap mishap
 }
 
-func adminRun(farm *modelFarm, command string, flags ...string) invocation {
-	args := slices.Concat([]string{command, farm.folder.index()}, everyRunsFlags, flags)
+func adminApply(farm *modelFarm, flags ...string) invocation {
+	args := slices.Concat([]string{"apply", farm.folder.index()}, everyRunsFlags, flags)
 	return invocation{farm: farm, args: args, site: farm.home}
 }
 

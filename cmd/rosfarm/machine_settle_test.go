@@ -30,7 +30,7 @@ func (w *world) settle(rt *rapid.T) {
 // settleByApply checks that after a plain apply, neither the farm's jobs nor
 // another apply have anything to do, except to prune.
 func (w *world) settleByApply(rt *rapid.T, farm *modelFarm) {
-	cron := adminRun(farm, "apply", "--quiet", "--detailed-exitcode")
+	cron := adminApply(farm, "--quiet", "--detailed-exitcode")
 	first := w.run(rt, cron)
 	if first.code == exitError {
 		return // it has said why
@@ -97,7 +97,7 @@ func (w *world) settleByJobs(rt *rapid.T, farm *modelFarm) {
 		return
 	}
 
-	for _, write := range w.run(rt, adminRun(farm, "apply", "--keep-disabled")).writes {
+	for _, write := range w.run(rt, adminApply(farm, "--keep-disabled")).writes {
 		if !jobs.names(write.name()) {
 			rt.Fatalf("the farm's jobs are green and silent, but a plain apply has work: %v", write)
 		}

@@ -227,9 +227,9 @@ func (w *world) applyFirst(rt *rapid.T) [2]siteBackup {
 		w.describe(s, ft.Source("retired_long_ago"), byRosBuildfarm)
 	}
 
-	runs := []invocation{adminRun(w.farms[0], "apply"), adminRun(w.farms[1], "apply")}
+	runs := []invocation{adminApply(w.farms[0]), adminApply(w.farms[1])}
 	if w.scenario.second == forStaging {
-		runs = append(runs, adminRun(w.farms[0], "apply", "--timezone=CET").on(w.sites[1]))
+		runs = append(runs, adminApply(w.farms[0], "--timezone=CET").on(w.sites[1]))
 	}
 	for _, r := range runs {
 		if result := w.run(rt, r); result.code != exitSuccess {
