@@ -19,6 +19,12 @@ var (
 	pageJS string
 )
 
+// AddressScript is JavaScript with which a page keeps its search and order in its URL.
+// It goes before the page's own script.
+//
+//go:embed address.js
+var AddressScript string
+
 // Page is a self-contained HTML report: a card and a matrix column per selection.
 type Page struct {
 	Title, Subtitle string
@@ -94,7 +100,7 @@ func (p Page) Write(w io.Writer) error {
 		Cards:  cards,
 		Data:   newPageData(p),
 		Style:  template.CSS(pageCSS),
-		Script: template.JS(pageJS),
+		Script: template.JS(AddressScript + pageJS),
 	})
 }
 
