@@ -30,6 +30,8 @@ func (t DocType) global() bool { return t == MakeTarget || t == DockerBuild }
 type DocBuild struct {
 	Type DocType   `json:"documentation_type"`
 	Job  JobLimits `json:"job"`
+	// Timeouts are by repository.
+	Timeouts map[string]Timeout `json:"timeout_overrides,omitempty"`
 	// Weight applies to make_target and docker_build.
 	Weight    int    `json:"weight,omitempty"`
 	BuildTool string `json:"build_tool"`
@@ -72,6 +74,7 @@ func (f buildFile) readDoc() {
 	f.build.Doc = &DocBuild{
 		Type:               docType,
 		Job:                f.limits("jenkins_job"),
+		Timeouts:           docTimeouts(f.Get("jenkins_job_timeout_overrides"), docType),
 		Weight:             integer(f.Get("jenkins_job_weight"), 1),
 		BuildTool:          f.buildTool("catkin_make_isolated"),
 		TagIndex:           tagIndex(f.Get("doc_tag_index_repository"), docType),

@@ -14,6 +14,9 @@ type ReleaseBuild struct {
 	RebuildDependants bool      `json:"abi_incompatibility_assumed"`
 	SourceJob         JobLimits `json:"source_job"`
 	BinaryJob         JobLimits `json:"binary_job"`
+	// SourceTimeouts and BinaryTimeouts are by package.
+	SourceTimeouts map[string]Timeout `json:"source_timeout_overrides,omitempty"`
+	BinaryTimeouts map[string]Timeout `json:"binary_timeout_overrides,omitempty"`
 	// Weights gives the executors that a package's binary job takes, if not 1.
 	Weights           map[string]Weight `json:"weight_overrides,omitempty"`
 	TestDependencies  bool              `json:"include_test_dependencies"`
@@ -69,6 +72,8 @@ func (f buildFile) readRelease() {
 		RebuildDependants:  boolean(f.Get("abi_incompatibility_assumed"), f.rep141),
 		SourceJob:          f.releaseLimits("jenkins_source_job", "jenkins_sourcedeb_job_timeout"),
 		BinaryJob:          f.releaseLimits("jenkins_binary_job", "jenkins_binarydeb_job_timeout"),
+		SourceTimeouts:     timeouts(f.Get("jenkins_source_job_timeout_overrides")),
+		BinaryTimeouts:     timeouts(f.Get("jenkins_binary_job_timeout_overrides")),
 		Weights:            weights(f.Get("jenkins_binary_job_weight_overrides")),
 		Sync:               syncCriteria(f.Get("sync")),
 		TargetQueue:        f.Get("target_queue").Or("/var/repos/ubuntu/building/queue"),

@@ -15,6 +15,8 @@ import (
 type SourceBuild struct {
 	CommitJob      JobLimits `json:"commit_job"`
 	PullRequestJob JobLimits `json:"pull_request_job"`
+	// Timeouts are by repository, for both of its jobs.
+	Timeouts map[string]Timeout `json:"timeout_overrides,omitempty"`
 	Workspace
 	TestCommits      Switch `json:"test_commits"`
 	TestPullRequests Switch `json:"test_pull_requests"`
@@ -57,6 +59,7 @@ func (f buildFile) readSource() {
 	f.build.Source = &SourceBuild{
 		CommitJob:        f.sourceLimits("jenkins_commit_job_priority"),
 		PullRequestJob:   f.sourceLimits("jenkins_pull_request_job_priority"),
+		Timeouts:         timeouts(f.Get("jenkins_job_timeout_overrides")),
 		Workspace:        f.workspace("catkin_make_isolated"),
 		TestCommits:      parseSwitch(f.Get("test_commits"), f.rep141),
 		TestPullRequests: parseSwitch(f.Get("test_pull_requests"), false),

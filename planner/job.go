@@ -92,6 +92,8 @@ type Job struct {
 	Unsure string `json:"unsure,omitempty"`
 	// Weight is the number of executors that it takes; 0 means 1.
 	Weight int `json:"weight,omitempty"`
+	// TimeoutOverride is the entry that gave this one job its Timeout, or nil.
+	TimeoutOverride *config.Timeout `json:"-"`
 	// Upstream is the sorted jobs that start this one.
 	Upstream    []string `json:"upstream,omitempty"`
 	Maintainers []string `json:"maintainers,omitempty"`

@@ -74,6 +74,7 @@ func (p *planner) sourceJobs(d *config.Distribution, users []user, selections ma
 			job := p.addJob(view+"__"+decision.Name+suffix, recipes[i])
 			job.Package = decision.Name
 			job.serveUsers(selections)
+			p.overrideSourceTimeout(job)
 		}
 	}
 }
@@ -195,6 +196,7 @@ func (p *planner) binaryJob(name string, r *Recipe, decision *Decision) *Job {
 	job.follow(decision)
 	job.Package = pkg
 	job.Weight = r.Config.Release.Weights[pkg].Executors
+	job.overrideTimeout(r.Config.Release.BinaryTimeouts, pkg)
 	job.ProjectURL = projectURL(r.Config.Contents.Packages[pkg].Release.URL)
 	if r.Config.Notify.Maintainers {
 		job.Maintainers = maintainers(r.Distribution, pkg)

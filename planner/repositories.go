@@ -172,6 +172,7 @@ func (p *planner) testJob(view string, recipe *Recipe, c candidate) *Job {
 	job := p.repositoryJob(view, recipe, c)
 	job.CheckABI = settings.TestABI.For(entry.TestABI)
 	job.GPU = settings.RequireGPU.For(entry.RequireGPU)
+	job.overrideTimeout(settings.Timeouts, job.Repository)
 	return job
 }
 
@@ -189,6 +190,7 @@ func (p *planner) doc(d *config.Distribution, b *config.Build) {
 		job := p.repositoryJob(view, recipe, c)
 		job.Skip = c.repository.Doc.BlacklistPackages
 		job.Beside = p.docDependencies(d, c.repository)
+		job.overrideTimeout(b.Doc.Timeouts, job.Repository)
 	}
 }
 

@@ -82,6 +82,16 @@ func TestChangedValuesAreShown(t *testing.T) {
 	}
 }
 
+func TestAnOverrideExplainsOnlyItsOwnJob(t *testing.T) {
+	const overrides = "jenkins_binary_job_timeout_overrides: {a: 90}\njenkins_binary_job_weight_overrides: {b: 2}"
+	farm := ft.Small("a; b; c", "jenkins_binary_job_timeout: 60\n# overrides")
+	text := diffText(t, farm, replacement{file: "release.yaml", old: "# overrides", new: overrides})
+
+	ft.Contains(t, text,
+		"a change of timeout from 60 to 90 changes 1 package",
+		"a change of weight from none to 2 changes 1 package")
+}
+
 func TestSecretsAreNotShown(t *testing.T) {
 	farm := ft.Small("a", "build_environment_variables: {file: SECRET1, GONE: SECRET2}").
 		Edit("release.yaml", "['http://", "['http://user:SECRET3@")

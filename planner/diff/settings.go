@@ -97,7 +97,7 @@ func stepSettingsOf(r *planner.Recipe) stepSettings {
 	}
 
 	if r.Config != nil {
-		s.Build = withoutSelection(*r.Config)
+		s.Build = withoutOverrides(withoutSelection(*r.Config))
 		for _, setting := range r.Config.Env {
 			name, _, _ := strings.Cut(setting, "=")
 			s.Env["$"+name] = setting // the sign keeps a variable from being taken for a field such as "file"
@@ -126,6 +126,25 @@ func withoutSelection(build config.Build) config.Build {
 		release := *build.Release
 		release.Sync = config.SyncCriteria{}
 		build.Release = &release
+	}
+	return build
+}
+
+// withoutOverrides clears what a build file sets for single packages or repositories.
+// The jobs concerned carry it, and it is no cause of any other job's change.
+func withoutOverrides(build config.Build) config.Build {
+	switch build.Kind {
+	case config.Release:
+		build.Release = new(*build.Release)
+		build.Release.Weights = nil
+		build.Release.SourceTimeouts = nil
+		build.Release.BinaryTimeouts = nil
+	case config.Source:
+		build.Source = new(*build.Source)
+		build.Source.Timeouts = nil
+	case config.Doc:
+		build.Doc = new(*build.Doc)
+		build.Doc.Timeouts = nil
 	}
 	return build
 }

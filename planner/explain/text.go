@@ -8,6 +8,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
 // The indents of a subject's own lines, and of those about one target.
@@ -76,7 +77,8 @@ func writeOutcome(out io.Writer, p *planner.Plan, o *Outcome) {
 	writeLine(out, outcomeIndent, "chain", chainText(o.Chain))
 	writeLine(out, outcomeIndent, "entry", entryText(o.Entry))
 	for _, name := range o.Jobs {
-		writeLine(out, outcomeIndent, "job", name+jobRemark(p.Job(name)))
+		job := p.Job(name)
+		writeLine(out, outcomeIndent, "job", name+jobRemark(job)+timeoutRemark(job.TimeoutOverride))
 	}
 	writeLine(out, outcomeIndent, "stages", o.Stages)
 }
@@ -92,6 +94,14 @@ func jobRemark(job *planner.Job) string {
 		return " (unsure: apply neither creates nor enables it)"
 	}
 	return ""
+}
+
+// timeoutRemark returns what follows the name of a job that has a timeout of its own.
+func timeoutRemark(override *config.Timeout) string {
+	if override == nil {
+		return ""
+	}
+	return fmt.Sprintf(" (%s, from %s)", phrase.Timeout(override.Minutes), override.Pos)
 }
 
 // chainText returns, for instance, "app -(exec)-> driver -(build)-> sdk".

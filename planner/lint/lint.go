@@ -27,8 +27,8 @@ func Check(p *planner.Plan) []diag.Diagnostic {
 	for _, s := range p.Selections {
 		c.checkLists(s)
 		c.checkTags(s)
+		c.checkOverrides(s)
 		if s.Build.Release != nil {
-			c.checkWeights(s)
 			c.checkSync(s)
 		}
 	}
@@ -62,13 +62,37 @@ func (c *checker) checkTags(s *planner.Selection) {
 	}
 }
 
-// checkWeights warns of the weights of packages that do not exist.
-func (c *checker) checkWeights(s *planner.Selection) {
-	for name, weight := range s.Build.Release.Weights {
-		if s.Decision(name) == nil {
-			c.reportUnknown(s, config.Entry{Name: name, Pos: weight.Pos})
+// checkOverrides warns of the weights and timeouts of packages or repositories that do not exist.
+func (c *checker) checkOverrides(s *planner.Selection) {
+	for _, e := range overriddenNames(s.Build) {
+		if s.Decision(e.Name) == nil {
+			c.reportUnknown(s, e)
 		}
 	}
+}
+
+// overriddenNames returns the keys of all the overrides in a build file.
+func overriddenNames(b *config.Build) []config.Entry {
+	var entries []config.Entry
+	addTimeouts := func(timeouts map[string]config.Timeout) {
+		for name, timeout := range timeouts {
+			entries = append(entries, config.Entry{Name: name, Pos: timeout.Pos})
+		}
+	}
+
+	switch b.Kind {
+	case config.Release:
+		for name, weight := range b.Release.Weights {
+			entries = append(entries, config.Entry{Name: name, Pos: weight.Pos})
+		}
+		addTimeouts(b.Release.SourceTimeouts)
+		addTimeouts(b.Release.BinaryTimeouts)
+	case config.Source:
+		addTimeouts(b.Source.Timeouts)
+	case config.Doc:
+		addTimeouts(b.Doc.Timeouts)
+	}
+	return entries
 }
 
 // suggest returns a hint at the selection's nearest name, or "".

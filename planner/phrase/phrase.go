@@ -69,3 +69,11 @@ func isWordByte(s string, i int) bool {
 	r := rune(s[i])
 	return unicode.IsLetter(r) || unicode.IsDigit(r)
 }
+
+// Timeout returns, for instance, "timeout 120 min", or "no timeout" for 0.
+func Timeout(minutes int) string {
+	if minutes == 0 {
+		return "no timeout"
+	}
+	return fmt.Sprintf("timeout %d min", minutes)
+}

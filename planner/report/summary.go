@@ -98,12 +98,14 @@ func costliest(s *planner.Selection) string {
 	return phrase.List(parts, costliestShown)
 }
 
-// jobTally counts a selection's jobs of one type. They share their timeout.
+// jobTally counts a selection's jobs of one type.
 type jobTally struct {
-	jobType  planner.Type
-	timeout  int
-	all      int
-	disabled int
+	jobType planner.Type
+	// timeout is that of all but the overridden ones.
+	timeout    int
+	all        int
+	overridden int
+	disabled   int
 }
 
 func jobCounts(p *planner.Plan, s *planner.Selection) string {
@@ -128,8 +130,12 @@ func jobCounts(p *planner.Plan, s *planner.Selection) string {
 }
 
 func (t *jobTally) add(job *planner.Job) {
-	t.timeout = job.Timeout
 	t.all++
+	if job.TimeoutOverride == nil {
+		t.timeout = job.Timeout
+	} else {
+		t.overridden++
+	}
 	if job.Disabled {
 		t.disabled++
 	}
@@ -137,9 +143,14 @@ func (t *jobTally) add(job *planner.Job) {
 
 // String returns, for instance, "2159 binary (timeout 120 min, 12 disabled)".
 func (t *jobTally) String() string {
-	notes := "no timeout"
-	if t.timeout > 0 {
-		notes = fmt.Sprintf("timeout %d min", t.timeout)
+	notes := phrase.Timeout(t.timeout)
+	switch {
+	case t.overridden == t.all:
+		notes = "each with its own timeout"
+	case t.overridden == 1:
+		notes += ", 1 with its own"
+	case t.overridden > 1:
+		notes += fmt.Sprintf(", %d with their own", t.overridden)
 	}
 	if t.disabled > 0 {
 		notes += fmt.Sprintf(", %d disabled", t.disabled)
