@@ -92,6 +92,9 @@ type Distribution struct {
 	Type          string
 	PythonVersion string
 	Emails        []string
+	// Previous is the distribution of the same type whose name comes before this one's
+	// in the rosdistro index, if there is any. The farm need not build it.
+	Previous string
 	// Builds are sorted by kind, then name.
 	Builds []*Build
 	// Files are in overlay order. They are absent, with Contents and Cache,
@@ -112,6 +115,21 @@ func (d *Distribution) ROSVersion() int {
 		return 2
 	}
 	return 1
+}
+
+// ConditionVariables returns what the conditions in manifests can refer to.
+func (d *Distribution) ConditionVariables() map[string]string {
+	vars := map[string]string{
+		"ROS_DISTRO":         d.Name,
+		"ROS_PYTHON_VERSION": d.PythonVersion,
+	}
+	switch d.Type {
+	case "ros1":
+		vars["ROS_VERSION"] = "1"
+	case "ros2":
+		vars["ROS_VERSION"] = "2"
+	}
+	return vars
 }
 
 // AllBuilds returns every build file of the farm.

@@ -113,6 +113,9 @@ func (l *loader) rosdistroIndex(ctx context.Context, root *doc.Node) {
 	s.Ignore("rosfarm")
 	s.Done()
 
+	if l.opts.AllDistros {
+		l.addUnbuilt(s.Get("distributions"))
+	}
 	for _, d := range l.farm.Distributions {
 		body, listed := bodies[d.Name]
 		if listed {
@@ -124,6 +127,7 @@ func (l *loader) rosdistroIndex(ctx context.Context, root *doc.Node) {
 				d.Name, root.Pos().File, diag.Suggest(d.Name, names))
 		}
 	}
+	l.findPrevious(s.Get("distributions"))
 }
 
 // asksForAbsentDistro reports whether the options name a distribution that the index
@@ -159,6 +163,7 @@ func (l *loader) entryIndex(ctx context.Context, root *doc.Node) {
 		l.distribution(ctx, root.Location(), d, entry)
 		l.farm.Distributions = append(l.farm.Distributions, d)
 	}
+	l.findPrevious(s.Get("distributions"))
 	s.Done()
 }
 

@@ -19,6 +19,9 @@ type Options struct {
 	// Distros, if not empty, names the distributions whose distribution files
 	// and caches are read. The build files of the others are read too.
 	Distros []string
+	// AllDistros adds the distributions that the rosdistro index has and the
+	// farm's index does not name. They have no build files.
+	AllDistros bool
 	// Overrides replaces the index's settings where it is not empty.
 	Overrides Settings
 	// ManagementJob says that one of the farm's reconfigure jobs is loading it. The

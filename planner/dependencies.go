@@ -85,18 +85,9 @@ func edgesWhere(edges []graph.Edge, keep func(graph.Edge) bool) []graph.Edge {
 	return slices.DeleteFunc(slices.Clone(edges), func(e graph.Edge) bool { return !keep(e) })
 }
 
-// conditionVariables returns what the conditions in manifests can refer to.
+// conditionVariables returns what the conditions in manifests can refer to in a build.
 func conditionVariables(d *config.Distribution, groups bool) map[string]string {
-	vars := map[string]string{
-		"ROS_DISTRO":         d.Name,
-		"ROS_PYTHON_VERSION": d.PythonVersion,
-	}
-	switch d.Type {
-	case "ros1":
-		vars["ROS_VERSION"] = "1"
-	case "ros2":
-		vars["ROS_VERSION"] = "2"
-	}
+	vars := d.ConditionVariables()
 	if groups {
 		vars["DISABLE_GROUPS_WORKAROUND"] = "1"
 	}
