@@ -17,6 +17,8 @@ var (
 	pageCSS string
 	//go:embed page.js
 	pageJS string
+	//go:embed elements.js
+	elementsJS string
 )
 
 // AddressScript is JavaScript with which a page keeps its search and order in its URL.
@@ -100,7 +102,7 @@ func (p Page) Write(w io.Writer) error {
 		Cards:  cards,
 		Data:   newPageData(p),
 		Style:  template.CSS(pageCSS),
-		Script: template.JS(AddressScript + pageJS),
+		Script: template.JS(AddressScript + elementsJS + pageJS),
 	})
 }
 

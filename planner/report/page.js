@@ -15,32 +15,8 @@ let shown = 0;
 
 // Making elements
 
-function $(id) {
-  return document.getElementById(id);
-}
-
-function fill(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) {
-    node.setAttribute(name, value);
-  }
-  node.append(...children);
-  return node;
-}
-
-function html(tag, attributes, ...children) {
-  return fill(document.createElement(tag), attributes, children);
-}
-
 function svg(tag, attributes, ...children) {
   return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
-}
-
-function option(value, label) {
-  return html('option', { value }, label);
-}
-
-function muted(text) {
-  return html('span', { class: 'muted' }, text);
 }
 
 function badge(state) {
@@ -368,15 +344,6 @@ function shorten(name) {
 }
 
 // Events
-
-function toggleTheme() {
-  const style = document.documentElement.style;
-  let isDark = matchMedia('(prefers-color-scheme: dark)').matches;
-  if (style.colorScheme) {
-    isDark = style.colorScheme === 'dark';
-  }
-  style.colorScheme = isDark ? 'light' : 'dark';
-}
 
 function focusRow(tr) {
   tr.querySelector('button').focus();
