@@ -86,6 +86,27 @@ func readNames(ctx context.Context, index string, sorts []farmNames) []string {
 	return names
 }
 
+// completeAnyDistro completes with the distributions of the rosdistro index, also
+// those that the farm does not build. It reads only the indexes.
+func completeAnyDistro(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	ctx, cancel := context.WithTimeout(cmd.Context(), completionTimeout)
+	defer cancel()
+	farm, _ := config.Load(ctx, args[0], config.Options{
+		Distros:    []string{""}, // no distribution has this name
+		AllDistros: true,
+		AnyFile:    true,
+		SkipBuilds: true,
+	})
+
+	var matches []string
+	for _, d := range farm.Distributions {
+		if strings.HasPrefix(d.Name, typed) && !slices.Contains(args[1:], d.Name) {
+			matches = append(matches, d.Name)
+		}
+	}
+	return matches, cobra.ShellCompDirectiveNoFileComp
+}
+
 // flagCompletions gives a flag of a given name the same completion on every command.
 var flagCompletions = map[string]cobra.CompletionFunc{
 	"distro":        fromFarm(distroNames),
@@ -101,12 +122,16 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 // addCompletions adds completions to a command and to those below it.
 func addCompletions(cmd *cobra.Command) {
 	for name, complete := range flagCompletions {
-		if cmd.Flags().Lookup(name) != nil {
+		_, hasItsOwn := cmd.GetFlagCompletionFunc(name)
+		if cmd.Flags().Lookup(name) != nil && !hasItsOwn {
 			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, complete))
 		}
 	}
 	if strings.Contains(cmd.Use, "NAME") {
 		cmd.ValidArgsFunction = afterIndex(fromFarm(packageNames, repositoryNames))
+	}
+	if strings.Contains(cmd.Use, "OLDER") {
+		cmd.ValidArgsFunction = afterIndex(completeAnyDistro)
 	}
 
 	for _, sub := range cmd.Commands() {
