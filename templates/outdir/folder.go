@@ -1,7 +1,6 @@
 package outdir
 
 import (
-	"bytes"
 	"errors"
 	"io/fs"
 	"os"
@@ -9,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"syscall"
 
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
@@ -78,13 +76,7 @@ func (f *folder) stage(doc templates.Document) error {
 	if upToDate {
 		return nil
 	}
-
-	out, err := open(filepath.Join(f.staging, file), os.O_WRONLY|os.O_CREATE|os.O_EXCL)
-	if err != nil {
-		return err
-	}
-	_, err = out.Write(doc.XML)
-	return errors.Join(err, out.Close())
+	return create(filepath.Join(f.staging, file), doc.XML)
 }
 
 // claim notes that the plan has a file, and reports whether the folder holds it with this content.
@@ -136,30 +128,6 @@ func (f *folder) count(file string, upToDate bool) {
 	} else {
 		f.staged = append(f.staged, file)
 	}
-}
-
-// open adds O_NONBLOCK, which means nothing to a regular file, but saves the
-// four system calls with which Go would set it and take it back.
-func open(path string, flags int) (*os.File, error) {
-	return os.OpenFile(path, flags|syscall.O_NONBLOCK, 0o666)
-}
-
-var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
-
-// holds reports whether a file has just the wanted content.
-func holds(path string, want []byte) (bool, error) {
-	file, err := open(path, os.O_RDONLY)
-	if err != nil {
-		return false, err
-	}
-	defer file.Close()
-
-	buf := buffers.Get().(*bytes.Buffer)
-	defer buffers.Put(buf)
-	buf.Reset()
-
-	_, err = buf.ReadFrom(file)
-	return bytes.Equal(buf.Bytes(), want), err
 }
 
 // commit moves the staged files into place, and removes the stale ones.
