@@ -28,7 +28,9 @@ type Farm struct {
 	// JenkinsURL is the controller of the jobs that belong to no build file.
 	JenkinsURL      string
 	GitCredentialID string
-	Emails          []string
+	// GitCredentials are in the index's order; see [Farm.CheckoutCredentialID].
+	GitCredentials []GitCredential
+	Emails         []string
 	// Prerequisites are the repositories of containers that belong to no target.
 	Prerequisites []PackageRepository
 	StatusPages   []NamedList

@@ -52,6 +52,7 @@ func (l *loader) farmWideKeys(s *doc.Section) {
 	}
 
 	farm.GitCredentialID = credentialID(s.Get("git_ssh_credential_id"), "jobs can clone only public repositories")
+	farm.GitCredentials = readGitCredentials(s.Get("git_credentials"))
 	farm.Emails = emails(s.Get("notification_emails"))
 	farm.Prerequisites = packageRepositories(s.Get("prerequisites"), "debian_repositories", "debian_repository_keys")
 	farm.Settings.read(s.Get("rosfarm"))

@@ -29,6 +29,8 @@ type Settings struct {
 	Binary string `json:"binary"`
 	// JenkinsCredentialID names the user and token that management jobs bind.
 	JenkinsCredentialID string `json:"jenkins_credential_id"`
+	// Credentials name the passwords of private repositories and indexes.
+	Credentials Credentials `json:"credentials,omitempty"`
 	// ReconfigureArgs are added to the apply command of reconfigure jobs.
 	ReconfigureArgs []string `json:"reconfigure_args,omitempty"`
 	// SkipCycles holds the packages of a dependency cycle instead of failing.
@@ -135,6 +137,7 @@ func (s *Settings) read(v doc.Value) {
 	}
 	s.FormerNames = doc.Each(section.Get("former_names"), checkedName)
 	warnIfEmptyCredential(section.Get("jenkins_credential_id"), defaultJenkinsCredential+" is used")
+	s.Credentials = readCredentials(section.Get("credentials"))
 
 	s.readReconfigureArgs(section.Get("reconfigure_args"))
 	s.readTemplateSources(section.Get("templates"))

@@ -1,6 +1,25 @@
 package fetch
 
-import "github.com/rosfarm/rosfarm/config/internal/auth"
+import (
+	"fmt"
+	"net/url"
+
+	"github.com/rosfarm/rosfarm/config/internal/auth"
+)
+
+// Password returns what this machine's user has given rosfarm for a web URL.
+// Its error says where to give it.
+func Password(address string) (user, password string, err error) {
+	u, err := url.Parse(address)
+	if err != nil {
+		return "", "", err
+	}
+	credentials, _ := auth.For(u)
+	if credentials.Secret == "" {
+		return "", "", fmt.Errorf("%s needs a password; %s", address, auth.Advice(u.Hostname()))
+	}
+	return credentials.User, credentials.Secret, nil
+}
 
 // Redact removes passwords and tokens from the URLs in s. What is no secret
 // stays, so that the URLs can go into jobs.

@@ -75,20 +75,22 @@ type stepSettings struct {
 	Build  config.Build       `json:"build"`
 	Target config.BuildTarget `json:"target"`
 	// Env and Keys are compared, but their values are never shown; see edit.isWithheld.
-	Env           map[string]string          `json:"build_environment_variables"`
-	Keys          []string                   `json:"repository keys"`
-	Settings      config.Settings            `json:"rosfarm"`
-	GitCredential string                     `json:"git_ssh_credential_id"`
-	Prerequisites []config.PackageRepository `json:"prerequisites"`
-	Platforms     []string                   `json:"targets"`
+	Env            map[string]string          `json:"build_environment_variables"`
+	Keys           []string                   `json:"repository keys"`
+	Settings       config.Settings            `json:"rosfarm"`
+	GitCredential  string                     `json:"git_ssh_credential_id"`
+	GitCredentials []config.GitCredential     `json:"git_credentials"`
+	Prerequisites  []config.PackageRepository `json:"prerequisites"`
+	Platforms      []string                   `json:"targets"`
 }
 
 func stepSettingsOf(r *planner.Recipe) stepSettings {
 	s := stepSettings{
-		Settings:      r.Farm.Settings,
-		GitCredential: r.Farm.GitCredentialID,
-		Prerequisites: r.Farm.Prerequisites,
-		Env:           map[string]string{},
+		Settings:       r.Farm.Settings,
+		GitCredential:  r.Farm.GitCredentialID,
+		GitCredentials: r.Farm.GitCredentials,
+		Prerequisites:  r.Farm.Prerequisites,
+		Env:            map[string]string{},
 	}
 	for _, platform := range r.Platforms {
 		for _, arch := range platform.Arches {

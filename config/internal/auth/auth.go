@@ -15,8 +15,9 @@ type Credentials struct {
 	Secret string
 }
 
-// For returns the credentials for a URL: those written in it, else those in its
-// host's variable (see [EnvName]), else those in the netrc file.
+// For returns the credentials for a URL: those written in it, else those that a job
+// has bound for it, else those in its host's variable (see [EnvName]), else those
+// in the netrc file.
 func For(u *url.URL) (Credentials, bool) {
 	user := u.User.Username()
 	password, hasPassword := u.User.Password()
@@ -24,6 +25,9 @@ func For(u *url.URL) (Credentials, bool) {
 		return Credentials{User: user, Secret: password}, true
 	}
 
+	if credentials, found := bound(u); found {
+		return credentials, true
+	}
 	if value := os.Getenv(EnvName(u.Hostname())); value != "" {
 		return fromVariable(value), true
 	}

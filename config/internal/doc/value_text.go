@@ -92,7 +92,7 @@ func (v Value) URL() string {
 	redacted := auth.Redact(text)
 	if redacted != text {
 		v.Warnf("secret-in-url", "%s holds a password or token, which is left out of jobs and reports; "+
-			"give agents and rosfarm their credentials separately", v.name)
+			"keep it in a Jenkins credential, and name that under credentials in the index's rosfarm section", v.name)
 	}
 
 	if strings.HasPrefix(text, "-") || strings.Contains(text, "\n") {
