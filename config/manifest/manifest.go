@@ -1,7 +1,7 @@
 // Package manifest reads package.xml, formats 1, 2 and 3 (REP 127, 140, 149).
 //
 // There are two ways to read one. [Parse] is lenient and quick, and keeps only
-// what planning needs: name, version, maintainers, dependencies and groups.
+// what plans and reports need: name, version, maintainers, website, dependencies and groups.
 // [Validate] is as strict as Python's catkin_pkg, and decides whether a manifest
 // may be published in a cache.
 //
@@ -66,6 +66,16 @@ type Manifest struct {
 	// Maintainers holds mail addresses.
 	Maintainers  []string
 	Dependencies []Dependency
+	// People are the maintainers with their names, also those without an address.
+	People []Person
+	// Website is the first URL of that type.
+	Website string
+}
+
+// Person is a maintainer.
+type Person struct {
+	Name  string `json:"name"`
+	Email string `json:"email"`
 }
 
 // Error is a problem in a manifest.
@@ -139,7 +149,7 @@ func formatOf(root xml.StartElement) (int, error) {
 	return format, nil
 }
 
-// add records a child of <package>, if planning needs it.
+// add records a child of <package>, if a plan or a report needs it.
 func (m *Manifest) add(field xml.StartElement, content []byte) error {
 	switch field.Name.Local {
 	case "name":
@@ -147,8 +157,15 @@ func (m *Manifest) add(field xml.StartElement, content []byte) error {
 	case "version":
 		m.Version = string(content)
 	case "maintainer":
-		if email := trimmedAttribute(field, "email"); email != "" {
+		email := trimmedAttribute(field, "email")
+		m.People = append(m.People, Person{Name: string(content), Email: email})
+		if email != "" {
 			m.Maintainers = append(m.Maintainers, email)
+		}
+	case "url":
+		kind := trimmedAttribute(field, "type")
+		if m.Website == "" && (kind == "" || kind == "website") {
+			m.Website = string(content)
 		}
 	default:
 		return m.addDependency(field, content)

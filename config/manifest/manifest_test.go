@@ -41,6 +41,7 @@ func TestParse(t *testing.T) {
 		Name:        "app",
 		Version:     "1.10",
 		Maintainers: []string{"a@example.org"},
+		People:      []Person{{Name: "A", Email: "a@example.org"}},
 		Dependencies: []Dependency{
 			{Name: "tool", Kind: Build, Element: "buildtool_depend"},
 			{Name: "run", Kind: Exec, Element: "run_depend"},
