@@ -33,6 +33,18 @@ type Page struct {
 	Columns         []Column
 	// Problems lists states. If there are any, the page opens on the rows that are in one of them.
 	Problems []string
+	// Keywords are the words in capitals that select rows in a search; see [Cell.Keywords].
+	Keywords []Keyword
+	// SortsByVersionSecond makes s=2 in the URL sort by version, and s=3 by repository, instead of the reverse.
+	SortsByVersionSecond bool
+}
+
+// Keyword is a word for a search, such as SYNC.
+type Keyword struct {
+	Word    string `json:"word"`
+	Meaning string `json:"meaning"`
+	// Unlisted says that it works, but is not offered.
+	Unlisted bool `json:"unlisted,omitempty"`
 }
 
 // Column is one selection on a page.
@@ -41,6 +53,19 @@ type Column struct {
 	Facts     []Fact
 	// Cell describes a decision. If nil, the plan's own state and reason are shown.
 	Cell func(*planner.Decision) Cell
+	// Row, if not nil, says more about a decision's row.
+	Row func(*planner.Decision) Row
+	// Others are further rows, which the selection has no decision on.
+	Others []*planner.Decision
+}
+
+// Row is what holds for a name on every target. The search reads all of it but the URL.
+type Row struct {
+	// Maintainers are given as "NAME <ADDRESS>".
+	Maintainers []string
+	URL         string
+	// Aliases are texts that are not shown.
+	Aliases []string
 }
 
 // Cell is what the matrix shows for one name on one target.
@@ -50,6 +75,10 @@ type Cell struct {
 	Reason string
 	// Stages gives a version per repository.
 	Stages []Stage
+	// Note is a further line for the details.
+	Note string
+	// Keywords are those of the page's that select the row while this column is shown.
+	Keywords []string
 }
 
 // Stage is a package in one repository.
@@ -111,6 +140,11 @@ func (c Column) cellOf(d *planner.Decision) Cell {
 		return c.Cell(d)
 	}
 	return Cell{State: string(d.State), Reason: d.Reason}
+}
+
+// decisions returns what the column has a cell for.
+func (c Column) decisions() []*planner.Decision {
+	return slices.Concat(c.Selection.Decisions, c.Others)
 }
 
 func (c Column) shares() []share {

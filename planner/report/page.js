@@ -2,16 +2,20 @@
 // Text from the farm reaches the page only as text nodes.
 
 // The packed forms of this data are described in pagedata.go.
-const { texts, matrices, problems } = JSON.parse(document.getElementById('data').textContent);
+const { texts, matrices, problems, keywords = [], orders } = JSON.parse(document.getElementById('data').textContent);
 
 const ROWS_PER_PAGE = 100;
 // PROBLEMS is the choice of the state filter that stands for all of the page's problem states.
 const PROBLEMS = 'problems';
+const ANY_STATE = 'any';
+const DEFAULT_STATE = problems ? PROBLEMS : ANY_STATE;
 
 // What the table shows: a matrix, its rows that pass the filters, and how many of them are drawn.
 let matrix;
 let matches = [];
 let shown = 0;
+// opened is the name whose details are open.
+let opened = '';
 
 // Making elements
 
@@ -26,8 +30,8 @@ function badge(state) {
 // Unpacking the data
 
 function rowAt(row) {
-  const [name, repository, version, status] = matrix.rows[row];
-  return { name, repository, version, status };
+  const [name, repository, version, status, maintainers, url, ...aliases] = matrix.rows[row].map(i => texts[i]);
+  return { name, repository, version, status, maintainers, url, aliases };
 }
 
 // stateAt returns '' where the column has no decision on the row.
@@ -41,14 +45,23 @@ function cellAt(column, row) {
   if (!packed) {
     return null;
   }
-  const [state, reason, cause, entry, jobCount, ...rest] = packed;
+  const [state, reason, cause, entry, note, words, jobCount, ...rest] = packed;
 
   const jobs = rest.slice(0, jobCount).map(job => texts[job].replace('*', rowAt(row).name));
   const stages = [];
   for (let i = jobCount; i < rest.length; i += 3) {
     stages.push({ name: texts[rest[i]], version: texts[rest[i + 1]], state: texts[rest[i + 2]] });
   }
-  return { state: texts[state], reason: texts[reason], cause: texts[cause], entry: texts[entry], jobs, stages };
+  return {
+    state: texts[state],
+    reason: texts[reason],
+    cause: texts[cause],
+    entry: texts[entry],
+    note: texts[note],
+    keywords: texts[words].split(' '),
+    jobs,
+    stages,
+  };
 }
 
 // neighboursOf returns a row's direct dependencies and dependants, each with the kind of its edge.
@@ -95,18 +108,22 @@ function chainText(column, cause, name) {
 
 // The filters
 
+// chooseMatrix offers the states and targets of the chosen matrix.
 function chooseMatrix() {
-  matrix = matrices[$('matrix').value];
+  matrix = matrices[$('matrix').selectedIndex];
 
-  $('state').replaceChildren(option('', 'any'), ...statesOfMatrix().map(state => option(state, state)));
+  $('state').replaceChildren(...[ANY_STATE, ...statesOfMatrix()].map(state => option(state, state)));
   if (problems) {
     $('state').append(option(PROBLEMS, 'any problem'));
-    $('state').value = PROBLEMS;
   }
+  $('state').value = DEFAULT_STATE;
 
-  const targets = matrix.columns.map((column, i) => option(i, `${column.title} ${column.target}`));
+  const targets = matrix.columns.map(column => option(nameOf(column), nameOf(column)));
   $('target').replaceChildren(option('', 'all'), ...targets);
-  applyFilters();
+}
+
+function nameOf(column) {
+  return `${column.title} ${column.target}`;
 }
 
 function statesOfMatrix() {
@@ -122,17 +139,28 @@ function statesOfMatrix() {
 
 function visibleColumns() {
   const chosen = $('target').value;
-  return chosen === '' ? matrix.columns : [matrix.columns[chosen]];
+  return chosen === '' ? matrix.columns : matrix.columns.filter(column => nameOf(column) === chosen);
 }
 
-function hasWords(row, words) {
-  const { name, repository } = rowAt(row);
-  const text = `${name} ${repository}`.toLowerCase();
-  return words.every(word => text.includes(word));
+// chosenOrder returns the number of the order, which is 0 for the default, and the field that it sorts by.
+function chosenOrder() {
+  const choice = Number($('order').value);
+  const number = Math.abs(choice);
+  return { number, field: orders[number - 1], reverse: choice < 0 };
+}
+
+function textsOf(row) {
+  const { name, repository, version, status, maintainers, aliases } = rowAt(row);
+  return [name, repository, version, status, maintainers, ...aliases];
+}
+
+// searchWords returns the words of the search, without regard to their meaning.
+function searchWords() {
+  return $('search').value.split(/[\s+]/).filter(Boolean);
 }
 
 function hasState(row, chosen, columns) {
-  if (chosen === '') {
+  if (chosen === ANY_STATE) {
     return true;
   }
   const wanted = chosen === PROBLEMS ? problems : [chosen];
@@ -144,18 +172,95 @@ function putFirst(items, test) {
   return [...items.filter(test), ...items.filter(item => !test(item))];
 }
 
+// inOrder sorts rows as chosen. By default, the names that start like the search come first.
+function inOrder(rows) {
+  const { field, reverse } = chosenOrder();
+  if (field) {
+    return sortRows(rows, row => rowAt(row)[field], reverse);
+  }
+  const [start = ''] = searchWords().filter(word => !keywords.some(keyword => keyword.word === word));
+  return putFirst(rows, row => rowAt(row).name.toLowerCase().startsWith(start.toLowerCase()));
+}
+
 function applyFilters() {
-  const words = $('search').value.toLowerCase().split(/\s+/);
   const state = $('state').value;
   const columns = visibleColumns();
+  const keywordsOf = row => columns.flatMap(column => cellAt(column, row)?.keywords ?? []);
 
-  const rows = [...matrix.rows.keys()].filter(row => hasWords(row, words) && hasState(row, state, columns));
-  matches = putFirst(rows, row => rowAt(row).name.toLowerCase().startsWith(words[0]));
+  const allKeywords = keywords.map(({ word }) => word);
+  const found = searchRows($('search').value, [...matrix.rows.keys()], textsOf, keywordsOf, allKeywords);
+  matches = inOrder(found.filter(row => hasState(row, state, columns)));
 
   $('table').tHead.replaceChildren(tableHeader(columns));
   $('table').tBodies[0].replaceChildren();
   shown = 0;
   showMore();
+
+  for (const button of $('keywords').children) {
+    button.setAttribute('aria-pressed', searchWords().includes(button.textContent));
+  }
+  saveState();
+}
+
+// keywordButton adds its word to the search, or takes it out.
+function keywordButton({ word, meaning }) {
+  const button = html('button', { type: 'button', title: meaning }, word);
+  button.onclick = () => {
+    const terms = $('search').value.split('+').filter(Boolean);
+    const toggled = terms.includes(word) ? terms.filter(term => term !== word) : [...terms, word];
+    $('search').value = toggled.join('+');
+    applyFilters();
+  };
+  return button;
+}
+
+// The URL
+
+function saveState() {
+  const { number, reverse } = chosenOrder();
+  writeAddress({
+    q: $('search').value,
+    show: $('matrix').selectedIndex > 0 && matrix.title,
+    state: $('state').value !== DEFAULT_STATE && $('state').value,
+    target: $('target').value,
+    s: number,
+    r: reverse && 1,
+    open: opened,
+  });
+}
+
+// choose sets a list to a value, if it offers that.
+function choose(id, value) {
+  if ([...$(id).options].some(candidate => candidate.value === value)) {
+    $(id).value = value;
+  }
+}
+
+// restoreState shows what the URL asks for. It passes over a target or a name that the page no longer has.
+function restoreState() {
+  const address = readAddress();
+  choose('matrix', address.get('show'));
+  chooseMatrix();
+
+  // A link to a state that nothing is in any more must show no rows, rather than all.
+  const state = address.get('state') || DEFAULT_STATE;
+  choose('state', state);
+  if ($('state').value !== state) {
+    $('state').append(html('option', { selected: '' }, state));
+  }
+
+  choose('target', address.get('target'));
+  choose('order', (address.get('r') === '1' ? '-' : '') + address.get('s'));
+  $('search').value = address.get('q') ?? '';
+  applyFilters();
+
+  if ($('search').value) {
+    $('browser').scrollIntoView();
+  }
+  const row = [...matrix.rows.keys()].find(candidate => rowAt(candidate).name === address.get('open'));
+  if (row !== undefined) {
+    showDetails(row);
+  }
 }
 
 // The table
@@ -170,22 +275,31 @@ function showMore() {
   if (shown < matches.length) {
     count += `, the first ${shown} shown`;
   }
+  for (const { word, meaning } of keywords.filter(keyword => searchWords().includes(keyword.word))) {
+    count += `. ${word}: ${meaning}`;
+  }
   $('count').textContent = count;
   $('more').hidden = shown === matches.length;
   return rows;
 }
 
+// secondField is what the column after the name shows: the version, unless the rows are sorted by something else.
+function secondField() {
+  const { field = 'name' } = chosenOrder();
+  return field === 'name' ? 'version' : field;
+}
+
 function tableHeader(columns) {
   const heading = (...children) => html('th', { scope: 'col' }, ...children);
   const targets = columns.map(column => heading(column.title, muted(column.target)));
-  return html('tr', {}, heading('Name'), heading('Version'), ...targets);
+  return html('tr', {}, heading('Name'), html('th', { scope: 'col', class: 'field' }, secondField()), ...targets);
 }
 
 function tableRow(row) {
-  const { name, version } = rowAt(row);
+  const fields = rowAt(row);
   const tr = html('tr', {},
-    html('th', { scope: 'row' }, html('button', { class: 'name', type: 'button' }, name)),
-    html('td', { class: 'muted' }, version),
+    html('th', { scope: 'row' }, html('button', { class: 'name', type: 'button' }, fields.name)),
+    html('td', { class: `muted ${secondField()}` }, fields[secondField()]),
     ...visibleColumns().map(column => tableCell(cellAt(column, row))));
   tr.onclick = () => showDetails(row);
   return tr;
@@ -203,12 +317,16 @@ function tableCell(cell) {
 // The details of one row
 
 function showDetails(row) {
-  const { name, repository, version, status } = rowAt(row);
-  const summary = [`repository ${repository}`, version, status].filter(Boolean).join(' · ');
+  const { name, repository, version, status, maintainers, url } = rowAt(row);
+  const summary = [repository && `repository ${repository}`, version, status].filter(Boolean).join(' · ');
+  opened = name;
+  saveState();
 
   $('details-title').textContent = name;
   $('details-body').replaceChildren(
     html('p', { class: 'muted' }, summary),
+    html('p', { class: 'muted' }, maintainers),
+    html('p', {}, link(url, url)),
     ...visibleColumns().flatMap(column => targetDetails(column, row)),
     ...graphDetails(row));
 
@@ -226,6 +344,7 @@ function targetDetails(column, row) {
   const { name } = rowAt(row);
   const lines = [
     ...cell.stages.map(stage => `${stage.name}: ${stage.version || 'absent'} (${stage.state})`),
+    cell.note,
     chainText(column, cell.cause, name),
     cell.entry,
   ];
@@ -238,18 +357,23 @@ function targetDetails(column, row) {
   ];
 }
 
-function jobLink(controller, job) {
-  if (!/^https?:/.test(controller)) {
-    return html('div', {}, job);
+// link returns plain text unless the URL is one of the web.
+function link(url, text) {
+  if (!/^https?:/.test(url)) {
+    return html('span', {}, text);
   }
-  return html('a', { href: `${controller}/job/${encodeURIComponent(job)}/` }, job);
+  return html('a', { href: url }, text);
+}
+
+function jobLink(controller, job) {
+  return html('div', {}, link(`${controller}/job/${encodeURIComponent(job)}/`, job));
 }
 
 // graphDetails prefers a target that excludes the row, since its graph shows why.
 function graphDetails(row) {
   const columns = visibleColumns();
   const column = columns.find(candidate => stateAt(candidate, row) === 'excluded') ?? columns[0];
-  if (!matrix.graphs[column.graph]) {
+  if (!matrix.graphs[column.graph] || !rowAt(row).repository) {
     return [];
   }
   return [
@@ -377,19 +501,31 @@ function onKeyDown(event) {
 
 function startBrowser() {
   $('browser').hidden = false;
-  $('matrix').replaceChildren(...matrices.map(({ title }, i) => option(i, title)));
+  $('matrix').replaceChildren(...matrices.map(({ title }) => option(title, title)));
+  $('order').replaceChildren(
+    option(0, 'best match'),
+    ...orders.flatMap((field, i) => [option(i + 1, field), option(-(i + 1), `${field}, reversed`)]));
+  $('keywords').replaceChildren(...keywords.filter(keyword => !keyword.unlisted).map(keywordButton));
 
-  $('matrix').onchange = chooseMatrix;
+  $('matrix').onchange = () => {
+    chooseMatrix();
+    applyFilters();
+  };
   $('search').oninput = applyFilters;
   $('state').onchange = applyFilters;
   $('target').onchange = applyFilters;
+  $('order').onchange = applyFilters;
+  $('details').onclose = () => {
+    opened = '';
+    saveState();
+  };
   $('more').onclick = () => {
     const added = showMore();
     focusRow(added[0]);
   };
   document.onkeydown = onKeyDown;
 
-  chooseMatrix();
+  restoreState();
 }
 
 $('theme').onclick = toggleTheme;

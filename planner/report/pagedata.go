@@ -18,6 +18,9 @@ type pageData struct {
 	Texts    []string     `json:"texts"`
 	Matrices []matrixData `json:"matrices"`
 	Problems []string     `json:"problems,omitempty"`
+	Keywords []Keyword    `json:"keywords,omitempty"`
+	// Orders are the fields of a row that s in the URL stands for, from 1 on.
+	Orders []string `json:"orders"`
 
 	textIndex map[string]int
 }
@@ -43,18 +46,31 @@ type columnData struct {
 	Steps map[planner.Cause]map[string]planner.Link `json:"steps"`
 }
 
-// packedRow is a name, its repository, its version and its status.
-type packedRow [4]string
+// packedRow is a name, its repository, version, status, maintainers and URL, and then its aliases.
+type packedRow []int
 
-// packedCell is a state, a reason, a cause, a list entry, the number of jobs, the
-// jobs with "*" for the row's name, and then the name, version and state of each stage.
+// packedCell is a state, a reason, a cause, a list entry, a note, the keywords, the number of jobs,
+// the jobs with "*" for the row's name, and then the name, version and state of each stage.
 type packedCell []int
 
 // packedGraph gives each row's dependencies, as a row and an edge label in turn.
 type packedGraph [][]int
 
 func newPageData(p Page) *pageData {
-	d := &pageData{Matrices: []matrixData{}, Problems: p.Problems, textIndex: map[string]int{}}
+	d := &pageData{
+		Matrices:  []matrixData{},
+		Problems:  p.Problems,
+		Keywords:  p.Keywords,
+		Orders:    []string{"name", "repository", "version", "status"},
+		textIndex: map[string]int{},
+	}
+	if p.SortsByVersionSecond {
+		d.Orders = []string{"name", "version", "repository", "status"}
+	}
+	if slices.ContainsFunc(p.Columns, func(c Column) bool { return c.Row != nil }) {
+		d.Orders = append(d.Orders, "maintainers")
+	}
+
 	d.text("")
 	for _, columns := range splitByMatrix(p.Columns) {
 		d.Matrices = append(d.Matrices, d.matrix(columns))
@@ -97,7 +113,7 @@ func (d *pageData) matrix(columns []Column) matrixData {
 		Rows:  []packedRow{},
 	}
 
-	rows := rowsByName(columns)
+	rows := d.rowsByName(columns)
 	rowOf := make(map[string]int, len(rows))
 	for i, name := range slices.Sorted(maps.Keys(rows)) {
 		rowOf[name] = i
@@ -117,19 +133,40 @@ func (d *pageData) matrix(columns []Column) matrixData {
 }
 
 // rowsByName describes each name as the first column that has it does.
-func rowsByName(columns []Column) map[string]packedRow {
+func (d *pageData) rowsByName(columns []Column) map[string]packedRow {
 	rows := map[string]packedRow{}
 	for _, column := range columns {
-		contents := column.Selection.Distribution.Contents
-		for _, d := range column.Selection.Decisions {
-			if _, known := rows[d.Name]; known {
-				continue
+		for _, decision := range column.decisions() {
+			if rows[decision.Name] == nil {
+				rows[decision.Name] = d.packRow(column, decision)
 			}
-			status := contents.Repository(d.Repository).StatusOf(d.Name)
-			rows[d.Name] = packedRow{d.Name, d.Repository, d.Version, statusText(status)}
 		}
 	}
 	return rows
+}
+
+func (d *pageData) packRow(c Column, decision *planner.Decision) packedRow {
+	var status config.Status
+	if repository := c.Selection.Distribution.Contents.Repository(decision.Repository); repository != nil {
+		status = repository.StatusOf(decision.Name)
+	}
+	var row Row
+	if c.Row != nil {
+		row = c.Row(decision)
+	}
+
+	packed := packedRow{
+		d.text(decision.Name),
+		d.text(decision.Repository),
+		d.text(decision.Version),
+		d.text(statusText(status)),
+		d.text(strings.Join(row.Maintainers, ", ")),
+		d.text(row.URL),
+	}
+	for _, alias := range row.Aliases {
+		packed = append(packed, d.text(alias))
+	}
+	return packed
 }
 
 // statusText joins a status and its description, either of which may be empty.
@@ -140,7 +177,7 @@ func statusText(s config.Status) string {
 func (d *pageData) column(c Column, graphIndex int, rowOf map[string]int) columnData {
 	s := c.Selection
 	cells := make([]packedCell, len(rowOf))
-	for _, decision := range s.Decisions {
+	for _, decision := range c.decisions() {
 		cells[rowOf[decision.Name]] = d.packCell(c.cellOf(decision), decision)
 	}
 
@@ -160,6 +197,8 @@ func (d *pageData) packCell(cell Cell, decision *planner.Decision) packedCell {
 		d.text(withPause(cell.Reason, decision)),
 		d.text(string(decision.Cause)),
 		d.text(entryText(decision.Entry)),
+		d.text(cell.Note),
+		d.text(strings.Join(cell.Keywords, " ")),
 		len(decision.Jobs),
 	}
 	for _, job := range decision.Jobs {
