@@ -29,8 +29,12 @@ type Verdict struct {
 	Blocked    []string    `json:"blocked"`
 	// Regressions are in Against and planned, but not in the repository.
 	Regressions []string `json:"regressions"`
+	// Changes is what the sync would do to the next stage, if that was read.
+	Changes *Changes `json:"changes,omitempty"`
 	// Warnings are about criteria that ask for less than they seem to.
 	Warnings []diag.Diagnostic `json:"warnings,omitempty"`
+
+	target *Target
 }
 
 // Criterion is one test. Have must reach Need, or for max_regressions not exceed it.
@@ -43,23 +47,17 @@ type Criterion struct {
 }
 
 // Check tests the sync criteria of the plan's release targets. It reads the next
-// stage only if max_regressions needs it or opts names it, and that stage must
-// then have the target.
+// stage if max_regressions needs it or opts names it, and that stage must then
+// have the target. For [Options.ToMain] and [Options.Review] it reads it if it is there.
 func Check(ctx context.Context, plan *planner.Plan, opts Options) ([]*Verdict, error) {
-	routes, err := routesOf(plan, opts)
+	routes, err := routesOf(plan, nil, opts)
 	if err != nil {
 		return nil, err
 	}
 	for _, r := range routes {
-		needsTesting := opts.Against != "" || criteriaOf(r.selection).MaxRegressions != nil
-		if needsTesting {
-			r.required = 2
+		if err := r.narrowToSync(opts); err != nil {
+			return nil, err
 		}
-		if len(r.stages) < r.required {
-			return nil, fmt.Errorf("%s: max_regressions needs the testing repository; "+
-				"pass --against, or list it in status_page_repositories", r.selection.Ref())
-		}
-		r.stages = r.stages[:r.required]
 	}
 
 	targets, err := survey(ctx, routes)
@@ -68,9 +66,33 @@ func Check(ctx context.Context, plan *planner.Plan, opts Options) ([]*Verdict, e
 	}
 	var verdicts []*Verdict
 	for _, t := range targets {
-		verdicts = append(verdicts, t.verdict())
+		v := t.verdict()
+		if len(t.stages) == stagesOfASync {
+			v.Changes = t.changes()
+		}
+		verdicts = append(verdicts, v)
 	}
 	return verdicts, nil
+}
+
+// narrowToSync leaves the stages that a check reads.
+func (r *route) narrowToSync(opts Options) error {
+	needsNext := opts.Against != "" || criteriaOf(r.selection).MaxRegressions != nil
+	if needsNext {
+		r.required = stagesOfASync
+	}
+	knowsNext := len(r.stages) >= stagesOfASync && (!r.guessed || opts.ToMain)
+	if needsNext && !knowsNext {
+		return fmt.Errorf("%s: max_regressions needs the testing repository; "+
+			"pass --against, or list it in status_page_repositories", r.selection.Ref())
+	}
+
+	wanted := r.required
+	if opts.ToMain || opts.Review {
+		wanted = min(stagesOfASync, len(r.stages))
+	}
+	r.stages = r.stages[:wanted]
+	return nil
 }
 
 // AllMet reports whether every target may be synced.
@@ -89,8 +111,9 @@ func (t *Target) verdict() *Verdict {
 		Blocked:     []string{},
 		Regressions: []string{},
 		Warnings:    lint.SyncRounding(t.selection),
+		target:      t,
 	}
-	if t.hasTesting {
+	if t.hasNext() {
 		v.Against = t.Repositories[testingStage]
 	}
 	for _, p := range t.Packages {
@@ -116,7 +139,7 @@ func (v *Verdict) count(p *Package) {
 	if p.State == Outdated {
 		v.Outdated = append(v.Outdated, p.Name)
 	}
-	// This sync replaces testing, and does not touch the stages after it.
+	// This sync replaces the next stage, and does not touch those after it.
 	if p.State == Regression && p.route[testingStage].present() {
 		v.Regressions = append(v.Regressions, p.Name)
 	}
@@ -185,7 +208,7 @@ func (t *Target) testPackages(criteria config.SyncCriteria) Criterion {
 
 func (t *Target) testRegressions(lost, allowed int) Criterion {
 	result := Criterion{Name: "max_regressions", Have: lost, Need: allowed}
-	if !t.hasTesting { // an error for Check, but the status page goes on
+	if !t.hasNext() { // an error for Check, but the status page goes on
 		result.Detail = "cannot be checked without the testing repository's index"
 		return result
 	}

@@ -21,6 +21,8 @@ const (
 	// Regression is missing from building, and present in a later stage that a sync would take it from.
 	Regression State = "regression"
 	Excluded   State = "excluded"
+	// Unreleased is in a repository, and is no package of the distribution.
+	Unreleased State = "unreleased"
 )
 
 // problemStates are the states that call for a build.
@@ -37,8 +39,13 @@ type Package struct {
 	// BlockedBy is the nearest root cause upstream of it, if it is absent and has one.
 	BlockedBy string   `json:"blocked_by,omitempty"`
 	Jobs      []string `json:"jobs,omitempty"`
+	// Sources is its source package in each stage that has an index of those; see [Options.Sources].
+	Sources []Stage `json:"source_stages,omitempty"`
+	About
 
 	decision *planner.Decision
+	// osName is the name of its deb or rpm.
+	osName string
 	// route is Stages, with the stages that lack the target in their places.
 	route []Stage
 }
@@ -54,18 +61,28 @@ type Stage struct {
 }
 
 // lookUp says how a package stands in an index. The caller names the stage.
-func lookUp(in *index.Index, distro string, d *planner.Decision) Stage {
-	offer, found := in.Find(planner.OSPackageName(distro, d.Name), d.Version)
+func lookUp(in *index.Index, osName, release string) Stage {
+	offer, found := in.Find(osName, release)
 	stage := Stage{Version: offer.Version, ProvidedBy: offer.Provider}
 	switch {
 	case !found:
 		stage.State = Missing
-	case offer.IsOf(d.Version):
+	case offer.IsOf(release):
 		stage.State = Current
 	default:
 		stage.State = Outdated
 	}
 	return stage
+}
+
+// stageNamed returns one of the stages. One that is not among them has nothing.
+func stageNamed(stages []Stage, name string) Stage {
+	for _, stage := range stages {
+		if stage.Name == name {
+			return stage
+		}
+	}
+	return Stage{Name: name, State: Missing}
 }
 
 func (s Stage) present() bool { return s.State != Missing }
@@ -82,7 +99,7 @@ func (p *Package) absent() bool { return p.planned() && !p.Stages[buildingStage]
 
 // Progress says how far a package's release has come, and where it is stuck.
 func (p *Package) Progress() string {
-	if p.State == Excluded {
+	if p.State == Excluded || p.State == Unreleased {
 		return p.decision.Reason
 	}
 	route := p.route

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config/diag"
-	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/explain"
 	"github.com/rosfarm/rosfarm/sync/internal/index"
@@ -23,14 +22,21 @@ type Target struct {
 	Packages []*Package `json:"packages"`
 	// RootCauses are the missing packages that wait for no other, the most blocking first.
 	RootCauses []RootCause `json:"root_causes"`
+	// Others are the packages of the repositories that the distribution does not release, by the
+	// name of their deb or rpm. Their Version is the highest found. See [Options.AllPackages].
+	Others []*Package `json:"other_packages,omitempty"`
 
 	selection *planner.Selection
+	// stages includes those that lack the target.
+	stages []repository
+	// earlier is the stage before the first, if it was read.
+	earlier *index.Index
 	// byName has every package, even after OnlyProblems has narrowed Packages.
 	byName map[string]*Package
 	// whole is the target that OnlyProblems narrowed to this one, or nil.
 	whole *Target
-	// hasTesting says that the stage right after building was read.
-	hasTesting bool
+	// sourceOf gives the source package of every package in the repositories. It needs [Options.AllPackages].
+	sourceOf map[string]string
 }
 
 // Package returns the named package, or nil.
@@ -39,11 +45,23 @@ func (t *Target) Package(name string) *Package { return t.byName[name] }
 // Survey reads every stage of the plan's release targets. A stage after building
 // may lack a target, as it does until the first sync; see [Target.Lacking].
 func Survey(ctx context.Context, plan *planner.Plan, opts Options) ([]*Target, error) {
-	routes, err := routesOf(plan, opts)
+	return SurveyStages(ctx, plan, nil, opts)
+}
+
+// SurveyStages is [Survey] of the given repositories, the building one first, instead of the farm's own.
+func SurveyStages(ctx context.Context, plan *planner.Plan, urls []string, opts Options) ([]*Target, error) {
+	routes, err := routesOf(plan, urls, opts)
 	if err != nil {
 		return nil, err
 	}
-	return survey(ctx, routes)
+	targets, err := survey(ctx, routes)
+	if err != nil {
+		return nil, err
+	}
+	if opts.AllPackages {
+		addOthers(targets)
+	}
+	return targets, nil
 }
 
 // Warnings returns a warning for each stage that a survey had to leave out.
@@ -65,6 +83,7 @@ func OnlyProblems(targets []*Target) []*Target {
 	for _, t := range targets {
 		view := *t
 		view.whole = t.unnarrowed()
+		view.Others = nil
 		view.Packages = slices.DeleteFunc(slices.Clone(t.Packages), func(p *Package) bool {
 			return !slices.Contains(problemStates, p.State)
 		})
@@ -92,7 +111,7 @@ func AddStages(
 		}
 	}
 
-	routes, err := routesOf(plan, opts)
+	routes, err := routesOf(plan, nil, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -110,46 +129,16 @@ func AddStages(
 	return Warnings(targets), nil
 }
 
-// route is a release target and the stages that its packages pass through.
-type route struct {
-	selection *planner.Selection
-	stages    []place
-	// required counts the stages, from the first on, that must have the target.
-	required int
-}
-
-func routesOf(plan *planner.Plan, opts Options) ([]*route, error) {
-	selections, err := plan.ReleaseSelections()
-	if err != nil {
-		return nil, err
-	}
-
-	var routes []*route
-	for _, s := range selections {
-		r := &route{selection: s, required: 1}
-		for _, url := range opts.stages(plan.Farm, s) {
-			r.stages = append(r.stages, place{url: url, target: s.On.Target})
-		}
-		if len(r.stages) > 0 {
-			routes = append(routes, r)
-		}
-	}
-	if len(routes) == 0 {
-		return nil, errors.New("no such list in status_page_repositories holds a target's repository")
-	}
-	return routes, nil
-}
-
 func survey(ctx context.Context, routes []*route) ([]*Target, error) {
 	var places []place
 	for _, r := range routes {
-		places = append(places, r.stages...)
+		places = append(places, r.places()...)
 	}
 	read := readAll(ctx, places)
 
 	var needed []place
 	for _, r := range routes {
-		for i, p := range r.stages {
+		for i, p := range r.places() {
 			lacksTarget := errors.Is(read[p].err, index.ErrNoIndex)
 			if i < r.required || !lacksTarget {
 				needed = append(needed, p)
@@ -169,23 +158,19 @@ func survey(ctx context.Context, routes []*route) ([]*Target, error) {
 
 // compare gives each of the route's packages its state.
 func (r *route) compare(read readings) *Target {
-	t := newTarget(r.selection)
-	for i, p := range r.stages {
-		if read[p].err != nil {
-			t.addLackingStage(p.url)
-			continue
-		}
-		t.addStage(p.url, read[p].index)
-		if i == testingStage {
-			t.hasTesting = true
-		}
+	t := newTarget(r.selection, r.repositories(read))
+	if r.earlier != nil {
+		t.earlier = read[*r.earlier].index
 	}
 
-	for _, p := range t.Packages {
+	for _, d := range r.selection.Decisions {
+		p := t.newPackage(d, planner.OSPackageName(t.Distro, d.Name))
+		p.About = about(r.selection.Distribution, d)
 		p.State = p.Stages[buildingStage].State
-		if p.decision.State == planner.Excluded {
+		if d.State == planner.Excluded {
 			p.State = Excluded
 		}
+		t.Packages = append(t.Packages, p)
 	}
 	t.findRootCauses()
 	for _, p := range t.Packages {
@@ -196,37 +181,57 @@ func (r *route) compare(read readings) *Target {
 	return t
 }
 
-func newTarget(s *planner.Selection) *Target {
+func newTarget(s *planner.Selection, stages []repository) *Target {
 	t := &Target{
 		Ref:        s.Ref(),
 		Packages:   []*Package{},
 		RootCauses: []RootCause{},
 		selection:  s,
+		stages:     stages,
 		byName:     map[string]*Package{},
 	}
-	for _, d := range s.Decisions {
-		p := &Package{Name: d.Name, Version: d.Version, Jobs: d.Jobs, decision: d}
-		t.Packages = append(t.Packages, p)
-		t.byName[d.Name] = p
+	for _, stage := range stages {
+		if stage.binaries == nil {
+			t.Lacking = append(t.Lacking, stage.url)
+		} else {
+			t.Repositories = append(t.Repositories, stage.url)
+		}
 	}
 	return t
 }
 
-func (t *Target) addStage(url string, found *index.Index) {
-	t.Repositories = append(t.Repositories, fetch.Redact(url))
-	name := stageName(url)
-	for _, p := range t.Packages {
-		stage := lookUp(found, t.Distro, p.decision)
-		stage.Name = name
-		p.Stages = append(p.Stages, stage)
-		p.route = append(p.route, stage)
+// newPackage looks a package up in each stage, and lets the target know it by name.
+func (t *Target) newPackage(d *planner.Decision, osName string) *Package {
+	p := &Package{Name: d.Name, Version: d.Version, Jobs: d.Jobs, decision: d, osName: osName}
+	for _, r := range t.stages {
+		binary := lookUp(r.binaries, osName, d.Version)
+		binary.Name = r.name
+		p.route = append(p.route, binary)
+		if r.binaries != nil {
+			p.Stages = append(p.Stages, binary)
+		}
+		if r.sources != nil {
+			source := lookUp(r.sources, osName, d.Version)
+			source.Name = r.name
+			p.Sources = append(p.Sources, source)
+		}
 	}
+	t.byName[d.Name] = p
+	return p
 }
 
-func (t *Target) addLackingStage(url string) {
-	t.Lacking = append(t.Lacking, fetch.Redact(url))
-	stage := Stage{Name: stageName(url), State: Missing}
-	for _, p := range t.Packages {
-		p.route = append(p.route, stage)
+// hasNext reports whether the stage right after the first was read.
+func (t *Target) hasNext() bool {
+	return len(t.stages) > testingStage && t.stages[testingStage].binaries != nil
+}
+
+// namesOf returns the names of the target's stages that have the given URLs.
+func (t *Target) namesOf(urls []string) []string {
+	var names []string
+	for _, stage := range t.stages {
+		if slices.Contains(urls, stage.url) {
+			names = append(names, stage.name)
+		}
 	}
+	return names
 }

@@ -5,34 +5,25 @@
 // package a [State]. A package that is absent from the building repository is
 // either missing by its own fault, or blocked by a missing dependency.
 //
-// The sync decision ([Check]), the status page ([WriteHTML]) and the list of
-// builds to start ([Unbuilt]) all come from that one comparison, and count just
-// the packages that the plan has for the target.
+// The sync decision ([Check]), the release manager's report ([WriteReview]), the
+// status page ([WriteHTML]) and the list of builds to start ([Unbuilt]) all come
+// from that one comparison, and count just the packages that the plan has for the target.
 package sync
 
 import (
 	"context"
 	"fmt"
-	"path"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/go-multierror"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/fetch"
-	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/sync/internal/index"
 )
 
 const parallelReads = 8
-
-// The positions of the first two stages in a list of stages.
-const (
-	buildingStage = 0
-	testingStage  = 1
-)
 
 // Options say which repositories to read.
 type Options struct {
@@ -41,40 +32,28 @@ type Options struct {
 	// List names the entry of status_page_repositories to use, and leaves out
 	// the targets that it does not serve. If empty, each target uses the first that does.
 	List string
-}
 
-// stages returns a target's repositories, the building one first, or nil to leave the target out.
-func (o Options) stages(farm *config.Farm, s *planner.Selection) []string {
-	urls := farm.Stages(s.On.TargetRepository, o.List)
-	if urls == nil && o.List != "" {
-		return nil
-	}
-	if urls == nil {
-		urls = []string{s.On.TargetRepository}
-	}
+	// Sources makes [Survey] read the source packages too.
+	Sources bool
+	// AllPackages makes [Survey] list every package of the repositories; see [Target.Others].
+	AllPackages bool
 
-	if o.RepositoryURL != "" {
-		urls[buildingStage] = o.RepositoryURL
-	}
-	if o.Against == "" {
-		return urls
-	}
-	if len(urls) <= testingStage {
-		return append(urls, o.Against)
-	}
-	urls[testingStage] = o.Against
-	return urls
-}
-
-// stageName returns the last part of a repository's URL, such as "testing".
-func stageName(url string) string {
-	return path.Base(strings.TrimRight(fetch.Redact(url), "/"))
+	// ToMain makes [Check] test the sync from testing to main. RepositoryURL
+	// then replaces testing, and Against replaces main.
+	ToMain bool
+	// Review makes [Check] read all that [WriteReview] reports on.
+	Review bool
 }
 
 // place is a target's index in one repository.
 type place struct {
 	url    string
 	target config.Target
+}
+
+// sources returns the place of the source packages that belong to p.
+func (p place) sources() place {
+	return place{url: p.url, target: config.Target{OS: p.target.OS, Code: p.target.Code}}
 }
 
 // reading is what came of reading a place.

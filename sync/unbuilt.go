@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -30,7 +29,7 @@ func Unbuilt(ctx context.Context, plan *planner.Plan, opts Options, sourceOnly b
 	for _, s := range selections {
 		for job, p := range uploadPlaces(s, opts, sourceOnly) {
 			for _, d := range s.Decisions {
-				stage := lookUp(read[p].index, s.Distribution.Name, d)
+				stage := lookUp(read[p].index, planner.OSPackageName(s.Distribution.Name, d.Name), d.Version)
 				if d.Enabled && stage.State != Current {
 					unbuilt[d.Jobs[job]] = true
 				}
@@ -43,11 +42,9 @@ func Unbuilt(ctx context.Context, plan *planner.Plan, opts Options, sourceOnly b
 // uploadPlaces returns where a package's jobs leave their results, in the order
 // of a decision's jobs: the source package first, then the binary one.
 func uploadPlaces(s *planner.Selection, opts Options, sourceOnly bool) []place {
-	url := cmp.Or(opts.RepositoryURL, s.On.TargetRepository)
-	target := s.On.Target
-	source := place{url: url, target: config.Target{OS: target.OS, Code: target.Code}}
+	binaries := place{url: cmp.Or(opts.RepositoryURL, s.On.TargetRepository), target: s.On.Target}
 	if sourceOnly {
-		return []place{source}
+		return []place{binaries.sources()}
 	}
-	return []place{source, {url: url, target: target}}
+	return []place{binaries.sources(), binaries}
 }

@@ -5,12 +5,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
-	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
-	"github.com/rosfarm/rosfarm/planner/report"
 	"github.com/rosfarm/rosfarm/sync/internal/index"
 )
 
@@ -18,8 +17,6 @@ const (
 	// namesShown is the length of a list that is not verbose.
 	namesShown = 20
 	allNames   = -1
-	// causesOnACard is how many root causes the status page names for a target.
-	causesOnACard = 5
 )
 
 // WriteVerdicts prints what Check returned.
@@ -56,6 +53,10 @@ func (v *Verdict) write(out io.Writer, limit int) {
 	list("blocked by those", v.Blocked)
 	list("regressions", v.Regressions)
 	list("outdated", v.Outdated)
+	if c := v.Changes; c != nil {
+		fmt.Fprintf(out, "  the sync would add %d, update %d, downgrade %d and remove %d\n",
+			len(c.Added), len(c.Updated), len(c.Downgraded), len(c.Lost))
+	}
 }
 
 func (c Criterion) outcome() string {
@@ -94,9 +95,9 @@ func WriteStatus(w io.Writer, targets []*Target) error {
 
 func (t *Target) writeTable(out io.Writer) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "  package\trelease\t%s\tstate\n", strings.Join(stageNames(t.Repositories), "\t"))
+	fmt.Fprintf(table, "  package\trelease\t%s\tstate\n", strings.Join(t.namesOf(t.Repositories), "\t"))
 
-	for _, p := range t.Packages {
+	for _, p := range slices.Concat(t.Packages, t.Others) {
 		fmt.Fprintf(table, "  %s\t%s\t", p.Name, cmp.Or(p.Version, "-"))
 		for _, stage := range p.Stages {
 			fmt.Fprintf(table, "%s\t", cmp.Or(stage.release(), "-"))
@@ -118,14 +119,6 @@ func (s Stage) release() string {
 	return index.Release(s.Version)
 }
 
-func stageNames(urls []string) []string {
-	var names []string
-	for _, url := range urls {
-		names = append(names, stageName(url))
-	}
-	return names
-}
-
 // counts returns, for instance, "2150 current, 9 missing".
 func (t *Target) counts() string {
 	counts := map[State]int{}
@@ -140,62 +133,4 @@ func (t *Target) counts() string {
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-// WriteHTML writes the status page. After [OnlyProblems] the page still has
-// every package, for the graph of neighbours, but opens on the problems.
-func WriteHTML(w io.Writer, targets []*Target) error {
-	page := report.Page{
-		Title:    "Build farm status",
-		Subtitle: "Each package's state in the building repository, then its version in each stage.",
-	}
-	for _, t := range targets {
-		page.Columns = append(page.Columns, report.Column{
-			Selection: t.selection,
-			Facts:     t.unnarrowed().facts(),
-			Cell:      t.cell,
-		})
-	}
-
-	narrowed := len(targets) > 0 && targets[0].whole != nil
-	if narrowed {
-		for _, state := range problemStates {
-			page.Problems = append(page.Problems, string(state))
-		}
-	}
-	return page.Write(w)
-}
-
-func (t *Target) cell(d *planner.Decision) report.Cell {
-	p := t.byName[d.Name]
-	cell := report.Cell{State: string(p.State), Reason: p.Progress()}
-	for _, stage := range p.Stages {
-		cell.Stages = append(cell.Stages, report.Stage{
-			Name:    stage.Name,
-			Version: stage.release(),
-			State:   string(stage.State),
-		})
-	}
-	return cell
-}
-
-// facts returns the lines of the target's card on the status page.
-func (t *Target) facts() []report.Fact {
-	var facts []report.Fact
-	add := func(label, text string) {
-		facts = append(facts, report.Fact{Label: label, Text: text})
-	}
-
-	add("packages", t.counts())
-	add("stages", strings.Join(stageNames(t.Repositories), ", "))
-	if len(t.Lacking) > 0 {
-		add("no index in", strings.Join(stageNames(t.Lacking), ", "))
-	}
-	if len(t.RootCauses) > 0 {
-		add("root causes", phrase.List(describeCauses(t.RootCauses), causesOnACard))
-	}
-	for _, c := range t.verdict().Criteria {
-		add(c.Name, c.outcome()+": "+c.Detail)
-	}
-	return facts
 }

@@ -33,21 +33,31 @@ func syncCheckCommand() *cobra.Command {
 		Use:   "check INDEX",
 		Short: "Test whether targets meet their sync criteria",
 		Long: `Test the sync criteria against the building repository. Exits with 0 when all hold,
-with 2 when one does not, and with 1 when the repository cannot be read.`,
+with 2 when one does not, and with 1 when the repository cannot be read.
+
+With --to main it tests the testing repository instead. --repository-url then replaces
+testing, and --against replaces main.
+
+--format markdown gives a release manager's report: what the sync would add, update and
+remove, the root causes with their maintainers, and what to roll back or blacklist.`,
 		Example: `  rosfarm sync check index.yaml --target ubuntu:noble:amd64
+  rosfarm sync check index.yaml --distro jazzy --to main --format markdown > sync.md
   rosfarm sync check index.yaml --repository-url /var/repos/ubuntu/building --against /var/repos/ubuntu/testing`,
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
 	farm.operates = true
 	repositories := addRepositoryFlags(cmd)
-	format := addFormat(cmd, "text", "json")
+	format := addFormat(cmd, "text", "json", "markdown")
+	to := addChoice(cmd, "to", "the stage that the sync would replace", "testing", "main")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
+		repositories.ToMain = to.value == "main"
+		repositories.Review = format.value == "markdown"
 		verdicts, err := sync.Check(cmd.Context(), plan, *repositories)
 		if err != nil {
 			return err
@@ -69,12 +79,16 @@ func printVerdicts(cmd *cobra.Command, verdicts []*sync.Verdict, format string, 
 		printWarnings(cmd.ErrOrStderr(), verdict.Warnings, verbose)
 	}
 
-	if format == "json" {
+	switch format {
+	case "json":
 		return report.WriteJSON(cmd.OutOrStdout(), syncCheckJSON{
 			SchemaVersion: planner.SchemaVersion,
 			Met:           sync.AllMet(verdicts),
 			Targets:       verdicts,
 		})
+	case "markdown":
+		return sync.WriteReview(cmd.OutOrStdout(), verdicts)
+	default:
+		return sync.WriteVerdicts(cmd.OutOrStdout(), verdicts, verbose)
 	}
-	return sync.WriteVerdicts(cmd.OutOrStdout(), verdicts, verbose)
 }

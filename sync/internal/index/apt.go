@@ -144,7 +144,8 @@ func (i *Index) parseControl(r io.Reader) error {
 		if name == "" || version == "" {
 			return errors.New("an entry lacks Package or Version")
 		}
-		i.addPackage(name, version)
+		source, _, _ := strings.Cut(field(p, "Source"), " ") // a version may follow
+		i.addPackage(name, version, source)
 
 		for item := range strings.SplitSeq(field(p, "Provides"), ",") {
 			if match := providedName.FindStringSubmatch(item); match != nil {

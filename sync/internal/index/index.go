@@ -10,8 +10,11 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"iter"
+	"maps"
 	"time"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -27,9 +30,11 @@ var errReplaced = errors.New("the repository may be in the middle of an update")
 // pauses are the waits before reading again an index that is being replaced.
 var pauses = []time.Duration{250 * time.Millisecond, time.Second, 3 * time.Second}
 
-// Index lists what a repository offers under each OS package name.
+// Index lists what a repository offers under each OS package name. A nil Index offers nothing.
 type Index struct {
 	offers map[string][]Offer
+	// sources gives the source package that each package was built from.
+	sources map[string]string
 	// compare orders two versions by the rules of the package format.
 	compare func(a, b string) int
 }
@@ -44,11 +49,22 @@ type Offer struct {
 }
 
 func newIndex(compare func(a, b string) int) *Index {
-	return &Index{offers: map[string][]Offer{}, compare: compare}
+	return &Index{offers: map[string][]Offer{}, sources: map[string]string{}, compare: compare}
 }
 
-func (i *Index) addPackage(name, version string) {
+// addPackage records a package. An empty source stands for the package's own name.
+func (i *Index) addPackage(name, version, source string) {
 	i.offers[name] = append(i.offers[name], Offer{Version: version})
+	i.sources[name] = cmp.Or(source, name)
+}
+
+// Packages yields the name of each package and that of its source package, in no order.
+// Names that are only provided are not among them.
+func (i *Index) Packages() iter.Seq2[string, string] {
+	if i == nil {
+		return maps.All(map[string]string{})
+	}
+	return maps.All(i.sources)
 }
 
 func (i *Index) addProvided(name, version, provider string) {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -91,7 +92,12 @@ type rpmPackage struct {
 	arch     string
 	version  string
 	provides []rpmProvide
+	// sourceFile is NAME-VERSION-RELEASE.src.rpm, and empty for a source package.
+	sourceFile string
 }
+
+// sourceFileEnd is what follows the name in a source package's file name.
+var sourceFileEnd = regexp.MustCompile(`-[^-]*-[^-]*$`)
 
 type rpmProvide struct {
 	name    string
@@ -156,6 +162,8 @@ func (p *primaryReader) text(text xml.CharData) {
 		p.current.name += strings.TrimSpace(string(text))
 	case p.at("package", "arch"):
 		p.current.arch += strings.TrimSpace(string(text))
+	case p.at("package", "format", "sourcerpm"):
+		p.current.sourceFile += strings.TrimSpace(string(text))
 	}
 }
 
@@ -170,14 +178,14 @@ func (p *primaryReader) end() {
 // are the names that building it would yield.
 func (p *primaryReader) add(pkg rpmPackage) {
 	if p.ofSources {
-		p.index.addPackage(pkg.name, pkg.version)
+		p.index.addPackage(pkg.name, pkg.version, "")
 		return
 	}
 	if pkg.arch == "src" || pkg.arch == "nosrc" {
 		return
 	}
 
-	p.index.addPackage(pkg.name, pkg.version)
+	p.index.addPackage(pkg.name, pkg.version, sourceFileEnd.ReplaceAllString(pkg.sourceFile, ""))
 	for _, provide := range pkg.provides {
 		p.index.addProvided(provide.name, provide.version, pkg.name)
 	}

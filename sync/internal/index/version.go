@@ -3,6 +3,8 @@ package index
 import (
 	"regexp"
 	"strings"
+
+	"github.com/rosfarm/rosfarm/config"
 )
 
 // releasePart is what a package's version starts with, after its epoch: the upstream
@@ -15,6 +17,18 @@ func Release(version string) string {
 		return match[1]
 	}
 	return version
+}
+
+// Compare orders two versions by the rules of a target's package format.
+func Compare(t config.Target, a, b string) int {
+	switch {
+	case a == b:
+		return 0
+	case t.Format() == "rpm":
+		return compareRPM(a, b)
+	default:
+		return compareDebian(a, b)
+	}
 }
 
 // IsOf reports whether the offer is a build of the given release. A release
@@ -30,11 +44,11 @@ func (o Offer) IsOf(release string) bool {
 // Find returns the best offer of a name, and whether there is any. An offer of
 // the given release is best, then a package of that very name, then the highest version.
 func (i *Index) Find(name, release string) (best Offer, found bool) {
-	offers := i.offers[name]
-	if len(offers) == 0 {
+	if i == nil || len(i.offers[name]) == 0 {
 		return Offer{}, false
 	}
 
+	offers := i.offers[name]
 	best = offers[0]
 	for _, offer := range offers[1:] {
 		if i.isBetter(offer, best, release) {

@@ -1,0 +1,124 @@
+package sync
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config"
+)
+
+// failure is a package that is a root cause on some of a distribution's targets.
+type failure struct {
+	*Package
+	on []*Target
+	// blocks is the most packages that it blocks on one target.
+	blocks int
+}
+
+// remedies sorts a distribution's root causes by what would let the sync go ahead without them.
+type remedies struct {
+	// rollBack is absent from every target that plans it.
+	rollBack []*failure
+	// blacklist builds on other targets.
+	blacklist []*failure
+	// underWay is absent from testing, but building has it.
+	underWay []*failure
+}
+
+func (d distribution) remedies() remedies {
+	r := remedies{underWay: d.failures(true)}
+	for _, f := range d.failures(false) {
+		if slices.ContainsFunc(d, func(t *Target) bool { return t.hasBuilt(f.Name) }) {
+			r.blacklist = append(r.blacklist, f)
+		} else {
+			r.rollBack = append(r.rollBack, f)
+		}
+	}
+	return r
+}
+
+// failures returns the root causes that have been built since, or those that have not, the most blocking first.
+func (d distribution) failures(builtSince bool) []*failure {
+	byName := map[string]*failure{}
+	for _, t := range d {
+		for _, cause := range t.RootCauses {
+			if t.hasBuilt(cause.Name) != builtSince {
+				continue
+			}
+			if byName[cause.Name] == nil {
+				byName[cause.Name] = &failure{Package: t.byName[cause.Name]}
+			}
+			f := byName[cause.Name]
+			f.on = append(f.on, t)
+			f.blocks = max(f.blocks, cause.Blocks)
+		}
+	}
+	return slices.SortedFunc(maps.Values(byName), func(a, b *failure) int {
+		return cmp.Or(cmp.Compare(b.blocks, a.blocks), cmp.Compare(a.Name, b.Name))
+	})
+}
+
+// hasBuilt reports whether a package is planned, and is in the first stage or on its way there.
+func (t *Target) hasBuilt(name string) bool {
+	p := t.byName[name]
+	if p == nil || !p.planned() {
+		return false
+	}
+	return !p.absent() || lookUp(t.earlier, p.osName, p.Version).present()
+}
+
+// rollBackAdvice names the release that is known to have built: the one that the sync would replace.
+func (d distribution) rollBackAdvice(f *failure) string {
+	for _, t := range d {
+		p := t.byName[f.Name]
+		if p == nil || !t.hasNext() || p.route[testingStage].Version == "" {
+			continue
+		}
+		next := p.route[testingStage]
+		if next.State == Current {
+			return fmt.Sprintf("%s has this very release, so look for what changed upstream of it", next.Name)
+		}
+		return fmt.Sprintf("roll %s back to %s, which %s has", f.Repository, next.release(), next.Name)
+	}
+	return "withdraw the release, or roll " + f.Repository + " back to one that built"
+}
+
+// blacklistAdvice names the build files to edit. It warns of the targets in them that would lose a good package.
+func (d distribution) blacklistAdvice(f *failure) string {
+	var builds []*config.Build
+	var files []string
+	for _, t := range f.on {
+		if b := t.selection.Build; !slices.Contains(builds, b) {
+			builds = append(builds, b)
+			files = append(files, path.Base(b.Pos.File))
+		}
+	}
+
+	var collateral []string
+	for _, t := range d {
+		if slices.Contains(builds, t.selection.Build) && t.hasBuilt(f.Name) {
+			collateral = append(collateral, t.Target.String())
+		}
+	}
+
+	advice := "blacklist it in " + strings.Join(files, " and ")
+	if len(collateral) > 0 {
+		advice += ", though it builds on " + strings.Join(collateral, ", ")
+	}
+	return advice
+}
+
+// unchecked counts the distribution's release targets that a filter left out.
+func (d distribution) unchecked() int {
+	all := 0
+	for _, b := range d[0].selection.Distribution.Builds {
+		if b.Kind == config.Release && !b.Unmatched {
+			all += len(b.Targets)
+		}
+	}
+	return all - len(d)
+}
