@@ -18,6 +18,8 @@ type item struct {
 	Color       string `json:"color"`
 	LastBuild   *build `json:"lastBuild"`
 	InQueue     bool   `json:"inQueue"`
+	// LastSuccessfulBuild may also be an unstable one.
+	LastSuccessfulBuild *build `json:"lastSuccessfulBuild"`
 }
 
 // build is one run of a job. Result is empty while it is building.
@@ -25,6 +27,8 @@ type build struct {
 	Number   int    `json:"number"`
 	Building bool   `json:"building"`
 	Result   string `json:"result"`
+	// Duration is in milliseconds.
+	Duration int64 `json:"duration"`
 }
 
 // activityFields make Jenkins load each job's last build, so they are asked for only when needed.

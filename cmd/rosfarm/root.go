@@ -41,6 +41,7 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		whyCommand(),
 		graphCommand(),
 		diffCommand(),
+		impactCommand(),
 	)
 	addSection(root, "Run the farm:",
 		statusCommand(),

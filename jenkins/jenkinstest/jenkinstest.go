@@ -72,6 +72,8 @@ type Job struct {
 	Builds           int
 	Result           string
 	Building, Queued bool
+	// SuccessTook is the duration of the last successful or unstable build; 0 means that there is none.
+	SuccessTook time.Duration
 	// Parameters is the query of the last request to build.
 	Parameters string
 	// Vetoed makes the queue refuse the job, as a plugin can.

@@ -53,6 +53,7 @@ func (s *Server) jobModel(job *Job) model {
 		{name: "color", value: colorOf(job)},
 		{name: "inQueue", value: job.Queued},
 		{name: "lastBuild", value: lastBuildModel(job)},
+		{name: "lastSuccessfulBuild", value: lastSuccessModel(job)},
 	}
 }
 
@@ -92,6 +93,17 @@ func lastBuildModel(job *Job) any {
 		{name: "number", value: job.Builds},
 		{name: "building", value: job.Building},
 		{name: "result", value: orNull(result)},
+	}
+}
+
+// lastSuccessModel returns a model, or nil for a job that has never succeeded.
+func lastSuccessModel(job *Job) any {
+	if job.SuccessTook == 0 {
+		return nil
+	}
+	return model{
+		{name: "_class", value: "hudson.model.FreeStyleBuild"},
+		{name: "duration", value: job.SuccessTook.Milliseconds()},
 	}
 }
 

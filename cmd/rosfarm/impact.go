@@ -1,0 +1,114 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/durations"
+	"github.com/rosfarm/rosfarm/jenkins"
+	"github.com/rosfarm/rosfarm/jenkins/local"
+	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/impact"
+	"github.com/rosfarm/rosfarm/planner/report"
+)
+
+// fromJenkins is the value of --durations that names no file.
+const fromJenkins = "jenkins"
+
+type impactFlags struct {
+	*farmFlags
+	format     *choice
+	connection jenkins.Connection
+	executors  int
+	durations  string
+}
+
+func impactCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "impact INDEX PACKAGE...",
+		Short: "Say what a release rebuilds, and how long that takes",
+		Long: `Say for each target what a release of some packages rebuilds, its critical path
+and its agent hours, and when it is done if all targets share N executors. A
+repository stands for its packages; write NAME/ if a package has the same name.
+
+--durations takes "jenkins", to ask the controller; the work folder or the JSON
+output of "rosfarm run"; or a YAML or JSON file that maps the names of jobs or
+packages to seconds. Without durations, builds are counted.
+
+` + credentialsHelp,
+		Example: `  rosfarm impact index.yaml rclcpp
+  rosfarm impact index.yaml rclcpp/ --executors 40 --durations jenkins
+  rosfarm impact index.yaml rover_msgs --executors 2 --durations rosfarm-work`,
+		Args:              takes(2, math.MaxInt),
+		ValidArgsFunction: afterIndex(fromFarm(packageNames, repositoryNames)),
+	}
+
+	f := &impactFlags{farmFlags: addFarmFlags(cmd), format: addFormat(cmd, "text", "json")}
+	addConnectionFlags(cmd, &f.connection)
+	cmd.Flags().IntVar(&f.executors, "executors", 0, "simulate the queue on `N` executors")
+	cmd.Flags().StringVar(&f.durations, "durations", "", "how long jobs take: a `file`, a work folder, or \"jenkins\"")
+
+	cmd.RunE = f.run
+	return cmd
+}
+
+func (f *impactFlags) run(cmd *cobra.Command, args []string) error {
+	if cmd.Flags().Changed("executors") && f.executors < 1 {
+		return errors.New("--executors must be at least 1")
+	}
+	if f.connection.URL != "" && f.durations != fromJenkins {
+		return errors.New("--jenkins-url has no effect without --durations jenkins")
+	}
+	if len(f.kinds) == 0 {
+		f.kinds = []string{string(config.Release)}
+	}
+
+	plan, err := f.plan(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	known, err := f.readDurations(cmd, plan)
+	if err != nil {
+		return err
+	}
+	result, err := impact.Of(plan, args[1:], impact.Options{Executors: f.executors, Durations: known})
+	if err != nil {
+		return err
+	}
+
+	if f.format.value == "json" {
+		return report.WriteJSON(cmd.OutOrStdout(), result)
+	}
+	_, err = fmt.Fprint(cmd.OutOrStdout(), result.Text(f.verbose))
+	return err
+}
+
+func (f *impactFlags) readDurations(cmd *cobra.Command, plan *planner.Plan) (map[string]time.Duration, error) {
+	switch {
+	case f.durations == "":
+		return nil, nil
+	case f.durations == fromJenkins:
+		return jenkins.Durations(cmd.Context(), plan, f.connection)
+	case isFolder(f.durations):
+		known, err := local.Durations(f.durations)
+		if err != nil {
+			return nil, fmt.Errorf("%s is not the work folder of a run that has built something: %w", f.durations, err)
+		}
+		return known, nil
+	}
+
+	known, warnings, err := durations.Read(cmd.Context(), f.durations)
+	printWarnings(cmd.ErrOrStderr(), warnings, f.verbose)
+	return known, err
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
