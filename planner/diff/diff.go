@@ -37,6 +37,8 @@ type Diff struct {
 	Totals   map[Change]int `json:"totals"`
 	Groups   []*Group       `json:"groups"`
 	Versions []Version      `json:"versions"`
+	// Builds counts those that the new versions cause if they are released together.
+	Builds int `json:"builds"`
 	// Notes are differences that change no job: views and sync criteria.
 	Notes []string `json:"notes"`
 }
@@ -59,6 +61,10 @@ type Version struct {
 	Repository string `json:"repository"`
 	Old        string `json:"old"`
 	New        string `json:"new"`
+	// Builds counts the source and binary builds that the new version causes on its own.
+	Builds int `json:"builds"`
+	// Uncounted names its packages that have no jobs yet, because the cache lacks a manifest.
+	Uncounted []string `json:"uncounted,omitempty"`
 }
 
 // Empty reports whether the plans are alike.
@@ -96,6 +102,7 @@ func Compare(before, after Side) *Diff {
 	d.findVanishedJobs()
 	d.sortGroups()
 	d.compareVersions()
+	d.countBuilds()
 	d.noteViews(d.after, d.before, Added)
 	d.noteViews(d.before, d.after, Removed)
 	d.noteSyncCriteria()

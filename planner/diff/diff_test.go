@@ -137,3 +137,23 @@ func TestMarkdownFitsAComment(t *testing.T) {
 	ft.Contains(t, text, "Versions: 3000 changed", " and 27 more", "more; `rosfarm diff` lists them all")
 	ft.Contains(t, text, `| 1\|0 | &lt;b>@&#8203;team |`)
 }
+
+func TestBuildsOfNewVersions(t *testing.T) {
+	farm := ft.Small("app: lib; lib: base; base; tool: base; alone", "targets: {ubuntu: {noble: {amd64: , arm64: }}}")
+	release := func(repository string) replacement {
+		const entry = "/%s-release.git', version: %s"
+		return replacement{
+			file: "distribution.yaml",
+			old:  fmt.Sprintf(entry, repository, "1.0.0-1"),
+			new:  fmt.Sprintf(entry, repository, "2.0.0-1"),
+		}
+	}
+	uncached := replacement{file: "cache.yaml", old: "  alone: '", new: "  .gone: '"}
+
+	// The cache is behind, as it is in a pull request. Together, lib and app are built once.
+	ft.Contains(t, diffText(t, farm, release("base"), release("lib"), release("alone"), uncached),
+		"version of alone in test: 1.0.0-1 -> 2.0.0-1 (0 builds, and more for 1 package that the cache lacks)\n",
+		"version of base in test: 1.0.0-1 -> 2.0.0-1 (9 builds)\n",
+		"version of lib in test: 1.0.0-1 -> 2.0.0-1 (5 builds)\n",
+		"Versions: 3 changed. Builds: 10.\n")
+}

@@ -50,7 +50,11 @@ func (d *Diff) summary() string {
 		}
 		parts = append(parts, fmt.Sprintf("%d %s", d.Totals[change], change))
 	}
-	return fmt.Sprintf("Jobs: %s. Versions: %d changed.", strings.Join(parts, ", "), len(d.Versions))
+	text := fmt.Sprintf("Jobs: %s. Versions: %d changed.", strings.Join(parts, ", "), len(d.Versions))
+	if d.Builds > 0 {
+		text += fmt.Sprintf(" Builds: %d.", d.Builds)
+	}
+	return text
 }
 
 // Text returns the difference for a terminal. With verbose it names every job.
@@ -64,8 +68,8 @@ func (d *Diff) Text(verbose bool) string {
 		fmt.Fprintf(&out, "%s:\n  %s\n", group.sentence(), members)
 	}
 	for _, v := range d.Versions {
-		fmt.Fprintf(&out, "version of %s in %s: %s -> %s\n",
-			v.Repository, v.Distro, cmp.Or(v.Old, "none"), cmp.Or(v.New, "none"))
+		fmt.Fprintf(&out, "version of %s in %s: %s -> %s (%s)\n",
+			v.Repository, v.Distro, cmp.Or(v.Old, "none"), cmp.Or(v.New, "none"), phrase.Count(v.Builds, "build")+v.caveat())
 	}
 	for _, note := range d.Notes {
 		fmt.Fprintln(&out, note)
@@ -99,7 +103,7 @@ func (d *Diff) Markdown() string {
 }
 
 func (d *Diff) markdown(size commentSize) string {
-	const versionsHeader = "| Repository | Distribution | Old | New |\n|---|---|---|---|\n"
+	const versionsHeader = "| Repository | Distribution | Old | New | Builds |\n|---|---|---|---|--:|\n"
 	groupLine := func(g *Group) string { return g.markdown(size.namesPerGroup) }
 	noteLine := func(note string) string { return "- " + phrase.Markdown(note) }
 
@@ -135,6 +139,14 @@ func (g *Group) markdown(namesShown int) string {
 }
 
 func (v Version) markdown() string {
-	return fmt.Sprintf("| `%s` | %s | %s | %s |",
-		v.Repository, phrase.Markdown(v.Distro), phrase.Markdown(v.Old), phrase.Markdown(v.New))
+	return fmt.Sprintf("| `%s` | %s | %s | %s | %d%s |",
+		v.Repository, phrase.Markdown(v.Distro), phrase.Markdown(v.Old), phrase.Markdown(v.New), v.Builds, v.caveat())
+}
+
+// caveat follows the number of a version's builds.
+func (v Version) caveat() string {
+	if len(v.Uncounted) == 0 {
+		return ""
+	}
+	return ", and more for " + phrase.Count(len(v.Uncounted), "package") + " that the cache lacks"
 }
