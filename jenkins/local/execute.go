@@ -65,7 +65,13 @@ func (r *Run) Execute(ctx context.Context, progress func(Progress)) (*Report, er
 	}
 	defer s.serve(listener).Close()
 
-	tasks := scheduler{report: f.report, progress: progress, keepGoing: r.request.KeepGoing, build: e.build}
+	tasks := scheduler{
+		report:    f.report,
+		chains:    r.chains(f.pending),
+		progress:  progress,
+		keepGoing: r.request.KeepGoing,
+		build:     e.build,
+	}
 	tasks.run(ctx, f.pending, r.request.Parallel)
 	f.report.Outdated = e.outdated(f.report)
 	return f.report, errors.Join(ctx.Err(), repository.Tidy())

@@ -76,7 +76,7 @@ func TestAFailureBlocksOnlyItsDependants(t *testing.T) {
 	stopped := r.run(withUpstream, "top")
 	wantJobs(t, stopped, local.Failed, "left binary")
 	wantJobs(t, stopped, local.Blocked, "left install, top binary, top install")
-	wantJobs(t, stopped, local.NotStarted, "right source, right binary, right install, top source")
+	wantJobs(t, stopped, local.NotStarted, "bottom install, right binary, right install, top source")
 	ft.Contains(t, text(t, stopped), "| left.c:1: error", "Log: "+r.path("work/logs/"+ft.Binary("left")+".log"),
 		"It blocked: left install", "top binary", "--keep-going")
 	if strings.Contains(text(t, stopped), "secret") {
@@ -84,7 +84,7 @@ func TestAFailureBlocksOnlyItsDependants(t *testing.T) {
 	}
 
 	kept := r.run(local.Request{WithUpstream: true, KeepGoing: true}, "top")
-	wantJobs(t, kept, local.Succeeded, "right source, right binary, right install, top source")
+	wantJobs(t, kept, local.Succeeded, "bottom install, right binary, right install, top source")
 
 	r.remove("hooks")
 	wantJobs(t, r.run(withUpstream, "top"), local.Succeeded, "left binary, left install, top binary, top install")
@@ -139,7 +139,7 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 	}
 
 	r.remove("hooks")
-	wantJobs(t, r.run(withUpstream, "app"), local.Succeeded, "app binary, app install")
+	wantJobs(t, r.run(withUpstream, "app"), local.Succeeded, "lib install, app binary, app install")
 }
 
 func TestJobsSeeTheRunsRepositoryAndIndex(t *testing.T) {

@@ -1,18 +1,46 @@
 package local
 
 import (
+	"cmp"
 	"context"
 	"slices"
+
+	"github.com/rosfarm/rosfarm/graph/schedule"
+	"github.com/rosfarm/rosfarm/planner/impact"
 )
 
-// next returns the ready task that starts now: the first in build order.
-func next(ready []*task) *task {
-	return slices.MinFunc(ready, func(a, b *task) int { return a.position - b.position })
+// chains returns the run's tasks by position, of which only the pending ones take time:
+// as long as their last usable build did, or else as long as those of similar tasks.
+func (r *Run) chains(pending []*task) *schedule.Set {
+	var estimator impact.Estimator
+	known := make([]float64, len(r.tasks))
+	for _, t := range r.tasks {
+		known[t.position] = r.work.record(t.name).Seconds
+		if known[t.position] > 0 {
+			estimator.Learn(t.typ, t.subject(), known[t.position])
+		}
+	}
+
+	tasks := make([]schedule.Task, len(r.tasks))
+	for _, t := range pending {
+		planned := &tasks[t.position]
+		planned.Duration = cmp.Or(known[t.position], estimator.Seconds(t.typ, t.subject()))
+		for _, needed := range t.needs {
+			planned.Needs = append(planned.Needs, needed.position)
+		}
+	}
+	return schedule.New(tasks)
+}
+
+// next returns the ready task that starts now: the one with the longest chain ahead of it.
+func (s *scheduler) next() *task {
+	return slices.MinFunc(s.ready, func(a, b *task) int { return s.chains.Compare(a.position, b.position) })
 }
 
 // scheduler starts each pending task when those that it needs are usable.
 type scheduler struct {
 	report    *Report
+	chains    *schedule.Set
 	progress  func(Progress)
 	keepGoing bool
 	// build builds a task on an executor.
@@ -72,7 +100,7 @@ func (s *scheduler) run(ctx context.Context, pending []*task, parallel int) {
 func (s *scheduler) entry(t *task) *JobReport { return &s.report.Jobs[t.position] }
 
 func (s *scheduler) start(ctx context.Context, endings chan<- ending) {
-	t := next(s.ready)
+	t := s.next()
 	s.ready = slices.DeleteFunc(s.ready, func(other *task) bool { return other == t })
 	executor := slices.Index(s.running, nil)
 	s.running[executor] = t

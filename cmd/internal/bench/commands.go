@@ -23,6 +23,7 @@ func benchCommands() {
 	measure("`graph`", "graph", jazzyIndex)
 	measure("`plan --format html`", "plan", jazzyIndex, "--format", "html")
 	measure("`diff`", "diff", jazzyIndex, jazzyIndex)
+	measure("`impact ros_workspace --executors 100`", "impact", jazzyIndex, "ros_workspace", "--executors", "100")
 	measure("`sync check`, 10,000 entries",
 		"sync", "check", jazzyIndex, "--target", "ubuntu:noble:amd64", "--repository-url", repository)
 }

@@ -42,6 +42,7 @@ var parts = []part{
 	{name: "scale", run: benchScale},
 	{name: "shapes", run: benchShapes},
 	{name: "cache", run: benchCache},
+	{name: "order", run: benchOrder},
 }
 
 // helpers are what this program does when it runs itself.
