@@ -41,6 +41,8 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		whyCommand(),
 		graphCommand(),
 		diffCommand(),
+		compareCommand(),
+		blockedCommand(),
 		impactCommand(),
 	)
 	addSection(root, "Run the farm:",
