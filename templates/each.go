@@ -14,13 +14,16 @@ import (
 // and document, whose XML is valid only during the call. It stops at the first error.
 func (r *Renderer) Each(ctx context.Context, jobs []*planner.Job, use func(int, Document) error) error {
 	workers, ctx := errgroup.WithContext(ctx)
-	var taken atomic.Int64
+	// The jobs that take longest to render come last in a plan. Starting with
+	// them lets the workers finish together.
+	var left atomic.Int64
+	left.Store(int64(len(jobs)))
 
 	work := func() error {
 		var buf []byte
 		for {
-			i := int(taken.Add(1)) - 1
-			if i >= len(jobs) {
+			i := int(left.Add(-1))
+			if i < 0 {
 				return nil
 			}
 			if err := ctx.Err(); err != nil {
