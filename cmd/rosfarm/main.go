@@ -34,6 +34,7 @@ var (
 
 func main() {
 	abortOnCrash()
+	delayFirstCollection()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
