@@ -60,9 +60,9 @@ fuzz:
 	go test ./config -run '^$$' -fuzz FuzzRules $(FUZZ_FLAGS)
 	go test ./templates -run '^$$' -fuzz FuzzMarker $(FUZZ_FLAGS)
 
-# PEER is a PYTHONPATH with ros_buildfarm; ONLY picks parts. See docs/performance.md.
+# PEER is a PYTHONPATH with ros_buildfarm; ONLY picks parts; FARM replaces Jazzy in the first. See docs/performance.md.
 bench: build
-	go run ./cmd/internal/bench -peer '$(PEER)' -only '$(ONLY)'
+	go run ./cmd/internal/bench -peer '$(PEER)' -only '$(ONLY)' $(if $(FARM),-farm '$(FARM)')
 
 dist: build
 	rm -rf dist

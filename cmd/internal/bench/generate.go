@@ -2,35 +2,41 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"github.com/rosfarm/rosfarm/config"
 )
 
 func benchGenerate() {
+	farm := must(config.Load(context.Background(), *generated, config.Options{}))
+	distribution := farm.Distributions[0]
+
 	done := filepath.Join(scratch, "done")
-	once(rosfarm, "generate", jazzyIndex, "--out", done)
+	once(rosfarm, "generate", *generated, "--out", done)
 	files := must(filepath.Glob(done + "/*/*.xml"))
 	list := filepath.Join(scratch, "list")
 	write(list, namesAndSizes(files))
 
 	costs := medians(9,
-		intoEmpty(rosfarm, "generate", jazzyIndex, "--out"),
-		intoEmpty(must(os.Executable()), "floor", jazzyCache, list),
-		command(rosfarm, "generate", jazzyIndex, "--out", done),
+		intoEmpty(rosfarm, "generate", *generated, "--out"),
+		intoEmpty(must(os.Executable()), "floor", distribution.Cache.Location, list),
+		command(rosfarm, "generate", *generated, "--out", done),
 	)
 	fresh := costs[0]
 	least := costs[1]
 	unchanged := costs[2]
 
-	table(fmt.Sprintf("Jazzy, %d files", len(files)), "Cost", "Time against `generate`")
+	table(fmt.Sprintf("%s, %d files", distribution.Name, len(files)), "Cost", "Time against `generate`")
 	row("`generate`, empty folder", fresh, "")
 	row("`generate`, nothing changed", unchanged, "")
 	row("floor", least, times(least.seconds, fresh.seconds))
 	if *peer != "" {
-		runPeer := intoEmpty("env", "PYTHONPATH="+*peer, python, shared+"/tools/run-peer", jazzyIndex)
+		runPeer := intoEmpty("env", "PYTHONPATH="+*peer, python, shared+"/tools/run-peer", *generated)
 		theirs := runPeer()
 		row("ros_buildfarm", theirs, times(theirs.seconds, fresh.seconds))
 	}

@@ -23,8 +23,9 @@ const (
 )
 
 var (
-	peer = flag.String("peer", "", "a PYTHONPATH with ros_buildfarm and what it needs")
-	only = flag.String("only", "", "the names of the parts to run, with commas between them")
+	peer      = flag.String("peer", "", "a PYTHONPATH with ros_buildfarm and what it needs")
+	only      = flag.String("only", "", "the names of the parts to run, with commas between them")
+	generated = flag.String("farm", jazzyIndex, "the index of the farm, of one distribution, for the part generate")
 	// scratch is removed at the end.
 	scratch string
 )
@@ -39,6 +40,7 @@ var parts = []part{
 	{name: "generate", run: benchGenerate},
 	{name: "commands", run: benchCommands},
 	{name: "apply", run: benchApply},
+	{name: "official", run: benchOfficial},
 	{name: "scale", run: benchScale},
 	{name: "shapes", run: benchShapes},
 	{name: "cache", run: benchCache},

@@ -15,10 +15,7 @@ const copies = 10
 func benchScale() {
 	big := multiplyJazzy()
 	compare := func(name string, runs int, on func(index string) measurement) {
-		costs := medians(runs, on(jazzyIndex), on(big))
-		small := costs[0]
-		large := costs[1]
-		row(name, small, large, times(large.seconds, small.seconds), times(large.megabytes, small.megabytes))
+		compareCosts(name, runs, on(jazzyIndex), on(big))
 	}
 
 	table("Ten times the packages", "Jazzy", "Ten times", "Time", "Memory")
@@ -37,6 +34,14 @@ func benchScale() {
 	compare("`generate`", 3, func(index string) measurement {
 		return intoEmpty(rosfarm, "generate", index, "--out")
 	})
+}
+
+// compareCosts prints a row with the costs on a small and a large farm, and their ratios.
+func compareCosts(name string, runs int, onSmall, onLarge measurement) {
+	costs := medians(runs, onSmall, onLarge)
+	small := costs[0]
+	large := costs[1]
+	row(name, small, large, times(large.seconds, small.seconds), times(large.megabytes, small.megabytes))
 }
 
 // multiplyJazzy writes a farm with copies of Jazzy's repositories and lists, and

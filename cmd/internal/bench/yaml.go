@@ -10,26 +10,33 @@ import (
 	"github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-func readYAML(path string) *yaml.Node {
-	var text io.Reader = strings.NewReader(read(path))
-	if strings.HasSuffix(path, ".gz") {
-		text = must(gzip.NewReader(text))
+// readUnpacked is read for a file that may be gzip.
+func readUnpacked(path string) string {
+	if !strings.HasSuffix(path, ".gz") {
+		return read(path)
 	}
+	content := must(gzip.NewReader(strings.NewReader(read(path))))
+	return string(must(io.ReadAll(content)))
+}
 
+// writePacked is write for a file that may be gzip.
+func writePacked(path, text string) {
+	if strings.HasSuffix(path, ".gz") {
+		text = farmtest.Gzip(text)
+	}
+	write(path, text)
+}
+
+func readYAML(path string) *yaml.Node {
 	var document yaml.Node
-	check(yaml.NewDecoder(text).Decode(&document))
+	check(yaml.NewDecoder(strings.NewReader(readUnpacked(path))).Decode(&document))
 	return document.Content[0]
 }
 
 func editYAML(path string, change func(root *yaml.Node)) {
 	root := readYAML(path)
 	change(root)
-
-	text := string(must(yaml.Marshal(root)))
-	if strings.HasSuffix(path, ".gz") {
-		text = farmtest.Gzip(text)
-	}
-	write(path, text)
+	writePacked(path, string(must(yaml.Marshal(root))))
 }
 
 // pairs iterates over the keys and values of a mapping.
