@@ -71,7 +71,13 @@ func (l *loader) buildfarmDistribution(
 		Name:   fileName(name),
 		Pos:    name.Pos(),
 		Emails: emails(s.Get("notification_emails")),
-		Builds: l.builds(ctx, s, buildContext{index: index}, buildKinds...),
+	}
+	if l.opts.wantsBuildsOf(d.Name) {
+		d.Builds = l.builds(ctx, s, buildContext{index: index}, buildKinds...)
+	} else {
+		for _, kind := range buildKinds {
+			s.Ignore(buildsKey(kind))
+		}
 	}
 
 	// A misspelt key here would drop all the jobs of a kind.
@@ -224,11 +230,14 @@ func (l *loader) distributionFiles(ctx context.Context, index fetch.Location, d 
 	}
 }
 
+// buildsKey returns the key under which an index lists the build files of a kind.
+func buildsKey(kind Kind) string { return string(kind) + "_builds" }
+
 // builds starts reading the build files of the given kinds that s lists.
 func (l *loader) builds(ctx context.Context, s *doc.Section, in buildContext, kinds ...Kind) []*Build {
 	var builds []*Build
 	for _, kind := range kinds {
-		list := orAbsent(s.Get(string(kind) + "_builds"))
+		list := orAbsent(s.Get(buildsKey(kind)))
 		if l.opts.SkipBuilds {
 			continue
 		}

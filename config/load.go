@@ -19,6 +19,9 @@ type Options struct {
 	// Distros, if not empty, names the distributions whose distribution files
 	// and caches are read. The build files of the others are read too.
 	Distros []string
+	// DistrosAlone leaves the build files of the others unread, unless their jobs could
+	// have the same names. The farm then lacks what only those files say, such as a controller.
+	DistrosAlone bool
 	// AllDistros adds the distributions that the rosdistro index has and the
 	// farm's index does not name. They have no build files.
 	AllDistros bool
@@ -48,6 +51,20 @@ type Options struct {
 
 func (o Options) wantsDistro(name string) bool {
 	return len(o.Distros) == 0 || slices.Contains(o.Distros, name)
+}
+
+// wantsBuildsOf reports whether the build files of a distribution are read.
+func (o Options) wantsBuildsOf(name string) bool {
+	if !o.DistrosAlone || len(o.Distros) == 0 {
+		return true
+	}
+	return slices.ContainsFunc(o.Distros, func(wanted string) bool { return SameInitial(wanted, name) })
+}
+
+// SameInitial reports whether two names begin with the same letter, in any case.
+// The name of each job and view of a distribution has that distribution's initial.
+func SameInitial(a, b string) bool {
+	return a != "" && b != "" && strings.EqualFold(a[:1], b[:1])
 }
 
 // loader is a farm while it is being read.

@@ -161,6 +161,13 @@ func (f Filter) covers(o Owner) bool {
 		f.wantsSubject(o.Package, o.Repository)
 }
 
+// MayCover reports whether a job or view of that name could be within the filter.
+// It is a quick test: only the owner that the job records can tell for sure.
+func (f Filter) MayCover(name string) bool {
+	hasInitial := func(distro string) bool { return config.SameInitial(distro, name) }
+	return len(f.Distros) == 0 || slices.ContainsFunc(f.Distros, hasInitial)
+}
+
 // Controllers returns the sorted Jenkins URLs of the jobs within the filter. If
 // there are none, it returns all the farm's, where obsolete jobs may still be.
 func (p *Plan) Controllers() []string {

@@ -28,6 +28,9 @@ type farmFlags struct {
 	// operates says that the command keeps a farm going, and makes no jobs. Neither
 	// a cycle nor the farm's templates may stop it.
 	operates bool
+	// distrosAlone says that --distro spares the command the other distributions' build
+	// files. One that changes a controller needs them all, to know whose controller it is.
+	distrosAlone bool
 	// quiet drops the warnings.
 	quiet bool
 	// verbose prints every warning of a group.
@@ -91,6 +94,7 @@ func (f *farmFlags) parseFilter() (planner.Filter, error) {
 func (f *farmFlags) options() config.Options {
 	opts := config.Options{
 		Distros:       f.filter.Distros,
+		DistrosAlone:  f.distrosAlone,
 		Overrides:     f.overrides,
 		ManagementJob: f.forManagementJob,
 		TemplatePaths: templates.Paths(),
@@ -127,6 +131,11 @@ func (f *farmFlags) planQuietly(
 	}
 
 	plan, err := planner.Make(farm, filter)
+	if err == nil && opts.DistrosAlone && len(opts.Distros) > 0 && plan.CheckFilter() != nil {
+		// The filter may name a build file or a target that only another distribution has.
+		opts.DistrosAlone = false
+		return f.planQuietly(cmd, index, opts)
+	}
 	if !f.forAgents {
 		plan.Warnings = slices.DeleteFunc(plan.Warnings, concernsOnlyAgents)
 	}

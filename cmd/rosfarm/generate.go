@@ -21,6 +21,7 @@ longer has are removed, within the filters; other files are left alone.`,
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.distrosAlone = true
 	farm.addJobFlags(cmd)
 	overrides := addTemplatesFlag(cmd)
 	dir := cmd.Flags().String("out", "", "the `folder` to write to")

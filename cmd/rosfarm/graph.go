@@ -30,6 +30,7 @@ format "list" is the build order.`,
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.distrosAlone = true
 	format := addFormat(cmd, "dot", "mermaid", "json", "list")
 	var query explain.GraphQuery
 	flags := cmd.Flags()

@@ -16,6 +16,7 @@ func planCommand() *cobra.Command {
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.distrosAlone = true
 	farm.addJobFlags(cmd)
 	format := addFormat(cmd, "text", "json", "markdown", "html")
 

@@ -46,6 +46,7 @@ remove, the root causes with their maintainers, and what to roll back or blackli
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.distrosAlone = true
 	farm.operates = true
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json", "markdown")

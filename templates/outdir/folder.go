@@ -176,6 +176,10 @@ func (f *folder) marker(file string) (templates.Marker, bool) {
 
 // stale reports whether an earlier run of this farm wrote a file that the plan has no use for.
 func (f *folder) stale(file string) bool {
+	if !f.plan.Filter.MayCover(file) {
+		return false
+	}
+
 	marker, marked := f.marker(file)
 	if !marked || marker.Name+".xml" != file {
 		return false
