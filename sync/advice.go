@@ -101,7 +101,7 @@ func (d distribution) blacklistAdvice(f *failure) string {
 	var collateral []string
 	for _, t := range d {
 		if slices.Contains(builds, t.selection.Build) && t.hasBuilt(f.Name) {
-			collateral = append(collateral, t.Target.String())
+			collateral = append(collateral, t.platform())
 		}
 	}
 

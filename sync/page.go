@@ -66,9 +66,10 @@ func (d distribution) cell(t *Target, p *Package) report.Cell {
 	cell := report.Cell{State: string(p.State), Reason: p.Progress(), Keywords: d.keywordsOf(t, p)}
 	for _, stage := range p.Stages {
 		cell.Stages = append(cell.Stages, report.Stage{
-			Name:    stage.Name,
-			Version: stage.release(),
-			State:   string(stage.State),
+			Name:        stage.Name,
+			Version:     stage.release(),
+			State:       string(stage.State),
+			FullVersion: stage.Version,
 		})
 	}
 

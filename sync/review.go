@@ -103,10 +103,11 @@ func (c *Changes) counts() []string {
 	return cells
 }
 
-// label names a target in Markdown.
-func (t *Target) label() string {
-	return phrase.Markdown(fmt.Sprintf("%s %s %s (%s)", t.Target.OS, t.Target.Code, t.Target.Arch, t.Build))
-}
+// platform names a target without colons, between which a forum would look for an emoji.
+func (t *Target) platform() string { return strings.ReplaceAll(t.Target.String(), ":", " ") }
+
+// label names a target and its build file in Markdown.
+func (t *Target) label() string { return phrase.Markdown(t.platform() + " (" + t.Build + ")") }
 
 func (r review) writeRootCauses() {
 	r.paragraph("## Root causes")
@@ -139,14 +140,14 @@ func (r review) writeFailures(title, explanation string, failures []*failure, ad
 	for _, f := range failures {
 		var jobs []string
 		for _, t := range f.on {
-			jobs = append(jobs, link(t.Target.Code+" "+t.Target.Arch, t.binaryJobURL(f.Name)))
+			jobs = append(jobs, link(t.platform(), t.binaryJobURL(f.Name)))
 		}
 		r.row(
 			link(f.Name, f.URL),
 			phrase.Markdown(f.Version),
 			fmt.Sprint(f.blocks),
 			strings.Join(jobs, ", "),
-			phrase.Markdown(strings.Join(f.contacts(), ", ")),
+			phrase.Markdown(strings.Join(f.contacts(), "; ")),
 			phrase.Markdown(advise(f)),
 		)
 	}
@@ -241,7 +242,7 @@ func (r review) writeMaintainers() {
 
 	slices.Sort(names)
 	r.paragraph("## Maintainers")
-	r.paragraph("The added and updated packages come from %s.", phrase.Markdown(strings.Join(slices.Compact(names), ", ")))
+	r.paragraph("The added and updated packages come from %s.", phrase.Markdown(strings.Join(slices.Compact(names), "; ")))
 }
 
 // linkEscaper encodes what a parsed URL may keep, and would end a link or a table's cell.

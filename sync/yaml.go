@@ -1,9 +1,11 @@
 package sync
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"io"
+	"maps"
 	"slices"
 
 	"gopkg.in/yaml.v3"
@@ -90,6 +92,21 @@ func WriteYAML(w io.Writer, targets []*Target) error {
 		}
 	}
 
+	if len(packages) == 0 {
+		return encodeYAML(w, packages)
+	}
+
+	// One by one, since an encoder keeps all that it has written in memory.
+	out := bufio.NewWriter(w)
+	for _, name := range slices.Sorted(maps.Keys(packages)) {
+		if err := encodeYAML(out, map[string]*yamlPackage{name: packages[name]}); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+func encodeYAML(w io.Writer, packages map[string]*yamlPackage) error {
 	encoder := yaml.NewEncoder(w)
 	encoder.SetIndent(2)
 	if err := encoder.Encode(packages); err != nil {

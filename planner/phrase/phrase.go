@@ -43,7 +43,7 @@ func Markdown(s string) string {
 		beforeWord := isWordByte(s, i+1)
 
 		switch {
-		case r == '\n':
+		case r == '\n' || r == '\r':
 			out.WriteByte(' ')
 		case r == '<':
 			out.WriteString("&lt;")

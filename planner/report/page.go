@@ -82,7 +82,11 @@ type Cell struct {
 }
 
 // Stage is a package in one repository.
-type Stage struct{ Name, Version, State string }
+type Stage struct {
+	Name, Version, State string
+	// FullVersion, if not empty, replaces Version in the details.
+	FullVersion string
+}
 
 // HTML writes the plan as a page.
 func HTML(w io.Writer, p *planner.Plan) error {

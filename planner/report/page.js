@@ -49,8 +49,9 @@ function cellAt(column, row) {
 
   const jobs = rest.slice(0, jobCount).map(job => texts[job].replace('*', rowAt(row).name));
   const stages = [];
-  for (let i = jobCount; i < rest.length; i += 3) {
-    stages.push({ name: texts[rest[i]], version: texts[rest[i + 1]], state: texts[rest[i + 2]] });
+  for (let i = jobCount; i < rest.length; i += 4) {
+    const [name, version, stageState, fullVersion] = rest.slice(i, i + 4).map(text => texts[text]);
+    stages.push({ name, version, state: stageState, fullVersion });
   }
   return {
     state: texts[state],
@@ -343,7 +344,7 @@ function targetDetails(column, row) {
   }
   const { name } = rowAt(row);
   const lines = [
-    ...cell.stages.map(stage => `${stage.name}: ${stage.version || 'absent'} (${stage.state})`),
+    ...cell.stages.map(stage => `${stage.name}: ${stage.fullVersion || stage.version || 'absent'} (${stage.state})`),
     cell.note,
     chainText(column, cell.cause, name),
     cell.entry,

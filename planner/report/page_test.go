@@ -32,7 +32,7 @@ func TestJazzyReport(t *testing.T) {
 	b.press("/" + kb.Backspace) // chromedp types a key even when the page has taken it
 	b.press("moveit_co")
 	b.press(kb.Tab + kb.Tab + "ex")
-	b.press(kb.Tab + kb.Tab)
+	b.press(kb.Tab + kb.Tab + kb.Tab)
 	b.is("$('state').value", "excluded")
 	b.is("document.activeElement.textContent", "moveit_common")
 

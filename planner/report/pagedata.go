@@ -50,7 +50,7 @@ type columnData struct {
 type packedRow []int
 
 // packedCell is a state, a reason, a cause, a list entry, a note, the keywords, the number of jobs,
-// the jobs with "*" for the row's name, and then the name, version and state of each stage.
+// the jobs with "*" for the row's name, and then the name, version, state and full version of each stage.
 type packedCell []int
 
 // packedGraph gives each row's dependencies, as a row and an edge label in turn.
@@ -206,7 +206,7 @@ func (d *pageData) packCell(cell Cell, decision *planner.Decision) packedCell {
 		packed = append(packed, d.text(pattern))
 	}
 	for _, stage := range cell.Stages {
-		packed = append(packed, d.text(stage.Name), d.text(stage.Version), d.text(stage.State))
+		packed = append(packed, d.text(stage.Name), d.text(stage.Version), d.text(stage.State), d.text(stage.FullVersion))
 	}
 	return packed
 }
