@@ -94,6 +94,12 @@ func printCaches[R cacheResult](cmd *cobra.Command, f *distributionFlags, result
 	return nil
 }
 
+func printCacheWarnings(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
+}
+
 // cacheUpdateFlags are the flags of "cache update".
 type cacheUpdateFlags struct {
 	*distributionFlags
@@ -108,9 +114,13 @@ func cacheUpdateCommand() *cobra.Command {
 		Short: "Build or update a distribution's cache of manifests",
 		Long: `Write DIR/DISTRO-cache.yaml.gz. If the index reads its cache from DIR under
 another name, that file is written too. Only the releases that differ from the
-earlier cache are fetched. INDEX may also be a bare rosdistro index.`,
-		Example: "  rosfarm cache update index-v4.yaml --distro jazzy --out /var/repos/rosdistro_cache",
-		Args:    takes(1, 1),
+earlier cache are fetched. INDEX may also be a bare rosdistro index.
+
+The manifests of source repositories are kept until their entry moves or goes.
+With --source, each repository is asked for its branch's commit, and read if that is new.`,
+		Example: `  rosfarm cache update index-v4.yaml --distro jazzy --out /var/repos/rosdistro_cache
+  rosfarm cache update index-v4.yaml --distro jazzy --out . --source`,
+		Args: takes(1, 1),
 	}
 
 	f := &cacheUpdateFlags{distributionFlags: addDistributionFlags(cmd)}
@@ -122,6 +132,7 @@ earlier cache are fetched. INDEX may also be a bare rosdistro index.`,
 	flags.BoolVar(&f.options.Clean, "clean", false, "use no earlier cache")
 	flags.BoolVar(&f.options.KeepGoing, "keep-going", false,
 		"write the cache even if packages fail; they stay stale, and the exit code is 1")
+	flags.BoolVar(&f.options.Source, "source", false, "also refresh the manifests of the source repositories")
 	flags.IntVar(&f.options.Parallel, "parallel", 8, "read at most `N` repositories at a time")
 	required(cmd, "out")
 
@@ -149,9 +160,7 @@ func (f *cacheUpdateFlags) run(cmd *cobra.Command, args []string) error {
 		}
 
 		reports = append(reports, result)
-		for _, warning := range result.Warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
-		}
+		printCacheWarnings(cmd, result.Warnings)
 		failures = multierror.Append(failures, f.markChange(result))
 	}
 
@@ -193,26 +202,32 @@ func cacheCheckCommand() *cobra.Command {
 	}
 	f := addDistributionFlags(cmd)
 	from := cmd.Flags().String("from", "", "check this cache, a `URL` or path, instead of the published one")
+	source := cmd.Flags().Bool("source", false, "also ask the source repositories whether their manifests are current")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return checkCaches(cmd, f, args[0], *from)
+		return checkCaches(cmd, f, args[0], *from, *source)
 	}
 	return cmd
 }
 
-func checkCaches(cmd *cobra.Command, f *distributionFlags, index, from string) error {
+func checkCaches(cmd *cobra.Command, f *distributionFlags, index, from string, source bool) error {
 	distributions, err := f.loadForCache(cmd, index, from)
 	if err != nil {
 		return err
 	}
+	check := cache.Check
+	if source {
+		check = cache.CheckWithSource
+	}
 
 	var statuses []*cache.Status
 	for _, d := range distributions {
-		status, err := cache.Check(cmd.Context(), d, from)
+		status, err := check(cmd.Context(), d, from)
 		if err != nil {
 			return err
 		}
 		statuses = append(statuses, status)
+		printCacheWarnings(cmd, status.Warnings)
 	}
 
 	if err := printCaches(cmd, f, statuses); err != nil {

@@ -6,6 +6,9 @@
 // depend on nothing but the distribution and the manifests: an update gives what
 // a clean build would.
 //
+// A cache may also hold the manifests of source repositories, each at one commit.
+// They stay until their entry changes, and [Options.Source] refreshes them.
+//
 // The distribution must have been loaded with [config.Options.KeepSources].
 package cache
 

@@ -17,7 +17,9 @@ func (u *update) compare(embedded *doc.Node) {
 
 	u.report.Repositories = repositoryChanges(before, now)
 	u.report.Packages = u.packageChanges(before, now)
-	u.report.Changed = len(u.report.Packages) > 0 || doc.Digest(embeddedBefore) != doc.Digest(embedded)
+	u.report.Sources = u.checkoutChanges()
+	manifestsChanged := len(u.report.Packages) > 0 || len(u.report.Sources) > 0
+	u.report.Changed = manifestsChanged || doc.Digest(embeddedBefore) != doc.Digest(embedded)
 }
 
 func repositoryChanges(before, now entries) []Change {

@@ -18,11 +18,23 @@ type Status struct {
 	Stale  bool   `json:"stale"`
 	// Reasons say what differs.
 	Reasons []string `json:"reasons"`
+	// Warnings tell of source repositories that could not be read.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Check compares a distribution with the cache at from, or with its published one if from is empty.
 func Check(ctx context.Context, d *config.Distribution, from string) (*Status, error) {
-	loc, err := locate(d, from)
+	return check(ctx, d, Options{From: from})
+}
+
+// CheckWithSource is [Check] that also asks the source repositories. The cache is
+// then stale if an update with [Options.Source] would change its source manifests.
+func CheckWithSource(ctx context.Context, d *config.Distribution, from string) (*Status, error) {
+	return check(ctx, d, Options{From: from, Source: true})
+}
+
+func check(ctx context.Context, d *config.Distribution, opts Options) (*Status, error) {
+	loc, err := locate(d, opts.From)
 	if err != nil {
 		return nil, err
 	}
@@ -35,13 +47,21 @@ func Check(ctx context.Context, d *config.Distribution, from string) (*Status, e
 		return nil, err
 	}
 
-	reasons := differences(d, loaded)
-	return &Status{
-		Distro:  d.Name,
-		Cache:   loc.String(),
-		Stale:   len(reasons) > 0,
-		Reasons: reasons,
-	}, nil
+	status := &Status{Distro: d.Name, Cache: loc.String(), Reasons: differences(d, loaded)}
+	if opts.Source && loaded != nil {
+		u := newUpdate(d, "", opts)
+		u.earlier = []earlierCache{{Cache: loaded, checkouts: checkoutsIn(loaded)}}
+		u.keepCheckouts()
+		if err := u.fetchAll(ctx, nil); err != nil {
+			return nil, err
+		}
+		for _, change := range u.checkoutChanges() {
+			status.Reasons = append(status.Reasons, change.Name+": its source manifests would be "+change.Change)
+		}
+		status.Warnings = u.report.Warnings
+	}
+	status.Stale = len(status.Reasons) > 0
+	return status, nil
 }
 
 // differences lists why a cache, which is nil if absent, is not that of a distribution.

@@ -17,6 +17,8 @@ type earlierCache struct {
 	*config.Cache
 	// texts maps packages to their package.xml, as the new cache would hold it.
 	texts map[string]string
+	// checkouts holds its source manifests, by repository.
+	checkouts map[string]*doc.Node
 }
 
 // loadEarlier goes on without a damaged cache, which would otherwise block its
@@ -37,7 +39,7 @@ func (u *update) loadEarlier(ctx context.Context) error {
 			return fmt.Errorf("%w; to build without it, pass --clean", err)
 		case loaded != nil:
 			texts := cachefile.Manifests(loaded.Source, loaded.Manifests)
-			u.earlier = append(u.earlier, earlierCache{Cache: loaded, texts: texts})
+			u.earlier = append(u.earlier, earlierCache{Cache: loaded, texts: texts, checkouts: checkoutsIn(loaded)})
 		}
 	}
 	return nil

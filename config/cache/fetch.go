@@ -11,6 +11,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
 	"github.com/rosfarm/rosfarm/config/manifest"
 )
 
@@ -26,25 +27,36 @@ type result struct {
 	err  error
 }
 
-// fetchAll reads the needed packages, with one fetch per repository.
+// reading reads one repository, beside others. It returns what records its result in the update.
+type reading func(context.Context) (record func())
+
+// fetchAll reads the needed packages, with one fetch per repository, and then the source repositories.
 func (u *update) fetchAll(ctx context.Context, needed map[*config.Repository][]string) error {
 	written := entriesIn(sources(u.distribution))
+	var readings []reading
+	for repository, packages := range needed {
+		readings = append(readings, u.releaseReading(repository, packages, written))
+	}
+	for _, repository := range u.sourceRepositories() {
+		readings = append(readings, u.checkoutReading(repository, written))
+	}
 
 	var mu sync.Mutex
 	var readers errgroup.Group
 	readers.SetLimit(cmp.Or(u.opts.Parallel, defaultParallel))
-	for repository, packages := range needed {
+	for _, read := range readings {
 		readers.Go(func() error {
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			results := readRelease(ctx, withSecrets(repository, written), packages)
+			record := read(ctx)
 
 			mu.Lock()
 			defer mu.Unlock()
-			u.record(repository.Name, results)
+			record()
+			u.report.Fetched++
 			if u.opts.Progress != nil {
-				u.opts.Progress(len(needed))
+				u.opts.Progress(len(readings))
 			}
 			return ctx.Err()
 		})
@@ -52,22 +64,30 @@ func (u *update) fetchAll(ctx context.Context, needed map[*config.Repository][]s
 	err := readers.Wait()
 
 	slices.SortFunc(u.report.Failures, func(a, b Failure) int { return cmp.Compare(a.Package, b.Package) })
+	u.warnOfSourceFailures()
 	return err
 }
 
-// withSecrets returns a repository's release with the password or token that
-// its URL has in the file. The loaded distribution is without them.
-func withSecrets(repository *config.Repository, written entries) *config.ReleaseEntry {
+func (u *update) releaseReading(repository *config.Repository, packages []string, written entries) reading {
 	release := *repository.Release
-	url := written.release(repository.Name).TextOf("url")
-	if fetch.Redact(url) == release.URL {
-		release.URL = url
+	release.URL = withSecrets(release.URL, written.release(repository.Name))
+
+	return func(ctx context.Context) (record func()) {
+		results := readRelease(ctx, &release, packages)
+		return func() { u.record(repository.Name, results) }
 	}
-	return &release
+}
+
+// withSecrets returns a URL with the password or token that it has in its section
+// of the file. The loaded distribution is without them.
+func withSecrets(url string, section *doc.Node) string {
+	if written := section.TextOf("url"); fetch.Redact(written) == url {
+		return written
+	}
+	return url
 }
 
 func (u *update) record(repository string, results []result) {
-	u.report.Fetched++
 	for _, r := range results {
 		if r.err == nil {
 			u.manifests[r.pkg] = r.text

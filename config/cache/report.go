@@ -3,6 +3,7 @@ package cache
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -24,13 +25,17 @@ type Report struct {
 	Repositories []Change  `json:"repositories"`
 	Failures     []Failure `json:"failures"`
 	Warnings     []string  `json:"warnings,omitempty"`
+	// Sources lists the repositories whose source manifests changed.
+	Sources []Change `json:"sources,omitempty"`
+	// SourceFailures are among the warnings too.
+	SourceFailures []SourceFailure `json:"source_failures,omitempty"`
 }
 
 // Change is a package or repository that was "added", "updated" or "removed".
 type Change struct {
 	Name   string `json:"name"`
 	Change string `json:"change"`
-	// Old and New are release versions.
+	// Old and New are release versions, or the commits of a source repository.
 	Old string `json:"old,omitempty"`
 	New string `json:"new,omitempty"`
 }
@@ -40,6 +45,14 @@ type Failure struct {
 	Package    string `json:"package"`
 	Repository string `json:"repository"`
 	Error      string `json:"error"`
+}
+
+// SourceFailure is a source entry whose manifests could not be had.
+type SourceFailure struct {
+	Repository string `json:"repository"`
+	Error      string `json:"error"`
+	// Kept says that the cache still has the manifests of an earlier commit.
+	Kept bool `json:"kept"`
 }
 
 // How many lines a list has, unless all are asked for.
@@ -54,6 +67,7 @@ func (r *Report) Text(verbose bool) string {
 	var text strings.Builder
 	writeList(&text, "", describe("repository", r.Repositories), changesShown, verbose)
 	writeList(&text, "", describe("package", r.Packages), changesShown, verbose)
+	writeList(&text, "", describeSources(r.Sources), changesShown, verbose)
 
 	files := r.File
 	if r.IndexFile != "" {
@@ -85,6 +99,16 @@ func describe(noun string, changes []Change) []string {
 		lines[i] = strings.TrimSpace(line)
 	}
 	return lines
+}
+
+// describeSources is describe with short hashes.
+func describeSources(changes []Change) []string {
+	short := slices.Clone(changes)
+	for i, change := range changes {
+		short[i].Old = fmt.Sprintf("%.10s", change.Old)
+		short[i].New = fmt.Sprintf("%.10s", change.New)
+	}
+	return describe("source manifests of", short)
 }
 
 func (c Change) versions() string {

@@ -20,6 +20,8 @@ type Options struct {
 	Clean bool
 	// KeepGoing writes the cache even if some packages fail.
 	KeepGoing bool
+	// Source also refreshes the manifests of the source entries. One that fails is only a warning.
+	Source bool
 	// Parallel bounds the repositories that are read at once; 0 means 8.
 	Parallel int
 	// Progress, if not nil, is called after each repository, by one goroutine at a time.
@@ -35,15 +37,16 @@ type update struct {
 	earlier []earlierCache
 	// manifests maps the packages that are done to the text of their package.xml.
 	manifests map[string]string
+	// checkouts holds the source manifests, by repository.
+	checkouts map[string]*doc.Node
 }
 
-// Update writes a distribution's cache to dir, replacing the file in one step.
-// If packages fail, the error lists them, and the report is returned too.
-func Update(ctx context.Context, d *config.Distribution, dir string, opts Options) (*Report, error) {
-	u := &update{
+func newUpdate(d *config.Distribution, dir string, opts Options) *update {
+	return &update{
 		distribution: d,
 		opts:         opts,
 		manifests:    map[string]string{},
+		checkouts:    map[string]*doc.Node{},
 		report: &Report{
 			Distro:       d.Name,
 			File:         filepath.Join(dir, cachefile.Name(d.Name)),
@@ -52,11 +55,18 @@ func Update(ctx context.Context, d *config.Distribution, dir string, opts Option
 			Failures:     []Failure{},
 		},
 	}
+}
+
+// Update writes a distribution's cache to dir, replacing the file in one step.
+// If packages fail, the error lists them, and the report is returned too.
+func Update(ctx context.Context, d *config.Distribution, dir string, opts Options) (*Report, error) {
+	u := newUpdate(d, dir, opts)
 	if err := u.loadEarlier(ctx); err != nil {
 		return nil, err
 	}
 
 	needed := u.reuseEarlier()
+	u.keepCheckouts()
 	if err := u.fetchAll(ctx, needed); err != nil {
 		return nil, err
 	}
@@ -90,11 +100,15 @@ func (u *update) assemble() cachefile.Contents {
 	hash := doc.Digest(embedded)
 	u.keepFailedReleases(embedded)
 
+	checkouts := embedded.New(doc.Mapping)
+	for repository, packages := range u.checkouts {
+		checkouts.Add(repository, packages)
+	}
 	return cachefile.Contents{
 		Distro:       u.distribution.Name,
 		Hash:         hash,
 		Distribution: embedded,
 		Manifests:    u.manifests,
-		Sources:      u.baseline().Source.Get("source_repo_package_xmls"),
+		Sources:      checkouts,
 	}
 }

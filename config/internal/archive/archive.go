@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
+	"slices"
 )
 
 // The limits are variables so that tests can lower them.
@@ -41,13 +43,27 @@ type member struct {
 // Open reads up to limit bytes of each of the named files, in one pass over the
 // archive at url. A file that does not exist is reported when it is read.
 func Open(ctx context.Context, url string, names []string, limit int64) (*Archive, error) {
+	return open(ctx, url, limit, func(a *Archive) error { return a.lookFor(ctx, names) })
+}
+
+// Find is Open for the files that have a given name, in whichever folder. It also returns their sorted paths.
+func Find(ctx context.Context, url, name string, limit int64) (*Archive, []string, error) {
+	hasName := func(file string) bool { return path.Base(file) == name }
+	a, err := open(ctx, url, limit, func(a *Archive) error { return a.scan(ctx, hasName) })
+	if err != nil {
+		return nil, nil, err
+	}
+	return a, slices.Sorted(maps.Keys(a.members)), nil
+}
+
+func open(ctx context.Context, url string, limit int64, firstPass func(*Archive) error) (*Archive, error) {
 	file, err := openOrDownload(ctx, url)
 	if err != nil {
 		return nil, err
 	}
 
 	a := &Archive{file: file, limit: limit, members: map[string]*member{}}
-	if err := a.scan(ctx, names); err != nil {
+	if err := firstPass(a); err != nil {
 		a.Close()
 		return nil, err
 	}
@@ -64,7 +80,7 @@ func (a *Archive) ReadFile(ctx context.Context, name string) ([]byte, error) {
 	name = path.Clean(name)
 	for range maxLinks {
 		if _, lookedFor := a.members[name]; !lookedFor {
-			if err := a.scan(ctx, []string{name}); err != nil {
+			if err := a.lookFor(ctx, []string{name}); err != nil {
 				return nil, err
 			}
 		}
@@ -81,14 +97,18 @@ func (a *Archive) ReadFile(ctx context.Context, name string) ([]byte, error) {
 	return nil, errors.New("too many links")
 }
 
-// scan looks for files. It reads to the end, because of two members with one name the later counts.
-func (a *Archive) scan(ctx context.Context, names []string) error {
+// lookFor reads the named files, and notes those that are absent.
+func (a *Archive) lookFor(ctx context.Context, names []string) error {
 	wanted := map[string]bool{}
 	for _, name := range names {
 		wanted[path.Clean(name)] = true
 		a.members[path.Clean(name)] = nil
 	}
+	return a.scan(ctx, func(name string) bool { return wanted[name] })
+}
 
+// scan reads the wanted files. It reads to the end, because of two members with one name the later counts.
+func (a *Archive) scan(ctx context.Context, wanted func(name string) bool) error {
 	if _, err := a.file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
@@ -114,7 +134,7 @@ func (a *Archive) scan(ctx context.Context, names []string) error {
 	return damaged(err)
 }
 
-func (a *Archive) readMembers(ctx context.Context, members *tar.Reader, wanted map[string]bool) error {
+func (a *Archive) readMembers(ctx context.Context, members *tar.Reader, wanted func(name string) bool) error {
 	for count := 0; ctx.Err() == nil; count++ {
 		header, err := members.Next()
 		if err != nil && count == 0 {
@@ -128,7 +148,7 @@ func (a *Archive) readMembers(ctx context.Context, members *tar.Reader, wanted m
 		}
 
 		name := path.Clean(header.Name)
-		if !wanted[name] {
+		if !wanted(name) {
 			continue
 		}
 		a.members[name], err = a.readMember(header, members)

@@ -49,6 +49,18 @@ func cloneWithGit(ctx context.Context, source remote, revs []string) (store, err
 const credentialHelper = `!f() { printf 'username=%s\npassword=%s\n' "$ROSFARM_GIT_USER" "$ROSFARM_GIT_SECRET"; }; f`
 
 func cloneCommand(ctx context.Context, dir string, source remote, revs []string) *exec.Cmd {
+	// A bare clone has the branches and tags, and a mirror refs/pull/1/head too.
+	kind := "--bare"
+	if slices.ContainsFunc(revs, func(rev string) bool { return strings.HasPrefix(rev, "refs/") }) {
+		kind = "--mirror"
+	}
+	cmd := remoteCommand(ctx, dir, source, "clone", "--quiet", "--template=", kind)
+	cmd.Args = append(cmd.Args, ".")
+	return cmd
+}
+
+// remoteCommand prepares a git command whose last argument is the repository's address.
+func remoteCommand(ctx context.Context, dir string, source remote, command ...string) *exec.Cmd {
 	// git applies the insteadOf rules itself.
 	address := source.url
 	var args, env []string
@@ -65,14 +77,7 @@ func cloneCommand(ctx context.Context, dir string, source remote, revs []string)
 		}
 	}
 
-	// A bare clone has the branches and tags, and a mirror refs/pull/1/head too.
-	kind := "--bare"
-	if slices.ContainsFunc(revs, func(rev string) bool { return strings.HasPrefix(rev, "refs/") }) {
-		kind = "--mirror"
-	}
-	args = append(args, "clone", "--quiet", "--template=", kind, "--", address, ".")
-
-	cmd := gitCommand(ctx, dir, args...)
+	cmd := gitCommand(ctx, dir, slices.Concat(args, command, []string{"--", address})...)
 	cmd.Env = append(cmd.Env, env...)
 	return cmd
 }

@@ -31,20 +31,12 @@ var needsHistory = regexp.MustCompile(`^[0-9a-f]{7,40}$|[~^]`)
 // fetch speaks the protocol itself, because go-git's Fetch gives up on the
 // first ref that is absent, and one missing tag must not fail its neighbours.
 func fetch(ctx context.Context, url string, revs []string) (*git.Repository, error) {
-	endpoint, err := transport.NewEndpoint(url)
-	if err != nil {
-		return nil, errors.New("the URL is not valid")
-	}
-	session, err := connect(ctx, endpoint)
+	session, advertised, err := greet(ctx, url)
 	if err != nil {
 		return nil, err
 	}
 	defer session.Close()
 
-	advertised, err := session.AdvertisedReferencesContext(ctx)
-	if err != nil {
-		return nil, err
-	}
 	refs, err := advertised.AllReferences()
 	if err != nil {
 		return nil, err
@@ -69,6 +61,25 @@ func fetch(ctx context.Context, url string, revs []string) (*git.Repository, err
 		return nil, err
 	}
 	return repo, unpack(pack, storage)
+}
+
+// greet opens a session, and reads the refs with which the server begins it.
+func greet(ctx context.Context, url string) (transport.UploadPackSession, *packp.AdvRefs, error) {
+	endpoint, err := transport.NewEndpoint(url)
+	if err != nil {
+		return nil, nil, errors.New("the URL is not valid")
+	}
+	session, err := connect(ctx, endpoint)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	advertised, err := session.AdvertisedReferencesContext(ctx)
+	if err != nil {
+		session.Close()
+		return nil, nil, err
+	}
+	return session, advertised, nil
 }
 
 // newRequest asks for the tips that revs name, without history where that is enough.

@@ -71,10 +71,14 @@ func Open(ctx context.Context, url string, revs []string) (*Repo, error) {
 	source := remote{url: url, target: target}
 	opened, err := openStore(ctx, source, revs)
 	if err != nil {
-		message := fmt.Sprintf("repository %s: %v", source, err)
-		return nil, errors.New(auth.RedactMessage(message))
+		return nil, source.failure(err)
 	}
 	return &Repo{store: opened}, nil
+}
+
+// failure names the repository in an error, and leaves out its secrets.
+func (r remote) failure(err error) error {
+	return errors.New(auth.RedactMessage(fmt.Sprintf("repository %s: %v", r, err)))
 }
 
 func openStore(ctx context.Context, source remote, revs []string) (store, error) {
@@ -150,6 +154,26 @@ func (r *Repo) ReadDir(ctx context.Context, commit, dir string) ([]string, error
 	}
 	slices.Sort(names)
 	return names, nil
+}
+
+// List returns the sorted names of the files and of the folders in a folder of a commit.
+// A symbolic link counts as a file, and a submodule as neither.
+func (r *Repo) List(ctx context.Context, commit, dir string) (files, folders []string, err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+
+	entries, err := r.store.folder(ctx, commit, dir)
+	for _, e := range entries {
+		switch {
+		case e.mode.IsFile():
+			files = append(files, e.name)
+		case e.mode == filemode.Dir:
+			folders = append(folders, e.name)
+		}
+	}
+	slices.Sort(files)
+	slices.Sort(folders)
+	return files, folders, err
 }
 
 func notInCommit(name, commit string) error {
