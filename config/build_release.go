@@ -49,6 +49,8 @@ type SyncCriteria struct {
 	RequireCurrentVersion bool `json:"require_current_version,omitempty"`
 	// MaxRegressions bounds the planned packages that testing would lose; nil sets no bound.
 	MaxRegressions *int `json:"max_regressions,omitempty"`
+	// AutoTriggerMain lets a sync to main follow a sync to testing, if that does no harm.
+	AutoTriggerMain bool `json:"auto_trigger_main,omitempty"`
 }
 
 // Percent returns package_percent as it was written, or 0 if there is none.
@@ -166,6 +168,7 @@ func syncCriteria(v doc.Value) SyncCriteria {
 		PackagePercent:        int(percent),
 		RequireCurrentVersion: s.Get("require_current_version").Bool(false),
 		MaxRegressions:        s.Get("max_regressions").Number(0, mostOfAnything),
+		AutoTriggerMain:       s.Get("auto_trigger_main").Bool(false),
 	}
 	if percent != math.Trunc(percent) {
 		criteria.FractionalPercent = percent

@@ -35,6 +35,8 @@ type Settings struct {
 	ReconfigureArgs []string `json:"reconfigure_args,omitempty"`
 	// SkipCycles holds the packages of a dependency cycle instead of failing.
 	SkipCycles bool `json:"skip_cycles"`
+	// UploadJobs adds upload_testing and upload_main, which push the repositories to mirrors.
+	UploadJobs bool `json:"upload_jobs,omitempty"`
 	// Paused names the jobs that are planned as disabled, in the index's order.
 	Paused []Pause `json:"paused,omitempty"`
 	// TemplateHashes gives the SHA-256 of each of [Farm.Templates], by name.
@@ -143,6 +145,7 @@ func (s *Settings) read(v doc.Value) {
 	s.readTemplateSources(section.Get("templates"))
 	s.Paused = readPauses(section.Get("paused"))
 	s.SkipCycles = section.Get("skip_cycles").Bool(false)
+	s.UploadJobs = section.Get("upload_jobs").Bool(false)
 }
 
 func (t textSetting) accepts(value string) bool {

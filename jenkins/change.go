@@ -99,6 +99,8 @@ type Left struct {
 	Reason string `json:"reason"`
 	// Trouble is empty unless someone should see to it.
 	Trouble Trouble `json:"trouble,omitempty"`
+	// Leftover marks a job of ros_buildfarm that a farm which has moved may adopt at its leisure.
+	Leftover bool `json:"leftover,omitempty"`
 }
 
 // Options adjust a comparison, and the carrying out of it.

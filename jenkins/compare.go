@@ -41,7 +41,12 @@ func Compare(
 		return nil, err
 	}
 
-	c.wantJobs(jobs, markers, indexJobs(present.Jobs))
+	presentJobs := indexJobs(present.Jobs)
+	if err := c.stampUploads(ctx, jobs, presentJobs); err != nil {
+		return nil, err
+	}
+	c.wantJobs(jobs, markers, presentJobs)
+	c.excuseLeftovers()
 	if err := c.wantViews(present.Views); err != nil {
 		return nil, err
 	}

@@ -66,7 +66,8 @@ func (f Filter) wantsSubject(pkg, repository string) bool {
 func (p *planner) narrow() {
 	f := p.Filter
 	p.Jobs = slices.DeleteFunc(p.Jobs, func(j *Job) bool {
-		return !f.wantsOrigin(&j.Origin) || !f.wantsSubject(j.Package, j.Repository)
+		wanted := f.wantsOrigin(&j.Origin) || p.followsSyncWithin(j)
+		return !wanted || !f.wantsSubject(j.Package, j.Repository)
 	})
 	p.Views = slices.DeleteFunc(p.Views, func(v *View) bool {
 		return !f.wantsOrigin(&v.Origin) || f.namesSubjects()

@@ -34,13 +34,19 @@ type Recipe struct {
 	Poll     string `json:"poll,omitempty"`
 	// Downstream is the job that is started afterwards.
 	Downstream string `json:"downstream,omitempty"`
-	// Calls is the job that a step starts: the import job, or a reconfigure job.
+	// Calls is the job that a step starts: the import job, a reconfigure job or a sync to main.
 	Calls string `json:"calls,omitempty"`
 	// Underlays names the ci jobs whose archives a ci job builds on.
 	Underlays []string `json:"underlays,omitempty"`
 	// Format is deb or rpm, for jobs that handle packages.
 	Format string `json:"format,omitempty"`
-	// Platforms lists what an rpm sync or import covers.
+	// Automatic marks the jobs that take part in sync.auto_trigger_main.
+	Automatic bool `json:"automatic,omitempty"`
+	// Uploads names the repositories that an upload job pushes.
+	Uploads []string `json:"uploads,omitempty"`
+	// Waits is [Traits.WaitsForUpstream] for a type whose jobs differ in that.
+	Waits bool `json:"waits_for_upstream,omitempty"`
+	// Platforms lists what an rpm sync or import covers, or an automatic sync.
 	Platforms []Platform `json:"-"`
 	// Args are the arguments that follow the index in the job's call of rosfarm.
 	Args []string `json:"args,omitempty"`

@@ -181,6 +181,10 @@ func (p *planner) manageFarm() {
 	}
 
 	p.manage("check_agents", CheckAgentsJob, nil)
+	p.manage("dashboard", DashboardJob, nil)
+	if p.Farm.Settings.UploadJobs {
+		p.uploadJobs()
+	}
 
 	releases := ofKind(config.Release, builds)
 	for _, sharing := range groupBy(usersOf(releases...), byFormat) {
@@ -221,12 +225,14 @@ func (p *planner) manageGlobalCI(builds []*config.Build) {
 // importUpstreamJob plans the one job of all the users of a package format.
 func (p *planner) importUpstreamJob(users []user) {
 	format := users[0].on.Target.Format()
-	name := "import_upstream"
-	if format != "deb" {
-		name += "_" + format
-	}
-
-	job := p.manage(name, ImportUpstreamJob, nil)
+	job := p.manage(importUpstreamName(format), ImportUpstreamJob, nil)
 	job.Format = format
 	job.Platforms = platformsOf(users)
+}
+
+func importUpstreamName(format string) string {
+	if format == "deb" {
+		return "import_upstream"
+	}
+	return "import_upstream_" + format
 }

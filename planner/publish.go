@@ -10,22 +10,30 @@ var importSettings = []sharedSetting{
 
 // publishingJobs plans the import and sync jobs, which run on the repository host.
 func (p *planner) publishingJobs(d *config.Distribution, users []user) {
-	toMain := prefix(d.Name, "rel", "") + "_sync-packages-to-main"
+	var toMain []*Job
 	for _, sharing := range groupBy(users, byFormat) {
-		if sharing[0].on.Target.Format() == "deb" {
+		if byFormat(sharing[0]) == "deb" {
 			p.checkAgreement("the import job", sharing, importSettings)
 			p.publishingJob(importJobName(d.Name), ImportJob, d, sharing)
-			p.publishingJob(toMain, SyncToMainJob, d, sharing)
-		} else {
-			job := p.publishingJob(toMain+"-rpm", SyncToMainJob, d, sharing)
-			job.Upstream = []string{toMain}
-			job.Platforms = platformsOf(sharing)
 		}
+		toMain = append(toMain, p.syncToMainJob(d, sharing))
 	}
 
 	for _, sharing := range groupBy(users, byTarget) {
 		p.syncToTestingJob(d, sharing)
 	}
+	p.autoSync(d, toMain)
+}
+
+// syncToMainJob plans the one job of all the users of a package format.
+func (p *planner) syncToMainJob(d *config.Distribution, users []user) *Job {
+	format := byFormat(users[0])
+	job := p.publishingJob(syncToMainName(d.Name, format), SyncToMainJob, d, users)
+	if format != "deb" {
+		job.Upstream = []string{syncToMainName(d.Name, "deb")}
+		job.Platforms = platformsOf(users)
+	}
+	return job
 }
 
 // syncToTestingJob plans the one job of all the users of a target.
@@ -49,6 +57,14 @@ func (p *planner) publishingJob(name string, typ Type, d *config.Distribution, u
 }
 
 func importJobName(distro string) string { return prefix(distro, "rel", "") + "_import-package" }
+
+func syncToMainName(distro, format string) string {
+	name := prefix(distro, "rel", "") + "_sync-packages-to-main"
+	if format != "deb" {
+		name += "-" + format
+	}
+	return name
+}
 
 func syncToTestingName(distro string, t config.Target) string {
 	name := prefix(distro, "rel", "") + "_sync-packages-to-testing_"

@@ -18,6 +18,7 @@ const (
 	ImportJob         Type = "import"
 	SyncToTestingJob  Type = "sync-to-testing"
 	SyncToMainJob     Type = "sync-to-main"
+	AutoSyncJob       Type = "auto-sync"
 	CommitJob         Type = "commit"
 	PullRequestJob    Type = "pull-request"
 	DocJob            Type = "doc"
@@ -31,6 +32,8 @@ const (
 	ImportUpstreamJob Type = "import-upstream"
 	CheckAgentsJob    Type = "check-agents"
 	FailingJobsJob    Type = "failing-jobs"
+	DashboardJob      Type = "dashboard"
+	UploadJob         Type = "upload"
 )
 
 // Role says what a type of job works on.
@@ -48,11 +51,11 @@ const (
 	ManagementRole Role = "management"
 )
 
-// Retention is how much of a job's history Jenkins keeps.
+// Retention is how much of a job's history Jenkins keeps. -1 sets no limit.
 type Retention struct {
 	Days   int
 	Builds int
-	// Artifacts is the number of builds that keep their artifacts; -1 means all.
+	// Artifacts is the number of builds that keep their artifacts.
 	Artifacts int
 }
 
@@ -78,6 +81,8 @@ type Traits struct {
 	PullRequests bool
 	// WaitsForUpstream keeps a build in the queue while an upstream job is building.
 	WaitsForUpstream bool
+	// NeedsSuccess says that an unstable build of an upstream job does not start the job.
+	NeedsSuccess bool
 	// Concurrent lets several builds of one job run at once.
 	Concurrent bool
 	// Compiles says that the job can use a shared ccache.
@@ -161,11 +166,22 @@ var allTraits = []Traits{
 		credentials:      gitCredential,
 	},
 	{
-		Type:      SyncToMainJob,
-		Role:      SyncRole,
-		Kind:      config.Release,
-		Retention: Retention{Days: 100, Builds: 100, Artifacts: -1},
-		label:     fixedLabel(repositoryLabel),
+		Type:        SyncToMainJob,
+		Role:        SyncRole,
+		Kind:        config.Release,
+		Retention:   Retention{Days: 100, Builds: 100, Artifacts: -1},
+		label:       fixedLabel(repositoryLabel),
+		credentials: automaticCredential,
+	},
+	{
+		Type:             AutoSyncJob,
+		Role:             SyncRole,
+		Kind:             config.Release,
+		Retention:        Retention{Days: 100, Builds: 100, Artifacts: -1},
+		WaitsForUpstream: true,
+		NeedsSuccess:     true,
+		label:            fixedLabel(repositoryLabel),
+		credentials:      gitCredential,
 	},
 	{
 		Type:        CommitJob,
@@ -305,6 +321,23 @@ var allTraits = []Traits{
 		priority:  20,
 		schedule:  "0 5 * * *",
 	},
+	{
+		Type:      DashboardJob,
+		Role:      ManagementRole,
+		Kind:      config.Manage,
+		Retention: Retention{Days: 100, Builds: 100, Artifacts: -1},
+		label:     fixedLabel(controllerLabel),
+		priority:  20,
+		schedule:  "0 H/6 * * *",
+	},
+	{
+		Type:         UploadJob,
+		Role:         SyncRole,
+		Kind:         config.Manage,
+		Retention:    Retention{Days: -1, Builds: -1, Artifacts: -1},
+		NeedsSuccess: true,
+		label:        fixedLabel(repositoryLabel),
+	},
 }
 
 // Types returns every type of job, in the order in which reports list them.
@@ -347,6 +380,14 @@ func (j *Job) Credentials() []string {
 // gitCredential is for the jobs that clone the distribution's repositories, and
 // for all that run rosfarm: any of the farm's files may be in git.
 func gitCredential(j *Job) []string { return []string{j.Farm.GitCredentialID} }
+
+// automaticCredential is for a sync to main, which runs rosfarm only if it can be automatic.
+func automaticCredential(j *Job) []string {
+	if !j.Automatic {
+		return nil
+	}
+	return gitCredential(j)
+}
 
 // indexCredential is for a job that checks out the farm's index for the agent scripts.
 func indexCredential(j *Job) []string {

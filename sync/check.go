@@ -37,7 +37,7 @@ type Verdict struct {
 	target *Target
 }
 
-// Criterion is one test. Have must reach Need, or for max_regressions not exceed it.
+// Criterion is one test. Have must reach Need, or not exceed it if the test is of a limit.
 type Criterion struct {
 	Name   string `json:"name"`
 	Met    bool   `json:"met"`

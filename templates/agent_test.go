@@ -55,8 +55,11 @@ func newAgent(t *testing.T, workspace string, tools ft.Files) *agent {
 	return a
 }
 
+// uploadScript is where the repository host has it, below the agent's home.
+const uploadScript = "upload_triggers/upload_repo.bash"
+
 func standIns() ft.Files {
-	tools := ft.Files{}
+	tools := ft.Files{uploadScript: standIn}
 	for _, name := range strings.Fields("docker git hg svn ssh scp rsync python3 createrepo-agent rosfarm tar sleep ls") {
 		tools["bin/"+name] = standIn
 	}

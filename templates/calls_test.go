@@ -57,6 +57,16 @@ var wantCalls = map[string][]string{
 	"Frel_sync-packages-to-main-rpm": {
 		"/var/repos/rhel/main/9/|--sync=/var/repos/rhel/testing/9/|",
 	},
+	"Frel_sync-packages-to-main-auto": {
+		"rosfarm|sync|check|" + index + "|--distro|full|\n",
+		"rosfarm|sync|check|" + index + "|--distro|full|--unattended|--job|Frel_sync-packages-to-main-auto|\n",
+	},
+	"upload_testing": {
+		"upload_repo.bash|rhel-testing|\nupload_repo.bash|testing|\n",
+	},
+	"upload_main": {
+		"upload_repo.bash|main|\nupload_repo.bash|rhel-main|\n",
+	},
 	"Fdev__Robot__ubuntu_noble_amd64": {
 		"full|default|Robot|ubuntu|noble|amd64|" + debRepos +
 			"--custom-rosdep-urls|http://example.org/rosdep.yaml|--build-tool|colcon|--ros-version|2|" +

@@ -3,6 +3,7 @@ package templates_test
 import (
 	"maps"
 	"os"
+	"path"
 	"slices"
 	"strings"
 	"testing"
@@ -27,7 +28,7 @@ func TestAFailingToolFailsTheJob(t *testing.T) {
 
 			calls := ft.Must(run(standIns()))(t)
 			for tool := range standIns() {
-				isCalled := strings.Contains(calls, "\n"+strings.TrimPrefix(tool, "bin/")+"|")
+				isCalled := strings.Contains(calls, "\n"+path.Base(tool)+"|")
 				if !isCalled {
 					continue
 				}
@@ -39,6 +40,46 @@ func TestAFailingToolFailsTheJob(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestAFailedUploadHoldsUpNoOther(t *testing.T) {
+	tools := standIns()
+	tools[uploadScript] += `[ "$1" != main ]` + "\n"
+	a := newAgent(t, "w", tools)
+
+	if _, err := a.run(t, fullFarm(t).Job("upload_main"), nil); err == nil {
+		t.Error("the job passes although its first upload fails")
+	}
+	ft.Contains(t, a.calls(), "upload_repo.bash|rhel-main|")
+}
+
+func TestAnAutomaticSyncChecksWhatItCopies(t *testing.T) {
+	for name, c := range map[string]struct{ target, copy string }{
+		"Frel_sync-packages-to-main": {
+			target: "ubuntu:noble:amd64",
+			copy:   "|-r|full|-d|noble|-a|source|-a|amd64|-c|\n",
+		},
+		"Frel_sync-packages-to-main-rpm": {
+			target: "rhel:9:x86_64",
+			copy:   "|--sync=/var/repos/rhel/testing/9/|--arch=SRPMS|--arch=x86_64|",
+		},
+	} {
+		job := fullFarm(t).Job(name)
+		a := newAgent(t, "w", standIns())
+		a.mustRun(t, job, "automatic=true")
+		check := "|check|" + index + "|--distro|full|--target|" + c.target + "|--unattended|--job|" + name + "|\n"
+		ft.Contains(t, a.calls(), check, c.copy)
+		if calls := strings.Count(a.calls(), "\n"); calls != 2 {
+			t.Errorf("%s made %d calls:\n%s", name, calls, a.calls())
+		}
+
+		tools := standIns()
+		tools["bin/rosfarm"] = "#!/bin/sh\nexit 2\n"
+		refused := newAgent(t, "w", tools)
+		if _, err := refused.run(t, job, nil, "automatic=true"); err == nil || refused.calls() != "" {
+			t.Errorf("after a refusal %s ended with %v, and called %q", name, err, refused.calls())
+		}
 	}
 }
 

@@ -27,6 +27,12 @@ func (*jobData) Upload(server, directory, prefix, files string) upload {
 	return upload{Server: server, Directory: directory, Prefix: prefix, Files: files}
 }
 
+// call is the argument of call.xml.
+type call struct{ Job, File string }
+
+// CallWith describes a start of the job that this one calls, with the parameters in a file.
+func (d *jobData) CallWith(file string) call { return call{Job: d.Calls, File: file} }
+
 // gitCheckout is the argument of git.xml.
 type gitCheckout struct {
 	URL, Branch, Directory, Credential string

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/planner"
@@ -38,10 +40,14 @@ with 2 when one does not, and with 1 when the repository cannot be read.
 With --to main it tests the testing repository instead. --repository-url then replaces
 testing, and --against replaces main.
 
+--unattended is --to main as auto_trigger_main checks it: main must also lose no package
+and get no older version, and no sync may be paused.
+
 --format markdown gives a release manager's report: what the sync would add, update and
 remove, the root causes with their maintainers, and what to roll back or blacklist.`,
 		Example: `  rosfarm sync check index.yaml --target ubuntu:noble:amd64
   rosfarm sync check index.yaml --distro jazzy --to main --format markdown > sync.md
+  rosfarm sync check index.yaml --distro jazzy --unattended
   rosfarm sync check index.yaml --repository-url /var/repos/ubuntu/building --against /var/repos/ubuntu/testing`,
 		Args: takes(1, 1),
 	}
@@ -51,15 +57,29 @@ remove, the root causes with their maintainers, and what to roll back or blackli
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json", "markdown")
 	to := addChoice(cmd, "to", "the stage that the sync would replace", "testing", "main")
+	unattended := cmd.Flags().Bool("unattended", false, "test a sync to main as strictly as auto_trigger_main does")
+	job := cmd.Flags().String("job", "", "with --unattended, the `name` of the automatic job that is asking")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *unattended && cmd.Flags().Changed("to") && to.value != "main" {
+			return errors.New("--unattended tests only a sync to main")
+		}
+		if *job != "" && !*unattended {
+			return errors.New("--job needs --unattended")
+		}
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
 		repositories.ToMain = to.value == "main"
 		repositories.Review = format.value == "markdown"
-		verdicts, err := sync.Check(cmd.Context(), plan, *repositories)
+
+		var verdicts []*sync.Verdict
+		if *unattended {
+			verdicts, err = sync.CheckUnattended(cmd.Context(), plan, *repositories, *job)
+		} else {
+			verdicts, err = sync.Check(cmd.Context(), plan, *repositories)
+		}
 		if err != nil {
 			return err
 		}

@@ -168,6 +168,16 @@ func TestJobsInTheWayAndOldReconfigureJobs(t *testing.T) {
 		" test_rosdistro-cache, Trel_dropped_reconfigure-jobs, Trel_reconfigure-jobs\n")
 }
 
+func TestLeftoversAreNamedButNoProblem(t *testing.T) {
+	r := newRig(t, "app", "", jenkinstest.Options{})
+	r.addJob("dashboard", "Generated at 2024-01-01 from template 'x.xml.em'", false)
+	r.apply()
+
+	report := r.examine()
+	expect(t, report, Problem)
+	ft.Contains(t, text(t, report), "ok       jobs: these are left over from ros_buildfarm", " dashboard\n")
+}
+
 func TestFormerNamesMakeJobsOurs(t *testing.T) {
 	r := newRig(t, "app", "", jenkinstest.Options{})
 	r.files.Edit("index.yaml", "rosfarm: {", "rosfarm: {name: before, ")

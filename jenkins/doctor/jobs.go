@@ -70,6 +70,27 @@ func (e *examination) checkObstacles(ctx context.Context) {
 	if len(e.farm.Uncached) == 0 {
 		e.checkRefusals(comparison)
 	}
+	e.noteLeftovers(comparison)
+}
+
+// noteLeftovers names the jobs that wait for --adopt without being a problem.
+func (e *examination) noteLeftovers(comparison *jenkins.Comparison) {
+	var names []string
+	for _, left := range comparison.Left {
+		if left.Leftover {
+			names = append(names, left.Name)
+		}
+	}
+	if len(names) == 0 {
+		return
+	}
+
+	e.findings.add(Finding{
+		Check:   Jobs,
+		Status:  OK,
+		Message: "these are left over from ros_buildfarm, and apply --adopt takes them over:",
+		Names:   names,
+	})
 }
 
 // blocksView reports whether something keeps the farm from having one of its

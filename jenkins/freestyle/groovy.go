@@ -36,6 +36,7 @@ var meanings = map[string]step{
 	},
 	"already-queued.groovy": note("There is no queue in which this job could wait again."),
 	"check-agents.groovy":   note("There are no agents to bring back."),
+	"dashboard.groovy":      note("There are no views whose jobs could be counted."),
 	"failing-jobs.groovy":   note("There is no history in which to find failing jobs."),
 }
 

@@ -45,6 +45,10 @@ func TestChecks(t *testing.T) {
 			release: "sync: {packages: [nonesuch], max_regressions: 0}",
 			want:    map[string]int{"sync-never-met": 2},
 		},
+		"an automatic sync, and no main": {
+			release: "sync: {auto_trigger_main: true}",
+			want:    map[string]int{"sync-never-met": 1},
+		},
 		"blacklisted outside the whitelist": {
 			release: "package_whitelist: [p001]\npackage_blacklist: [p002]",
 			want:    map[string]int{"no-effect": 1},

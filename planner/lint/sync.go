@@ -1,6 +1,11 @@
 package lint
 
-import "github.com/rosfarm/rosfarm/planner"
+import (
+	"slices"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/planner"
+)
 
 // A package_count is outgrown when more than this many packages, and more than
 // half of those built, could go missing without holding up a sync.
@@ -19,6 +24,18 @@ func (c *checker) checkSync(s *planner.Selection) {
 			"max_regressions cannot be checked: no list in status_page_repositories has a repository after %s",
 			s.On.TargetRepository)
 	}
+	if len(stages) != 3 && autoSyncs(s.Distribution) {
+		c.Warnf("sync-never-met", s.Build.Pos,
+			"auto_trigger_main needs a list in status_page_repositories that has just testing and main after %s",
+			s.On.TargetRepository)
+	}
+}
+
+// autoSyncs reports whether any build file sets auto_trigger_main, which has all targets checked.
+func autoSyncs(d *config.Distribution) bool {
+	return slices.ContainsFunc(d.Builds, func(b *config.Build) bool {
+		return b.Release != nil && b.Release.Sync.AutoTriggerMain
+	})
 }
 
 func (c *checker) checkRequiredPackages(s *planner.Selection) {

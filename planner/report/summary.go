@@ -199,6 +199,9 @@ func syncCriteria(b *config.Build) string {
 	if criteria.MaxRegressions != nil {
 		parts = append(parts, "at most "+phrase.Count(*criteria.MaxRegressions, "regression"))
 	}
+	if criteria.AutoTriggerMain {
+		parts = append(parts, "then to main, if that loses nothing")
+	}
 
 	if len(parts) == 0 {
 		return "no criteria"

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Syncs full from testing to main. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=rhel name=Frel_sync-packages-to-main-rpm sha256=873de89a312b6f31cae0581a22d458e5]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=rhel name=Frel_sync-packages-to-main-rpm sha256=5b03d5cd0e6d9d4f229c94168eae4332]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -16,6 +16,15 @@
     <org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
       <requeueJob>true</requeueJob>
     </org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
+    <hudson.model.ParametersDefinitionProperty>
+      <parameterDefinitions>
+        <hudson.model.BooleanParameterDefinition>
+          <name>automatic</name>
+          <description>Sync only if the criteria hold and main would lose nothing</description>
+          <defaultValue>false</defaultValue>
+        </hudson.model.BooleanParameterDefinition>
+      </parameterDefinitions>
+    </hudson.model.ParametersDefinitionProperty>
   </properties>
   <scm class="hudson.plugins.git.GitSCM">
     <configVersion>2</configVersion>
@@ -45,14 +54,17 @@
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
   <blockBuildWhenUpstreamBuilding>false</blockBuildWhenUpstreamBuilding>
   <triggers>
-    <jenkins.triggers.ReverseBuildTrigger>
-      <spec/>
-      <upstreamProjects>Frel_sync-packages-to-main</upstreamProjects>
-      <threshold><name>UNSTABLE</name><ordinal>1</ordinal><color>YELLOW</color><completeBuild>true</completeBuild></threshold>
-    </jenkins.triggers.ReverseBuildTrigger>
   </triggers>
   <concurrentBuild>false</concurrentBuild>
   <builders>
+    <hudson.tasks.Shell>
+      <command># A sync to testing may have run while this build waited. None can run now,
+# since the repository host has one executor.
+if [ "$automatic" = true ]; then
+  rosfarm sync check 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --target rhel:9:x86_64 --unattended --job Frel_sync-packages-to-main-rpm
+fi
+</command>
+    </hudson.tasks.Shell>
     <hudson.tasks.Shell>
       <command># From testing to main.
 createrepo-agent /var/repos/rhel/main/9/ --sync=/var/repos/rhel/testing/9/ \
@@ -64,5 +76,11 @@ createrepo-agent /var/repos/rhel/main/9/ --sync=/var/repos/rhel/testing/9/ \
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
   </buildWrappers>
 </project>

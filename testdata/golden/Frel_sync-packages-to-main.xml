@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Syncs full from testing to main. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=default name=Frel_sync-packages-to-main sha256=737c2d26943be4f9b977990a1c2bf842]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=default name=Frel_sync-packages-to-main sha256=f774ce5aaa1fc6ee094bb8f810a5d956]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -16,6 +16,15 @@
     <org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
       <requeueJob>true</requeueJob>
     </org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
+    <hudson.model.ParametersDefinitionProperty>
+      <parameterDefinitions>
+        <hudson.model.BooleanParameterDefinition>
+          <name>automatic</name>
+          <description>Sync only if the criteria hold and main would lose nothing</description>
+          <defaultValue>false</defaultValue>
+        </hudson.model.BooleanParameterDefinition>
+      </parameterDefinitions>
+    </hudson.model.ParametersDefinitionProperty>
   </properties>
   <scm class="hudson.plugins.git.GitSCM">
     <configVersion>2</configVersion>
@@ -52,11 +61,41 @@
   <concurrentBuild>false</concurrentBuild>
   <builders>
     <hudson.tasks.Shell>
+      <command># A sync to testing may have run while this build waited. None can run now,
+# since the repository host has one executor.
+if [ "$automatic" = true ]; then
+  rosfarm sync check 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --target ubuntu:noble:amd64 --unattended --job Frel_sync-packages-to-main
+fi
+echo "automatic=$automatic" &gt;"$WORKSPACE/next-sync"
+</command>
+    </hudson.tasks.Shell>
+    <hudson.tasks.Shell>
       <command>export PYTHONPATH="$WORKSPACE/reprepro-updater/src${PYTHONPATH:+:$PYTHONPATH}"
 scripts="$WORKSPACE/reprepro-updater/scripts"
+# The repositories may have further suites and architectures, which were not checked.
+if [ "$automatic" = true ]; then
+  python3 -u "$scripts/sync_ros_packages.py" ubuntu_main --upstream-ros ubuntu_testing \
+    -r full -d noble -a source -a amd64 -c
+  exit
+fi
 python3 -u "$scripts/sync_ros_packages.py" ubuntu_main --upstream-ros ubuntu_testing -r full -c
 </command>
     </hudson.tasks.Shell>
+    <hudson.plugins.parameterizedtrigger.TriggerBuilder>
+      <configs>
+        <hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
+          <configs>
+            <hudson.plugins.parameterizedtrigger.FileBuildParameters>
+              <propertiesFile>next-sync</propertiesFile>
+              <failTriggerOnMissing>true</failTriggerOnMissing>
+            </hudson.plugins.parameterizedtrigger.FileBuildParameters>
+          </configs>
+          <projects>Frel_sync-packages-to-main-rpm</projects>
+          <condition>ALWAYS</condition>
+          <triggerWithNoParameters>true</triggerWithNoParameters>
+        </hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
+      </configs>
+    </hudson.plugins.parameterizedtrigger.TriggerBuilder>
   </builders>
   <publishers>
     <hudson.tasks.Mailer>
@@ -67,5 +106,11 @@ python3 -u "$scripts/sync_ros_packages.py" ubuntu_main --upstream-ros ubuntu_tes
   </publishers>
   <buildWrappers>
     <hudson.plugins.timestamper.TimestamperBuildWrapper/>
+    <com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
+      <credentialIds>
+        <string>git &lt;key&gt;</string>
+      </credentialIds>
+      <ignoreMissing>false</ignoreMissing>
+    </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
   </buildWrappers>
 </project>

@@ -3,20 +3,6 @@
 {{define "cache.steps"}}
     {{template "shell.xml" script "cache.sh" .}}
     {{template "upload-step.xml" .Upload "rosdistro_cache" "" "cache" "cache/*.gz"}}
-    <hudson.plugins.parameterizedtrigger.TriggerBuilder>
-      <configs>
-        <hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
-          <configs>
-            <hudson.plugins.parameterizedtrigger.FileBuildParameters>
-              <propertiesFile>cache/changed</propertiesFile>
-              <failTriggerOnMissing>true</failTriggerOnMissing>
-            </hudson.plugins.parameterizedtrigger.FileBuildParameters>
-          </configs>
-          <projects>{{.Calls}}</projects>
-          <condition>ALWAYS</condition>
-          <triggerWithNoParameters>true</triggerWithNoParameters>
-        </hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
-      </configs>
-    </hudson.plugins.parameterizedtrigger.TriggerBuilder>
+    {{template "call.xml" .CallWith "cache/changed"}}
     {{template "shell.xml" script "cache-verdict.sh" .}}
 {{- end}}

@@ -3,13 +3,13 @@
   <canRoam>false</canRoam>
   <disabled>{{.Disabled}}</disabled>
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
-  <blockBuildWhenUpstreamBuilding>{{.Type.Traits.WaitsForUpstream}}</blockBuildWhenUpstreamBuilding>
+  <blockBuildWhenUpstreamBuilding>{{or .Type.Traits.WaitsForUpstream .Waits}}</blockBuildWhenUpstreamBuilding>
   <triggers>
 {{- with .UpstreamList}}
     <jenkins.triggers.ReverseBuildTrigger>
       <spec/>
       <upstreamProjects>{{.}}</upstreamProjects>
-      <threshold>{{template "unstable.xml"}}</threshold>
+      <threshold>{{if $.Type.Traits.NeedsSuccess}}{{template "success.xml"}}{{else}}{{template "unstable.xml"}}{{end}}</threshold>
     </jenkins.triggers.ReverseBuildTrigger>
 {{- end}}
 {{- with .Schedule}}

@@ -11,6 +11,7 @@ notifications: {emails: [release@example.org], maintainers: true}
 package_dependency_behavior: {run_package_tests: false}
 repositories: !include repositories.yaml
 shared_ccache: true
+sync: {auto_trigger_main: true}
 target_repository: http://repo.example.org/ubuntu/building
 target_queue: /var/my "queue" & $co
 upload_credential_id: upload

@@ -22,6 +22,7 @@ distributions:
     ci_builds: {base: ci-base.yaml, overlay: ci-overlay.yaml}
 rosfarm:
   name: fixture
+  upload_jobs: true
   agent_scripts_url: https://git.example.org/it's a "fork" & $more.git
   agent_scripts_version: 0123456789abcdef0123456789abcdef01234567
   timezone: <+01>-1

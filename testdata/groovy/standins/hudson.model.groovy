@@ -54,14 +54,19 @@ class HealthReport {
   String iconClassName
 }
 
-class FreeStyleProject {
+class Job {
+  RunList builds = new RunList([])
+
+  Build getLastCompletedBuild() { builds.find { it.result != null } }
+}
+
+class FreeStyleProject extends Job {
   String name
   String description
   boolean disabled
   boolean inQueue
   HealthReport buildHealth
   Set<FreeStyleProject> transitiveUpstreamProjects = []
-  RunList builds = new RunList([])
 
   boolean isBuilding() { lastBuild != null && lastBuild.result == null }
 
@@ -70,6 +75,12 @@ class FreeStyleProject {
   Build getFirstBuild() { builds ? builds.last() : null }
 
   Build getLastSuccessfulBuild() { builds.find { it.result in [Result.SUCCESS, Result.UNSTABLE] } }
+}
+
+class View {
+  String viewName
+  // items holds jobs, and other things such as folders.
+  Collection items
 }
 
 class Node {

@@ -3,6 +3,7 @@ package jenkins.model
 import hudson.model.Computer
 import hudson.model.ComputerSet
 import hudson.model.FreeStyleProject
+import hudson.model.View
 import hudson.node_monitors.DiskSpaceMonitor
 
 class Jenkins {
@@ -11,6 +12,7 @@ class Jenkins {
   String rootUrl = 'https://build.example.org/'
   List<Computer> computers = []
   List<FreeStyleProject> items = []
+  List<View> views = []
 
   static Jenkins get() { current }
 

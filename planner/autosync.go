@@ -1,0 +1,62 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/rosfarm/rosfarm/config"
+)
+
+// autoSync plans what sync.auto_trigger_main asks for. A job of its own follows every
+// sync to testing, and starts the sync to main only if that would do no harm. So a
+// refusal is no failure of the sync to main, and no success that an upload would follow.
+//
+// toMain has the distribution's syncs to main, that of the debs first. As when an admin
+// starts it, each leads to the next. It is enough that one build file asks for the first.
+func (p *planner) autoSync(d *config.Distribution, toMain []*Job) {
+	first := slices.IndexFunc(toMain, func(j *Job) bool { return slices.ContainsFunc(j.users, user.autoSyncs) })
+	if first < 0 {
+		return
+	}
+	chain := toMain[first:]
+
+	var users []user
+	for i, job := range chain {
+		users = append(users, job.users...)
+		job.Automatic = true
+		job.Platforms = platformsOf(job.users)
+		job.Args = []string{"--distro", d.Name}
+		for _, sharing := range groupBy(job.users, byTarget) {
+			job.Args = append(job.Args, "--target", byTarget(sharing[0]))
+		}
+
+		// Only a call can tell the next job that nobody is watching.
+		if i > 0 {
+			chain[i-1].Calls = job.Name
+			job.Upstream = nil
+		}
+	}
+
+	gate := p.addJob(syncToMainName(d.Name, "deb")+"-auto", p.recipe(AutoSyncJob, d, users...))
+	gate.Automatic = true
+	gate.Calls = chain[0].Name
+	gate.Args = []string{"--distro", d.Name}
+	for _, u := range users {
+		gate.Upstream = append(gate.Upstream, syncToTestingName(d.Name, u.on.Target))
+	}
+	gate.Upstream = sortedSet(gate.Upstream)
+	p.checkAutoSyncConsent(gate)
+}
+
+func (u user) autoSyncs() bool { return u.build.Release.Sync.AutoTriggerMain }
+
+// checkAutoSyncConsent warns of each build file whose packages go along without its asking.
+func (p *planner) checkAutoSyncConsent(gate *Job) {
+	asking := gate.users[slices.IndexFunc(gate.users, user.autoSyncs)]
+	for _, u := range gate.users {
+		if !u.autoSyncs() {
+			p.diags.Warnf("shared-job", u.build.Pos,
+				"build %s sets auto_trigger_main, and the sync to main takes the packages of %s too; "+
+					"set it in both files, or in neither", asking.build.Name, u.build.Name)
+		}
+	}
+}

@@ -1,0 +1,1 @@
+<name>SUCCESS</name><ordinal>0</ordinal><color>BLUE</color><completeBuild>true</completeBuild>
