@@ -52,7 +52,7 @@ type Recipe struct {
 	Args []string `json:"args,omitempty"`
 	// Choice is a trigger job's parameter.
 	Choice *Choice `json:"choice,omitempty"`
-	// Pages are what a status page job publishes.
+	// Pages are what a status or comparison page job publishes.
 	Pages []Page `json:"pages,omitempty"`
 	// Scope is the kind of job that a management job looks after, if just one.
 	Scope config.Kind `json:"scope,omitempty"`
@@ -76,10 +76,12 @@ type Choice struct {
 	Values []string `json:"values"`
 }
 
-// Page is a status page: its file name without extension, and the arguments that select it.
+// Page is a published page: its file name without extension, and the arguments that select it.
 type Page struct {
 	Name string   `json:"name"`
 	Args []string `json:"args"`
+	// Command is the rosfarm command that writes the page, if that is not "status".
+	Command string `json:"command,omitempty"`
 }
 
 // Job is one Jenkins job.

@@ -53,6 +53,7 @@ func (p *planner) manageDistribution(d *config.Distribution, builds buildsByKind
 		p.manageRelease(d, b)
 	}
 	p.repositoryPages(d, builds[config.Release])
+	p.comparisonPages(d)
 
 	for _, b := range builds[config.Source] {
 		p.manageRepositoryJobs(prefix(d.Name, "dev", b.Name), d, b)

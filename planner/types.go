@@ -29,6 +29,7 @@ const (
 	ReconfigureJob    Type = "reconfigure"
 	TriggerJob        Type = "trigger"
 	StatusPageJob     Type = "status-page"
+	ComparisonPageJob Type = "comparison-page"
 	ImportUpstreamJob Type = "import-upstream"
 	CheckAgentsJob    Type = "check-agents"
 	FailingJobsJob    Type = "failing-jobs"
@@ -293,6 +294,17 @@ var allTraits = []Traits{
 		label:       fixedLabel(anyAgentLabel),
 		priority:    20,
 		schedule:    "H * * * *",
+		credentials: gitCredential,
+	},
+	{
+		// The job that compares versions runs half an hour later; see comparisonPages.
+		Type:        ComparisonPageJob,
+		Role:        ManagementRole,
+		Kind:        config.Manage,
+		Retention:   Retention{Days: 100, Builds: 100, Artifacts: -1},
+		label:       fixedLabel(anyAgentLabel),
+		priority:    20,
+		schedule:    "5 H/6 * * *",
 		credentials: gitCredential,
 	},
 	{

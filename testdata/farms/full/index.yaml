@@ -14,6 +14,7 @@ doc_builds:
   manual: manual.yaml
   site: site.yaml
 distributions:
+  early: {}
   full:
     notification_emails: [full@example.org]
     release_builds: {default: deb.yaml, rhel: rpm.yaml}
