@@ -15,6 +15,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/graph/schedule"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
 // Options adjust [Of].
@@ -161,6 +162,9 @@ func newAnalysis(plan *planner.Plan, releases []Release) *analysis {
 }
 
 func (a *analysis) setDurations(given map[string]time.Duration) {
+	if strange := strangeNames(a.plan, given); len(strange) > 0 {
+		a.Notes = append(a.Notes, "These names of durations are unknown, and left out: "+phrase.List(strange, namesInNote)+".")
+	}
 	known := a.byJob(given)
 	if len(known) == 0 {
 		a.Notes = append(a.Notes, "None of the durations is that of a source or binary job of this farm.")

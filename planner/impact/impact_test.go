@@ -91,6 +91,7 @@ func TestMissingDurations(t *testing.T) {
 		ft.Binary("a"):   10 * time.Second,
 		ft.Binary("b"):   20 * time.Second,
 		"check_agents":   time.Hour,
+		"lbi":            time.Hour,
 	}
 
 	report := ft.Must(impact.Of(plan, []string{"lib"}, impact.Options{Durations: durations}))(t)
@@ -98,6 +99,7 @@ func TestMissingDurations(t *testing.T) {
 		ft.Source("lib")+", 20 s (assumed)",
 		"__lib__ubuntu_noble_arm64__binary, 1 min 40 s (assumed)",
 		"__app__ubuntu_noble_arm64__binary, 20 s (assumed)",
+		"unknown, and left out: lbi.",
 		"No duration is known for 3 of 3 builds")
 
 	foreign := impact.Options{Durations: map[string]time.Duration{"check_agents": time.Hour}}

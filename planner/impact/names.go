@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hashicorp/go-multierror"
 
@@ -73,6 +74,21 @@ func unknownName(selections []*planner.Selection, name string) error {
 		}
 	}
 	return diag.Unknown("released package or repository", []string{name}, known)
+}
+
+// strangeNames returns the sorted names that look like those of packages or of their jobs, but are neither.
+func strangeNames(plan *planner.Plan, durations map[string]time.Duration) []string {
+	var strange []string
+	for name := range durations {
+		releases := func(d *config.Distribution) bool { return d.Contents != nil && d.Contents.Packages[name] != nil }
+		isKnown := plan.Job(name) != nil || slices.ContainsFunc(plan.Farm.Distributions, releases)
+		isReleaseJob := strings.HasSuffix(name, "__source") || strings.HasSuffix(name, "__binary")
+		if !isKnown && (isReleaseJob || !strings.Contains(name, "__")) {
+			strange = append(strange, name)
+		}
+	}
+	slices.Sort(strange)
+	return strange
 }
 
 // siblingNotes tells of the packages that share a version with the release's, but were not named.
