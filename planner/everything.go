@@ -1,16 +1,24 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
 )
 
-// Everything selects all released packages on the given targets, as a release build
-// file without lists would. It serves a farm that has no build files, and plans no job.
-func Everything(farm *config.Farm, targets []config.Target) (*Plan, error) {
-	p := newPlanner(farm, Filter{})
+// Everything is [Make] for a farm that has no build files. It selects all released packages
+// on the filter's targets, as a release build file without lists would, and plans no job.
+func Everything(farm *config.Farm, filter Filter) (*Plan, error) {
+	p := newPlanner(farm, Filter{Distros: filter.Distros})
 	p.diags.Add(farm.Warnings...)
+
+	targets, err := filter.binaryTargets()
+	if err != nil {
+		return p.Plan, cmp.Or(farm.CheckDistros(filter.Distros), err)
+	}
 
 	for _, d := range farm.Distributions {
 		if d.Contents == nil {
@@ -39,4 +47,26 @@ func Everything(farm *config.Farm, targets []config.Target) (*Plan, error) {
 
 	p.Warnings = p.diags.Warnings()
 	return p.Plan, p.diags.Err()
+}
+
+// binaryTargets returns the filter's targets, each once. It passes over os:code:source, which
+// ros_buildfarm's scripts take, since source packages come with each target.
+func (f Filter) binaryTargets() ([]config.Target, error) {
+	if len(f.Builds) > 0 {
+		return nil, errors.New("the index has no build files for --build to choose from")
+	}
+
+	var targets []config.Target
+	for _, t := range f.Targets {
+		if t.Format() == "" {
+			return nil, fmt.Errorf("--target %s: the OS must be ubuntu, debian, rhel or fedora", t)
+		}
+		if t.Arch != "source" && !slices.Contains(targets, t) {
+			targets = append(targets, t)
+		}
+	}
+	if len(targets) == 0 {
+		return nil, errors.New("the index has no build files, so name a binary target, as in --target ubuntu:noble:amd64")
+	}
+	return targets, nil
 }

@@ -31,6 +31,8 @@ type farmFlags struct {
 	// distrosAlone says that --distro spares the command the other distributions' build
 	// files. One that changes a controller needs them all, to know whose controller it is.
 	distrosAlone bool
+	// anyIndex accepts an index without build files, for which --target names the targets.
+	anyIndex bool
 	// quiet drops the warnings.
 	quiet bool
 	// verbose prints every warning of a group.
@@ -95,6 +97,7 @@ func (f *farmFlags) options() config.Options {
 	opts := config.Options{
 		Distros:       f.filter.Distros,
 		DistrosAlone:  f.distrosAlone,
+		AnyFile:       f.anyIndex,
 		Overrides:     f.overrides,
 		ManagementJob: f.forManagementJob,
 		TemplatePaths: templates.Paths(),
@@ -128,6 +131,11 @@ func (f *farmFlags) planQuietly(
 	farm, err := config.Load(cmd.Context(), index, opts)
 	if err != nil {
 		return nil, farm.Warnings, err
+	}
+
+	if f.anyIndex && len(farm.AllBuilds()) == 0 {
+		plan, err := planner.Everything(farm, filter)
+		return plan, plan.Warnings, err
 	}
 
 	plan, err := planner.Make(farm, filter)

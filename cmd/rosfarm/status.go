@@ -1,13 +1,8 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"slices"
-
 	"github.com/spf13/cobra"
 
-	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/report"
 	"github.com/rosfarm/rosfarm/sync"
@@ -37,6 +32,7 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd)
+	farm.distrosAlone = true
 	farm.operates = true
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json", "html", "yaml")
@@ -55,11 +51,8 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 	}
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		makePlan := farm.plan
-		if len(*stages) > 0 || repositories.RepositoryURL != "" {
-			makePlan = farm.planAnyIndex
-		}
-		plan, err := makePlan(cmd, args[0])
+		farm.anyIndex = len(*stages) > 0 || repositories.RepositoryURL != ""
+		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err
 		}
@@ -87,58 +80,4 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 		}
 	}
 	return cmd
-}
-
-// planAnyIndex is plan for an index that may have no build files. --target then names the targets.
-func (f *farmFlags) planAnyIndex(cmd *cobra.Command, index string) (*planner.Plan, error) {
-	filter, err := f.parseFilter()
-	if err != nil {
-		return nil, err
-	}
-	opts := f.options()
-	opts.AnyFile = true
-	farm, err := config.Load(cmd.Context(), index, opts)
-	if err != nil {
-		printWarnings(cmd.ErrOrStderr(), farm.Warnings, f.verbose)
-		return nil, err
-	}
-
-	if len(farm.AllBuilds()) > 0 {
-		plan, err := planner.Make(farm, filter)
-		printWarnings(cmd.ErrOrStderr(), slices.DeleteFunc(plan.Warnings, concernsOnlyAgents), f.verbose)
-		if err != nil {
-			return nil, err
-		}
-		return plan, plan.CheckFilter()
-	}
-
-	targets, err := binaryTargets(filter)
-	if err != nil {
-		return nil, err
-	}
-	plan, err := planner.Everything(farm, targets)
-	printWarnings(cmd.ErrOrStderr(), plan.Warnings, f.verbose)
-	return plan, errors.Join(err, farm.CheckDistros(filter.Distros))
-}
-
-// binaryTargets returns the targets of a filter on an index without build files. ros_buildfarm's
-// scripts take os:code:source too, which is passed over: sources come with each target.
-func binaryTargets(filter planner.Filter) ([]config.Target, error) {
-	if len(filter.Builds) > 0 {
-		return nil, errors.New("the index has no build files for --build to choose from")
-	}
-
-	var targets []config.Target
-	for _, t := range filter.Targets {
-		if t.Format() == "" {
-			return nil, fmt.Errorf("--target %s: the OS must be ubuntu, debian, rhel or fedora", t)
-		}
-		if t.Arch != "source" && !slices.Contains(targets, t) {
-			targets = append(targets, t)
-		}
-	}
-	if len(targets) == 0 {
-		return nil, errors.New("the index has no build files, so name a binary target, as in --target ubuntu:noble:amd64")
-	}
-	return targets, nil
 }

@@ -126,14 +126,15 @@ func (p Page) Write(w io.Writer) error {
 		return err
 	}
 
+	data := newPageData(p)
 	var cards []card
-	for _, column := range p.Columns {
-		cards = append(cards, card{Column: column, Shares: column.shares()})
+	for i, column := range p.Columns {
+		cards = append(cards, card{Column: column, Shares: sharesOf(data.stateCounts[i])})
 	}
 	return layout.Execute(w, templateData{
 		Page:   p,
 		Cards:  cards,
-		Data:   newPageData(p),
+		Data:   data,
 		Style:  template.CSS(pageCSS),
 		Script: template.JS(AddressScript + elementsJS + pageJS),
 	})
@@ -151,12 +152,7 @@ func (c Column) decisions() []*planner.Decision {
 	return slices.Concat(c.Selection.Decisions, c.Others)
 }
 
-func (c Column) shares() []share {
-	counts := map[string]int{}
-	for _, d := range c.Selection.Decisions {
-		counts[c.cellOf(d).State]++
-	}
-
+func sharesOf(counts map[string]int) []share {
 	var shares []share
 	for state, count := range counts {
 		shares = append(shares, share{State: state, Count: count})

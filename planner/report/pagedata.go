@@ -23,6 +23,8 @@ type pageData struct {
 	Orders []string `json:"orders"`
 
 	textIndex map[string]int
+	// stateCounts says, for each of the page's columns, how many of its cells are in each state.
+	stateCounts []map[string]int
 }
 
 // matrixData holds the packages, or the repositories, of one distribution.
@@ -177,9 +179,13 @@ func statusText(s config.Status) string {
 func (d *pageData) column(c Column, graphIndex int, rowOf map[string]int) columnData {
 	s := c.Selection
 	cells := make([]packedCell, len(rowOf))
+	counts := map[string]int{}
 	for _, decision := range c.decisions() {
-		cells[rowOf[decision.Name]] = d.packCell(c.cellOf(decision), decision)
+		cell := c.cellOf(decision)
+		cells[rowOf[decision.Name]] = d.packCell(cell, decision)
+		counts[cell.State]++
 	}
+	d.stateCounts = append(d.stateCounts, counts)
 
 	return columnData{
 		Title:      fmt.Sprintf("%s %s", s.Build.Kind, s.Build.Name),

@@ -1,22 +1,27 @@
 package index
 
 import (
-	"regexp"
+	"cmp"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
 
-// releasePart is what a package's version starts with, after its epoch: the upstream
-// version and the release increment, before the OS's name and the build's time.
-var releasePart = regexp.MustCompile(`^(?:\d+:)?([^-]+(?:-\d+)?)`)
+const digits = "0123456789"
 
-// Release maps a version such as 1.2.3-1noble.20260101.101010 back to 1.2.3-1.
+// Release maps a version such as 1.2.3-1noble.20260101.101010 back to 1.2.3-1: the upstream
+// version and the release increment, without an epoch, the OS's name and the build's time.
 func Release(version string) string {
-	if match := releasePart.FindStringSubmatch(version); match != nil {
-		return match[1]
+	release := version
+	epoch, rest, hasColon := strings.Cut(version, ":")
+	if hasColon && strings.Trim(epoch, digits) == "" {
+		release = rest
 	}
-	return version
+
+	_, revision, _ := strings.Cut(release, "-")
+	afterIncrement := strings.TrimLeft(revision, digits)
+	release = strings.TrimSuffix(release, afterIncrement)
+	return cmp.Or(strings.TrimSuffix(release, "-"), version)
 }
 
 // Compare orders two versions by the rules of a target's package format.
