@@ -23,6 +23,9 @@ type jobData struct {
 	Recipients string
 	// Organisation owns the GitHub repository.
 	Organisation string
+	// CheckoutCredential is the id that the index gives for Checkout in particular, if any.
+	CheckoutCredential string
+	Passwords          planner.Passwords
 }
 
 func newJobData(job *planner.Job) *jobData {
@@ -31,6 +34,7 @@ func newJobData(job *planner.Job) *jobData {
 		Subject:      imageName(cmp.Or(job.Package, job.Repository)),
 		UpstreamList: strings.Join(job.Upstream, ","),
 		Recipients:   strings.Join(job.Emails, " "),
+		Passwords:    job.Passwords(),
 	}
 	if len(job.Maintainers) > 0 {
 		d.Recipients += "\t" + strings.Join(job.Maintainers, " ")
@@ -42,6 +46,7 @@ func newJobData(job *planner.Job) *jobData {
 		d.URL = job.Checkout.URL
 		d.Version = job.Checkout.Version
 		d.Organisation = githubOrganisation(d.URL)
+		d.CheckoutCredential = job.Farm.CheckoutCredentialID(*job.Checkout)
 	}
 	return d
 }
@@ -105,14 +110,6 @@ func (d *jobData) ROSVersion() int {
 		return 2
 	}
 	return d.Distribution.ROSVersion()
-}
-
-// Repositories returns the package repositories of the job's containers.
-func (d *jobData) Repositories() []config.PackageRepository {
-	if d.On == nil {
-		return d.Farm.Prerequisites
-	}
-	return d.On.Repositories
 }
 
 // Workspace returns the build settings of a commit, pull request or ci job.

@@ -30,6 +30,9 @@ func (r *Renderer) script(name string, data any) (string, error) {
 	}
 
 	text, err := r.execute(nil, name, data)
+	if job, isJob := data.(*jobData); isJob && err == nil {
+		text, err = r.withPasswords(text, job.Passwords)
+	}
 	return unixLineEnds.Replace(string(text)), err
 }
 

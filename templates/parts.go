@@ -40,25 +40,33 @@ type gitCheckout struct {
 	MergeInto string
 	// Full asks for the whole history.
 	Full bool
+	// Wipe asks for a new clone each time. The code of a pull request can change
+	// the old one's settings, and the next checkout would hand them its credential.
+	Wipe bool
 }
 
 // Git describes a checkout.
-func (*jobData) Git(url, branch, directory, credential, mergeInto string) gitCheckout {
+func (d *jobData) Git(url, branch, directory, credential, mergeInto string) gitCheckout {
 	return gitCheckout{
 		URL:        url,
 		Branch:     branch,
 		Directory:  directory,
 		Credential: credential,
 		MergeInto:  mergeInto,
+		Wipe:       d.Type.Traits().PullRequests && d.CheckoutCredential != "",
 	}
 }
 
 // AgentScripts describes the checkout of ros_buildfarm.
 func (d *jobData) AgentScripts() gitCheckout {
-	return gitCheckout{
+	checkout := gitCheckout{
 		URL:       d.Farm.Settings.AgentScriptsURL,
 		Branch:    d.Farm.Settings.AgentScriptsVersion,
 		Directory: "ros_buildfarm",
 		Full:      d.Pinned(),
 	}
+	if credential := d.Farm.Settings.Credentials.For(checkout.URL); credential != nil {
+		checkout.Credential = credential.ID
+	}
+	return checkout
 }

@@ -13,6 +13,9 @@ var quoters = map[string]string{".xml": "quoteXML", ".sh": "quoteShell"}
 // markup is XML that was checked when it was loaded, and is not escaped.
 type markup string
 
+// shellText is shell that has its quotes already.
+type shellText string
+
 // parse adds a file to the set, with the quoter at the end of each action.
 func (r *Renderer) parse(name, quoter string) error {
 	file, err := template.New(name).Funcs(r.functions()).Parse(r.sources[name])
@@ -77,6 +80,9 @@ func quoteXML(v any) string {
 
 // quoteShell makes one word of a value, or one of each item of a list.
 func quoteShell(v any) string {
+	if text, ok := v.(shellText); ok {
+		return string(text)
+	}
 	list, ok := v.([]string)
 	if !ok {
 		return shellWord(plain(v))

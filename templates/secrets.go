@@ -19,10 +19,12 @@ import (
 var redactedURL = regexp.MustCompile(`([a-z][a-z0-9+]*://[^\s?<]*)\?[^\s<]*=` + config.Redacted)
 
 // CheckSecrets returns an error for each URL that the plan's enabled jobs would
-// need a secret for. Secrets are never written into jobs, so such jobs cannot work.
+// need a secret for, and cannot get one. Secrets are never written into jobs.
 func (r *Renderer) CheckSecrets(ctx context.Context, plan *planner.Plan) error {
+	var problems diag.List
+	checkPasswords(plan, &problems)
 	if !plan.Farm.MayHoldRedactedURL() {
-		return nil
+		return problems.Err()
 	}
 
 	urlsOfJob := make([][]string, len(plan.Jobs))
@@ -44,7 +46,6 @@ func (r *Renderer) CheckSecrets(ctx context.Context, plan *planner.Plan) error {
 		}
 	}
 
-	var problems diag.List
 	for url, jobs := range jobsOfURL {
 		problems.Errorf(diag.Pos{File: plan.Farm.Index},
 			"%s would get %s without the secret in its query, which rosfarm never writes into a job; %s",
@@ -75,18 +76,14 @@ func describeJobs(names []string) string {
 	return fmt.Sprintf("%s (such as %s)", phrase.Count(len(names), "job"), names[0])
 }
 
-// secretAdvice says how agents can reach a URL without a secret in it. That
-// depends on the program that reads it there.
+// secretAdvice says how jobs can reach a URL without a secret in it.
 func secretAdvice(settings *config.Settings, url string) string {
+	remedy := "write the URL without it"
 	switch {
 	case strings.HasPrefix(settings.RosdistroIndexURL, url+"?"):
-		return "ros_buildfarm's agent scripts send no credentials, so publish the rosdistro index where agents " +
-			"need none, and name that place with rosdistro_index_url in the index's rosfarm section " +
-			"or with --rosdistro-index-url"
+		remedy = "name a URL without it with rosdistro_index_url in the index's rosfarm section or with --rosdistro-index-url"
 	case strings.HasPrefix(settings.IndexURL, url+"?"):
-		return "name a URL without it with index_url in the index's rosfarm section or with --index-url, " +
-			"and give the agents the secret in ROSFARM_AUTH_<HOST> or ~/.netrc"
+		remedy = "name a URL without it with index_url in the index's rosfarm section or with --index-url"
 	}
-	return "write the URL without it, and give the agents access in another way: " +
-		"git_ssh_credential_id for a git repository, or a server that lets them in by their address"
+	return remedy + ", keep the secret in a Jenkins credential, and name that under credentials in the rosfarm section"
 }

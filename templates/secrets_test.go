@@ -37,7 +37,7 @@ func TestIndexReadWithAToken(t *testing.T) {
 	index := server.URL + "/index.yaml?token=hunter2"
 
 	err := checkSecrets(t, index, config.Settings{})
-	ft.Contains(t, err, "would get "+server.URL+"/index.yaml without the secret", "--index-url", "ROSFARM_AUTH_<HOST>")
+	ft.Contains(t, err, "would get "+server.URL+"/index.yaml without the secret", "--index-url", "under credentials")
 
 	public := config.Settings{
 		IndexURL:          "https://config.example.org/index.yaml",

@@ -45,7 +45,10 @@ type shape struct {
 	// system is the version control system of the job's checkout.
 	system string
 	skip   string
-	weight int
+	// credential is that of the job's checkout, and passwords stands for those of its steps.
+	credential string
+	passwords  string
+	weight     int
 	// emptySlots has bit i set if slots[i] is empty.
 	emptySlots uint16
 	disabled   bool
@@ -86,12 +89,14 @@ func shapeOf(d *jobData) (shape, bool) {
 	}
 
 	key := shape{
-		recipe:   d.Recipe,
-		skip:     strings.Join(d.Skip, " "),
-		weight:   d.Weight,
-		disabled: d.Disabled,
-		abi:      d.CheckABI,
-		gpu:      d.GPU,
+		recipe:     d.Recipe,
+		skip:       strings.Join(d.Skip, " "),
+		credential: d.CheckoutCredential,
+		passwords:  passwordsKey(d.Passwords),
+		weight:     d.Weight,
+		disabled:   d.Disabled,
+		abi:        d.CheckABI,
+		gpu:        d.GPU,
 	}
 	if d.Checkout != nil {
 		key.system = d.Checkout.Type

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -69,9 +70,9 @@ func TestDocJobLeavesOutBlacklistedPackages(t *testing.T) {
 func TestStepsPassShellCheck(t *testing.T) {
 	ft.Need(t, "shellcheck")
 	files := ft.Files{}
-	for _, job := range fullFarm(t).Jobs {
+	for n, job := range slices.Concat(fullFarm(t).Jobs, ft.PrivateFarm(t).Plan(t).Jobs) {
 		for i, step := range ft.Texts(t, render(t, job), "command") {
-			files[fmt.Sprintf("%s-%d.sh", job.Name, i)] = "#!/bin/sh -e\n" + step
+			files[fmt.Sprintf("%d-%s-%d.sh", n, job.Name, i)] = "#!/bin/sh -e\n" + step
 		}
 	}
 	// Jenkins sets the variables that SC2154 misses, and a generated loop may run once (SC2043).

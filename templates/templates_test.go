@@ -124,6 +124,7 @@ func TestSkeletonsGiveWhatTheTemplatesGive(t *testing.T) {
 	}
 
 	t.Run("full", func(t *testing.T) { check(t, fullFarm(t), 1) })
+	t.Run("private", func(t *testing.T) { check(t, ft.PrivateFarm(t).Plan(t), 1) })
 	t.Run("placeholder in a setting", func(t *testing.T) {
 		check(t, ft.Small("a; b", "jenkins_binary_job_label: ROSFARMSLOT1ROSFARMSLOT").Plan(t), 1)
 	})

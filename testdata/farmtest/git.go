@@ -55,6 +55,7 @@ func ServeGit(t testing.TB, root, password string) *GitServer {
 
 		_, given, _ := r.BasicAuth()
 		if given != password {
+			w.Header().Set("WWW-Authenticate", `Basic realm="git"`)
 			w.WriteHeader(http.StatusUnauthorized)
 			return
 		}

@@ -21,7 +21,7 @@ import (
 
 var update = flag.Bool("update", false, "rewrite classes.json from JENKINS_SOURCES")
 
-// plans are the full farm, and small ones for what that lacks. TestEveryBranchIsReached
+// plans are the full farm, and others for what that lacks. TestEveryBranchIsReached
 // shows that together they hold all that the templates can write.
 func plans(t *testing.T) []*planner.Plan {
 	globalCI := ft.Small("a", "")
@@ -31,7 +31,7 @@ version: 1
 repos_files: [https://example.org/all.repos]
 targets: {ubuntu: {noble: {amd64: }}}
 `
-	return []*planner.Plan{ft.Plan(t, ft.Path("testdata/farms/full/index.yaml")), globalCI.Plan(t)}
+	return []*planner.Plan{ft.Plan(t, ft.Path("testdata/farms/full/index.yaml")), globalCI.Plan(t), ft.PrivateFarm(t).Plan(t)}
 }
 
 // documents renders every job and view of the plans.

@@ -20,6 +20,9 @@
       <hudson.plugins.git.extensions.impl.RelativeTargetDirectory>
         <relativeTargetDir>{{.Directory}}</relativeTargetDir>
       </hudson.plugins.git.extensions.impl.RelativeTargetDirectory>
+{{- if .Wipe}}
+      <hudson.plugins.git.extensions.impl.WipeWorkspace/>
+{{- end}}
 {{- if .MergeInto}}
       <hudson.plugins.git.extensions.impl.PreBuildMerge>
         <options>

@@ -23,14 +23,23 @@
       <ignoreMissing>false</ignoreMissing>
     </com.cloudbees.jenkins.plugins.sshagent.SSHAgentBuildWrapper>
 {{- end}}
-{{- if .CallsJenkins}}
+{{- if or .CallsJenkins .Passwords.Bound}}
     <org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
       <bindings>
+{{- if .CallsJenkins}}
         <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>
           <credentialsId>{{.Settings.JenkinsCredentialID}}</credentialsId>
           <usernameVariable>JENKINS_USER</usernameVariable>
           <passwordVariable>JENKINS_TOKEN</passwordVariable>
         </org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>
+{{- end}}
+{{- range .Passwords.Bound}}
+        <org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>
+          <credentialsId>{{.ID}}</credentialsId>
+          <usernameVariable>{{.UserVariable}}</usernameVariable>
+          <passwordVariable>{{.PasswordVariable}}</passwordVariable>
+        </org.jenkinsci.plugins.credentialsbinding.impl.UsernamePasswordMultiBinding>
+{{- end}}
       </bindings>
     </org.jenkinsci.plugins.credentialsbinding.impl.SecretBuildWrapper>
 {{- end}}

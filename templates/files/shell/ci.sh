@@ -6,6 +6,9 @@ images="executor_${EXECUTOR_NUMBER:-0}"
 tar -xjf "$WORKSPACE"/underlay{{add $i 1}}/*.tar.bz2 -C "$WORKSPACE"/underlay{{add $i 1}}
 {{- end}}
 fresh docker_generating_dockers docker_create_workspace docker_build_and_install docker_build_and_test ws/src ws/test_results
+{{- if .Passwords.Relayed}}
+repos_file_urls=$(printf %s "$repos_file_urls" | through_relay)
+{{- end}}
 
 # The parameters are split into words, but are not patterns.
 set -f --
@@ -14,7 +17,7 @@ if [ "$single_stage" = true ]; then set -- "$@" --single-stage; fi
 python3 -u "$scripts/ci/run_ci_job.py" {{.Distro}} {{.Target.OS}} {{.Target.Code}} {{.Target.Arch}}
 {{- template "repositories.sh" .}}{{template "rosdep.sh" .}} \
   --build-tool {{.Workspace.BuildTool}} --ros-version {{.ROSVersion}} \
-  --env-vars {{.CIEnv}} \
+  --env-vars {{.ReachEnv .CIEnv}} \
   --dockerfile-dir "$WORKSPACE/docker_generating_dockers" \
   --repos-file-urls $repos_file_urls --repository-names $repository_names --package-names $package_names \
   --test-branch "$test_branch" --install-packages $install_packages "$@" \
@@ -29,7 +32,7 @@ stage docker_generating_dockers "$images".ci_task_generation.{{.Tag}} -e HOME=/h
 
 set -- {{range $i, $_ := .Underlays}}-v "$WORKSPACE"/underlay{{add $i 1}}/ros{{$.ROSVersion}}-linux:{{$.Mount $i}}/install_isolated:ro \
   {{end}}-v "$WORKSPACE"/ws:{{.Mount (len .Underlays)}}
-stage docker_create_workspace "$images".ci_create_workspace.{{.Tag}} "$@"
+stage docker_create_workspace "$images".ci_create_workspace.{{.Tag}} "$@"{{template "relay-network.sh" .}}{{template "relay-git.sh" .}}
 cp "$WORKSPACE/ws/install_list_build.txt" "$WORKSPACE/docker_build_and_install/"
 cp "$WORKSPACE/ws/install_list_build.txt" "$WORKSPACE/ws/install_list_test.txt" "$WORKSPACE/docker_build_and_test/"
 

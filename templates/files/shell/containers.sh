@@ -2,6 +2,10 @@
 export TZ={{.Settings.Timezone}} PODMAN_USERNS=keep-id
 export PYTHONPATH="$WORKSPACE/ros_buildfarm${PYTHONPATH:+:$PYTHONPATH}"
 scripts="$WORKSPACE/ros_buildfarm/scripts"
+{{- if .Passwords.Relayed}}
+
+{{template "relay.sh" .Passwords}}
+{{- end}}
 
 # fresh DIRECTORY... leaves each one empty. Builds leave read-only files behind.
 fresh() {
@@ -21,7 +25,7 @@ stage() {
   python3 -u "$scripts/subprocess_reaper.py" $$ --cid-file "$dir/docker.cid" >"$dir/reaper.log" 2>&1 &
   cd "$dir"
   python3 -u "$scripts/misc/docker_pull_baseimage.py"
-  docker build --force-rm{{if eq .Format "deb"}} --network=host{{end}} --platform=linux/{{.Arch}} -t "$tag" .
+  docker build --force-rm{{if or (eq .Format "deb") .Passwords.Relayed}} --network=host{{end}} --platform=linux/{{.Arch}} -t "$tag" .
   cd "$WORKSPACE"
   docker run --rm --cidfile="$dir/docker.cid" -v "$WORKSPACE/ros_buildfarm:/tmp/ros_buildfarm:ro" "$@" "$tag"
   echo '# END SECTION'

@@ -5,7 +5,7 @@ ls /dev/nvidia[0-9]* >/dev/null 2>&1 || { echo 'The tests need a GPU, and this a
 {{end -}}
 fresh docker_generating_dockers docker_build_and_install docker_build_and_test
 python3 -u "$scripts/devel/run_devel_job.py" \
-  --rosdistro-index-url {{.Settings.RosdistroIndexURL}} \
+  --rosdistro-index-url {{.Reach .Settings.RosdistroIndexURL}} \
   {{.Distro}} {{.Build}} {{.Repository}} {{.Target.OS}} {{.Target.Code}} {{.Target.Arch}}
 {{- template "repositories.sh" .}}{{template "rosdep.sh" .}} \
   --build-tool {{.Workspace.BuildTool}} --ros-version {{.ROSVersion}}
@@ -14,7 +14,7 @@ python3 -u "$scripts/devel/run_devel_job.py" \
   --dockerfile-dir "$WORKSPACE/docker_generating_dockers" \
   --build-tool-args {{words .Workspace.BuildArgs}} \
   --build-tool-test-args{{with .Workspace.TestArgs}} {{words .}}{{end}}
-stage docker_generating_dockers devel_task_generation.{{.Tag}} -e HOME=/home/buildfarm \
+stage docker_generating_dockers devel_task_generation.{{.Tag}}{{template "relay-network.sh" .}} -e HOME=/home/buildfarm \
   -v "$WORKSPACE/ws:/tmp/ws:ro" \
   -v "$WORKSPACE/docker_build_and_install:/tmp/docker_build_and_install" \
   -v "$WORKSPACE/docker_build_and_test:/tmp/docker_build_and_test"{{template "ssh.sh" .}}

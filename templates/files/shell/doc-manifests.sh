@@ -7,10 +7,10 @@
 {{- end}}
 
 fresh docker_doc_metadata generated_documentation
-python3 -u "$scripts/doc/run_doc_metadata_job.py" {{.ScriptsIndexURL}} {{.Distro}} {{.Build}}
+python3 -u "$scripts/doc/run_doc_metadata_job.py" {{.Reach .ScriptsIndexURL}} {{.Distro}} {{.Build}}
 {{- template "repositories.sh" .}} \
   --dockerfile-dir "$WORKSPACE/docker_doc_metadata"
-stage docker_doc_metadata doc_metadata.{{.Tag}} -e HOME=/home/buildfarm \
+stage docker_doc_metadata doc_metadata.{{.Tag}}{{template "relay-network.sh" .}} -e HOME=/home/buildfarm \
   -v "$WORKSPACE/generated_documentation:/tmp/generated_documentation"
 {{- if .IndexCheckout}} \
   -v "$WORKSPACE/farm_files:/tmp/farm_files:ro"

@@ -8,6 +8,7 @@ if ! git -C "$WORKSPACE/farm_files" checkout --quiet {{.Revision}} --; then
 fi
 # They take the rosdistro index from that file, in which the last of two keys counts.
 if grep -q '^rosdistro_index_url:' "$WORKSPACE"/farm_files/{{.Path}}; then
-  printf '\nrosdistro_index_url: %s\n' {{printf "%q" $.Settings.RosdistroIndexURL}} >>"$WORKSPACE"/farm_files/{{.Path}}
+{{- $url := $.Settings.RosdistroIndexURL}}
+  printf '\nrosdistro_index_url: %s\n' {{if $.Passwords.Relayed}}{{$.Reach $url}}{{else}}{{printf "%q" $url}}{{end}} >>"$WORKSPACE"/farm_files/{{.Path}}
 fi
 {{- end}}

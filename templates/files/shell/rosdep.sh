@@ -1,3 +1,3 @@
 {{with .On.RosdepURLs}} \
-  --custom-rosdep-urls {{.}}
+  --custom-rosdep-urls{{range .}} {{$.Reach .}}{{end}}
 {{- end}}

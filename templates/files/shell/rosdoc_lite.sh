@@ -21,8 +21,8 @@ fi
 
 set --
 if [ "$force" = true ]; then set -- --force; fi
-python3 -u "$scripts/doc/run_doc_job.py" {{.ScriptsIndexURL}} \
-  --rosdistro-index-url {{.Settings.RosdistroIndexURL}} \
+python3 -u "$scripts/doc/run_doc_job.py" {{.Reach .ScriptsIndexURL}} \
+  --rosdistro-index-url {{.Reach .Settings.RosdistroIndexURL}} \
   {{.Distro}} {{.Build}} {{.Repository}} {{.Target.OS}} {{.Target.Code}} {{.Target.Arch}} \
   --build-tool {{.Config.Doc.BuildTool}} --env-vars {{.Config.Env}} \
   --vcs-info {{print .Checkout.Type " " .Version " " .URL}}
@@ -32,7 +32,7 @@ python3 -u "$scripts/doc/run_doc_job.py" {{.ScriptsIndexURL}} \
 set -- -v "$WORKSPACE/rosdoc_lite:/tmp/rosdoc_lite:ro" -v "$WORKSPACE/catkin-sphinx:/tmp/catkin-sphinx:ro" \
   -v "$WORKSPACE/rosdoc_index:/tmp/rosdoc_index:ro" -v "$WORKSPACE/ws:/tmp/ws" \
   -v "$WORKSPACE/generated_documentation:/tmp/generated_documentation"
-stage docker_generating_docker doc_task_generation.{{.Tag}} "$@" -e HOME=/home/buildfarm \
+stage docker_generating_docker doc_task_generation.{{.Tag}}{{template "relay-network.sh" .}} "$@" -e HOME=/home/buildfarm \
   -v "$WORKSPACE/docker_doc:/tmp/docker_doc"
 {{- if .IndexCheckout}} \
   -v "$WORKSPACE/farm_files:/tmp/farm_files:ro"
