@@ -38,6 +38,16 @@ func (j *Job) AddCheckout(url, ref, dir string) {
 	j.checkouts = append(j.checkouts, checkout{command: g.command()})
 }
 
+// BeforeCheckouts puts lines of shell at the start of each checkout that the job has.
+func (j *Job) BeforeCheckouts(lines string) {
+	for i, s := range j.checkouts {
+		if c, isCheckout := s.(checkout); isCheckout {
+			c.command = lines + c.command
+			j.checkouts[i] = c
+		}
+	}
+}
+
 func (p *parser) scm(root *xmltree.Node) {
 	n := root.Find("scm")
 	if n == nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
@@ -72,6 +73,12 @@ func (p *parser) binding(n *xmltree.Node) {
 		userVariable:     text(n, "usernameVariable"),
 		passwordVariable: text(n, "passwordVariable"),
 	})
+}
+
+// AddPassword makes the job bind a credential before all else, so that its checkouts have it too.
+func (j *Job) AddPassword(credential, userVariable, passwordVariable string) {
+	binding := passwordBinding{credential: credential, userVariable: userVariable, passwordVariable: passwordVariable}
+	j.checkouts = slices.Insert(j.checkouts, 0, step(binding))
 }
 
 func (p passwordBinding) run(_ context.Context, b *running) error {

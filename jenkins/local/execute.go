@@ -59,6 +59,9 @@ func (r *Run) Execute(ctx context.Context, progress func(Progress)) (*Report, er
 	if err != nil {
 		return nil, err
 	}
+	if err := s.checkPasswords(); err != nil {
+		return nil, err
+	}
 	e := &execution{site: s, repository: repository}
 	if err := e.setUp(ctx, f.pending); err != nil {
 		return nil, err

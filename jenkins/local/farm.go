@@ -56,7 +56,3 @@ func (*localFarm) Obstacles(string) []string { return nil }
 
 // SSHAgent returns the user's own agent, for checkouts.
 func (*localFarm) SSHAgent([]string) (string, error) { return os.Getenv("SSH_AUTH_SOCK"), nil }
-
-func (*localFarm) Password(string) (user, password string, err error) {
-	return "", "", errors.New("only Jenkins has it")
-}

@@ -4,12 +4,35 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/jenkins/freestyle"
 	"github.com/rosfarm/rosfarm/jenkins/internal/shell"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
-// installCommand returns a step that installs a binary job's package in a fresh
+// installTest returns a job that installs a binary job's package in a fresh
 // container of the base image, from the job's repositories.
+func (s *site) installTest(job *planner.Job) (*freestyle.Job, error) {
+	private := repositoryCredentials(job)
+	signIn, err := s.renderer.SignIn(job.Farm, planner.Passwords{Bound: private, Relayed: private})
+	if err != nil {
+		return nil, err
+	}
+
+	install := freestyle.ShellJob(signIn + installCommand(job))
+	install.Timeout = minutes(job.Timeout)
+	s.bind(install, private)
+	return install, nil
+}
+
+func repositoryCredentials(job *planner.Job) config.Credentials {
+	var urls []string
+	for _, repository := range job.On.Repositories {
+		urls = append(urls, repository.URL)
+	}
+	return job.Farm.Settings.Credentials.ForAny(urls...)
+}
+
 func installCommand(job *planner.Job) string {
 	var command, sources strings.Builder
 	command.WriteString("mkdir -m 755 install\n")
@@ -21,7 +44,11 @@ func installCommand(job *planner.Job) string {
 		}
 		fmt.Fprintf(&sources, "deb [%s] %s %s main\n", trust, repository.URL, job.Target.Code)
 	}
-	command.WriteString(shell.HereDocument("cat >install/rosfarm.list", sources.String()))
+	filter := "cat"
+	if len(repositoryCredentials(job)) > 0 {
+		filter = "through_relay"
+	}
+	command.WriteString(shell.HereDocument(filter+" >install/rosfarm.list", sources.String()))
 	command.WriteString(shell.HereDocument("cat >install/install.sh", embeddedFile("install.sh")))
 	command.WriteString("chmod 644 install/*\n")
 

@@ -35,6 +35,8 @@ type site struct {
 	recipes map[*planner.Recipe]*planner.Recipe
 	// jobs holds what each task runs.
 	jobs map[*task]siteJob
+	// passwords holds the URLs whose passwords the jobs need.
+	passwords map[string]bool
 }
 
 // siteJob is a job as it runs here.
@@ -48,13 +50,15 @@ func (s *site) aptURL() string { return s.url + "/apt" }
 // newSite adapts the jobs of some tasks to a server at url.
 func (r *Run) newSite(ctx context.Context, url string, tasks []*task) (*site, error) {
 	s := &site{
-		Run:     r,
-		url:     url,
-		mirror:  mirror.New(url),
-		farm:    *r.plan.Farm,
-		recipes: map[*planner.Recipe]*planner.Recipe{},
-		jobs:    map[*task]siteJob{},
+		Run:       r,
+		url:       url,
+		mirror:    mirror.New(url),
+		farm:      *r.plan.Farm,
+		recipes:   map[*planner.Recipe]*planner.Recipe{},
+		jobs:      map[*task]siteJob{},
+		passwords: map[string]bool{},
 	}
+	s.farm.Settings.Credentials = namedByURL(s.farm.Settings.Credentials)
 	if err := s.mirrorIndexes(ctx, tasks); err != nil {
 		return nil, fmt.Errorf("copying the farm's files for the containers: %w", err)
 	}
@@ -95,9 +99,8 @@ func (s *site) adapt(ctx context.Context, t *task) (siteJob, error) {
 		return siteJob{}, err
 	}
 	if t.typ == InstallTest {
-		install := freestyle.ShellJob(installCommand(&job))
-		install.Timeout = minutes(job.Timeout)
-		return siteJob{Job: install}, nil
+		install, err := s.installTest(&job)
+		return siteJob{Job: install}, err
 	}
 
 	if job.Checkout != nil {
@@ -116,6 +119,10 @@ func (s *site) adapt(ctx context.Context, t *task) (siteJob, error) {
 	}
 	for _, c := range t.beside {
 		parsed.AddCheckout(c.url, c.ref, "ws/src/"+c.name)
+	}
+	s.need(job.Passwords().Bound)
+	if err := s.signInCheckouts(parsed, &job, t.beside); err != nil {
+		return siteJob{}, err
 	}
 	parameters, err := s.parameters(t)
 	return siteJob{Job: parsed, parameters: parameters}, err
