@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/jenkins"
 	"github.com/rosfarm/rosfarm/jenkins/internal/label"
@@ -156,13 +157,16 @@ func (e *examination) checkCredentials(ctx context.Context) {
 		if slices.Contains(present, wanted.ID) {
 			continue
 		}
+		advice := fmt.Sprintf("Add %s under Manage Jenkins > Credentials, with that id and the global scope.", wanted.Kind)
+		if len(wanted.URLs) > 0 {
+			advice += " It must open " + strings.Join(wanted.URLs, " and ") + "."
+		}
 		e.findings.add(Finding{
 			Check:   Credentials,
 			Status:  Problem,
 			Subject: wanted.ID,
 			Message: fmt.Sprintf("no credential has the id %q (for %s)", wanted.ID, wanted.UsedBy()),
-			Advice: fmt.Sprintf("Add %s under Manage Jenkins > Credentials, with that id and the global scope.",
-				wanted.Kind),
+			Advice:  advice,
 		})
 	}
 	e.findings.pass(Credentials, "the jobs name %s; none is missing", phrase.Count(len(e.needs.Credentials), "id"))

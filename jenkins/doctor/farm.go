@@ -22,7 +22,7 @@ func (f *Findings) checkIndexes(ctx context.Context, farm *needs.Farm) {
 	}
 	if err := farm.Renderer.CheckSecrets(ctx, plan); err != nil {
 		for _, problem := range diag.Errors(err) {
-			f.addIndexProblem(problem, "Take the secret out of the URL; apply refuses the farm until then.")
+			f.addIndexProblem(problem, "Change the index as this says; apply refuses the farm until then.")
 		}
 		return
 	}
@@ -39,6 +39,7 @@ func (f *Findings) checkIndexes(ctx context.Context, farm *needs.Farm) {
 				Advice:  "Publish the file there, or correct index_url and rosdistro_index_url in the index.",
 			})
 		}
+		f.checkPassword(ctx, Index, plan.Farm, url, "")
 	}
 	f.pass(Index, "the files are valid, and the indexes that the jobs read can be read from here")
 }

@@ -46,22 +46,27 @@ func (f *Findings) checkRepositories(ctx context.Context, plan *planner.Plan) {
 	for _, r := range repositories {
 		if r.err != nil {
 			f.add(r.finding())
+		} else {
+			f.checkPassword(ctx, Repositories, plan.Farm, r.url, "/"+r.mainFile())
 		}
 	}
 	f.pass(Repositories, "tried %s from here; none failed", phrase.Count(len(repositories), "repository"))
 }
 
 func (r *repository) probe(ctx context.Context, fetcher *fetch.Fetcher) error {
-	if r.target.Format() == "rpm" {
-		return probe(ctx, fetcher, r.url, "repodata/repomd.xml")
-	}
-
-	suite := "dists/" + r.target.Code
-	err := probe(ctx, fetcher, r.url, suite+"/Release")
-	if errors.Is(err, fs.ErrNotExist) {
-		return probe(ctx, fetcher, r.url, suite+"/InRelease")
+	err := probe(ctx, fetcher, r.url, r.mainFile())
+	if errors.Is(err, fs.ErrNotExist) && r.target.Format() == "deb" {
+		return probe(ctx, fetcher, r.url, "dists/"+r.target.Code+"/InRelease")
 	}
 	return err
+}
+
+// mainFile returns the path of the file that lists the repository's indexes.
+func (r *repository) mainFile() string {
+	if r.target.Format() == "rpm" {
+		return "repodata/repomd.xml"
+	}
+	return "dists/" + r.target.Code + "/Release"
 }
 
 func (r *repository) finding() Finding {

@@ -48,6 +48,8 @@ type Credential struct {
 	ID string
 	// Kind says what the entry must hold, such as "an SSH user name with a private key".
 	Kind string
+	// URLs are those that the setting credentials has it open.
+	URLs []string
 	Users
 }
 
@@ -114,6 +116,11 @@ func (f *Farm) Of(ctx context.Context, controller string) (*Needs, error) {
 			return nil, err
 		}
 		all.addPlugins(doc.Plugins())
+	}
+	for _, named := range f.Plan.Farm.Settings.Credentials {
+		if credential := all.credentials[named.ID]; credential != nil {
+			credential.URLs = append(credential.URLs, named.URL)
+		}
 	}
 	return all.needs(), nil
 }
