@@ -6,12 +6,12 @@ package e2e
 import (
 	"bytes"
 	"errors"
-	"io/fs"
 	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/rosfarm/rosfarm/testdata/e2e/machine"
@@ -40,6 +40,7 @@ type Farm struct {
 	// Mux serves URL. Tests may add to it.
 	Mux *http.ServeMux
 
+	protected    atomic.Bool
 	distribution distribution
 	// releaseKeys identifies the state of each package's release repository.
 	releaseKeys map[string]string
@@ -105,18 +106,7 @@ func (f *Farm) Edit(t testing.TB, path, old, replacement string) {
 // readFiles returns the files below a folder of this package.
 func readFiles(t testing.TB, dir string) farmtest.Files {
 	t.Helper()
-	tree := os.DirFS(farmtest.Path("testdata", "e2e", dir))
-
-	files := farmtest.Files{}
-	farmtest.OK(t, fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		content, err := fs.ReadFile(tree, name)
-		files[name] = string(content)
-		return err
-	}))
-	return files
+	return farmtest.ReadFiles(t, farmtest.Path("testdata", "e2e", dir))
 }
 
 // Result is what a command printed, and its exit code.

@@ -7,6 +7,7 @@ import (
 	"net/http/cgi"
 	"net/http/httptest"
 	"os/exec"
+	"strings"
 	"testing"
 
 	"github.com/rosfarm/rosfarm/testdata/farmtest"
@@ -45,11 +46,25 @@ func (f *Farm) serve(t testing.TB) {
 
 	server := &httptest.Server{
 		Listener: listen(t),
-		Config:   &http.Server{Handler: f.Mux},
+		Config:   &http.Server{Handler: http.HandlerFunc(f.answer)},
 	}
 	server.Start()
 	t.Cleanup(server.Close)
 	f.URL = server.URL
+}
+
+// Protect makes the server ask for a [farmtest.Password]: that of "git" below /git, and else that of "web".
+func (f *Farm) Protect() { f.protected.Store(true) }
+
+func (f *Farm) answer(w http.ResponseWriter, r *http.Request) {
+	switch {
+	case !f.protected.Load():
+		f.Mux.ServeHTTP(w, r)
+	case strings.HasPrefix(r.URL.Path, "/git/"):
+		farmtest.Protect("git", f.Mux).ServeHTTP(w, r)
+	default:
+		farmtest.Protect("web", f.Mux).ServeHTTP(w, r)
+	}
 }
 
 // alwaysFresh ignores conditions and ranges. A warm layer holds the lists of an
