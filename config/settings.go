@@ -37,6 +37,8 @@ type Settings struct {
 	SkipCycles bool `json:"skip_cycles"`
 	// UploadJobs adds upload_testing and upload_main, which push the repositories to mirrors.
 	UploadJobs bool `json:"upload_jobs,omitempty"`
+	// SourceManifests makes the cache jobs refresh the manifests of source repositories.
+	SourceManifests bool `json:"source_manifests,omitempty"`
 	// Paused names the jobs that are planned as disabled, in the index's order.
 	Paused []Pause `json:"paused,omitempty"`
 	// TemplateHashes gives the SHA-256 of each of [Farm.Templates], by name.
@@ -144,6 +146,7 @@ func (s *Settings) read(v doc.Value) {
 	s.readReconfigureArgs(section.Get("reconfigure_args"))
 	s.readTemplateSources(section.Get("templates"))
 	s.Paused = readPauses(section.Get("paused"))
+	s.SourceManifests = section.Get("source_manifests").Bool(false)
 	s.SkipCycles = section.Get("skip_cycles").Bool(false)
 	s.UploadJobs = section.Get("upload_jobs").Bool(false)
 }

@@ -46,6 +46,9 @@ func (p *planner) manageDistribution(d *config.Distribution, builds buildsByKind
 	reconfigure := p.manage(d.Name+"_reconfigure-jobs", ReconfigureJob, d)
 	cache := p.manage(d.Name+"_rosdistro-cache", CacheJob, d)
 	cache.Calls = reconfigure.Name
+	if p.Farm.Settings.SourceManifests {
+		cache.Args = append(cache.Args, "--source")
+	}
 	failing := p.manage(d.Name+"_failing-jobs", FailingJobsJob, d)
 	failing.Emails = nil
 
