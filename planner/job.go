@@ -82,6 +82,8 @@ type Page struct {
 	Args []string `json:"args"`
 	// Command is the rosfarm command that writes the page, if that is not "status".
 	Command string `json:"command,omitempty"`
+	// YAML says that the page's facts are also published as yaml/NAME.yaml, for other tools.
+	YAML bool `json:"yaml,omitempty"`
 }
 
 // Job is one Jenkins job.

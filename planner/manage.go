@@ -152,6 +152,7 @@ func (p *planner) manageRelease(d *config.Distribution, b *config.Build) {
 	status.Pages = []Page{{
 		Name: "ros_" + d.Name + "_" + b.Name,
 		Args: []string{"--build", b.Name},
+		YAML: true,
 	}}
 }
 
@@ -164,7 +165,7 @@ func (p *planner) repositoryPages(d *config.Distribution, builds []*config.Build
 		if slices.ContainsFunc(usersOf(builds...), fillsList) {
 			pages = append(pages, Page{
 				Name: d.Name + "_" + list.Name,
-				Args: []string{"--repositories", list.Name},
+				Args: []string{"--all-packages", "--repositories", list.Name},
 			})
 		}
 	}

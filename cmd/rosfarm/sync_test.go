@@ -184,4 +184,10 @@ func TestStatusOfStages(t *testing.T) {
 	published, err := os.ReadFile(workspace + "/status_page/test_default.json")
 	ft.OK(t, err)
 	ft.Contains(t, string(published), `"state": "outdated"`)
+
+	workspace, err = runJob(t, farm.server, "Trel_release-status-page")
+	ft.OK(t, err)
+	published, err = os.ReadFile(workspace + "/status_page/yaml/ros_test_default.yaml")
+	ft.OK(t, err)
+	ft.Contains(t, string(published), "amd64:\n          build: 0.9.0-1noble.20260101.101010\n")
 }

@@ -157,6 +157,9 @@ func pagesShowIt(t *testing.T, c *controller) {
 		farmtest.Contains(t, string(html), "bottom", "1.0.0-1")
 		expectCurrent(t, farmtest.Must(os.ReadFile(c.farm.Path("www/status", page+".json")))(t))
 	}
+
+	file := farmtest.Must(os.ReadFile(c.farm.Path("www/status/yaml/ros_tiny_default.yaml")))(t)
+	farmtest.Contains(t, string(file), "bottom:", "source:", "main: 1.0.0-1")
 }
 
 // expectCurrent checks that a status page shows both packages in every stage.
