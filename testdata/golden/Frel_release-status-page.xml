@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Publishes the state of the packages of full. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_release-status-page sha256=04299039e4503f4f3b3406cc8237c686]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage build=default name=Frel_release-status-page sha256=9df4178fa9baf05707c9037354514a9a]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -41,6 +41,9 @@ for format in html json; do
   rosfarm status 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --build default \
     --format "$format" &gt;"$WORKSPACE"/status_page/ros_full_default."$format"
 done
+mkdir -p "$WORKSPACE/status_page/yaml"
+rosfarm status 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --build default \
+  --format yaml &gt;"$WORKSPACE"/status_page/yaml/ros_full_default.yaml
 </command>
     </hudson.tasks.Shell>
     <jenkins.plugins.publish__over__ssh.BapSshBuilderPlugin>

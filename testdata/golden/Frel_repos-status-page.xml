@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Publishes the state of the packages of full. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=Frel_repos-status-page sha256=54997497bdece8cc700c24513ab90fef]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=Frel_repos-status-page sha256=a25f33af6f21a95f9b4028fa454c0ab3]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -38,7 +38,7 @@
       <command>rm -rf "$WORKSPACE/status_page"
 mkdir "$WORKSPACE/status_page"
 for format in html json; do
-  rosfarm status 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --repositories default \
+  rosfarm status 'https://config.example.org/index.yaml?a=1&amp;b=$2' --distro full --all-packages --repositories default \
     --format "$format" &gt;"$WORKSPACE"/status_page/full_default."$format"
 done
 </command>
