@@ -41,19 +41,20 @@ type gitCheckout struct {
 	// Full asks for the whole history.
 	Full bool
 	// Wipe asks for a new clone each time. The code of a pull request can change
-	// the old one's settings, and the next checkout would hand them its credential.
+	// the old one's settings, and so have git run it on the agent, near the passwords.
 	Wipe bool
 }
 
 // Git describes a checkout.
 func (d *jobData) Git(url, branch, directory, credential, mergeInto string) gitCheckout {
+	isPrivate := d.CheckoutCredential != "" || len(d.Passwords.Bound) > 0
 	return gitCheckout{
 		URL:        url,
 		Branch:     branch,
 		Directory:  directory,
 		Credential: credential,
 		MergeInto:  mergeInto,
-		Wipe:       d.Type.Traits().PullRequests && d.CheckoutCredential != "",
+		Wipe:       d.Type.Traits().PullRequests && isPrivate,
 	}
 }
 
