@@ -38,6 +38,8 @@ A package's source job, binary job and install test fill an apt repository in th
 work folder, which later builds see ahead of the farm's. What is unchanged is not
 built again. Nothing is uploaded or pushed.
 
+The passwords of a private farm come from ROSFARM_AUTH_<HOST> or ~/.netrc.
+
 Exit codes: 0 all built, 1 a job failed, 2 tests failed.`,
 		Example: `  rosfarm run index.yaml rover_driver --with-upstream --parallel 2
   rosfarm run index.yaml rover --kind source --source ~/src/rover

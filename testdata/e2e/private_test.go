@@ -113,7 +113,7 @@ func TestPrivateFarm(t *testing.T) {
 		farmtest.Contains(t, logs, installed, "this package is broken on purpose", "Setting up "+e2e.DebianName("tested"))
 	})
 	t.Run("source job finds the published tarball", func(t *testing.T) {
-		logs := p.build(t, "again", 0, "Tsrc_dB__bottom__debian_bookworm__source")
+		logs := p.build(t, "again", 0, "Tsrc_dbookworm__bottom__debian_bookworm__source")
 		farmtest.Contains(t, logs, "Downloaded original tarball")
 	})
 	t.Run("commit and pull request", func(t *testing.T) {
