@@ -72,7 +72,8 @@ func (l *loader) buildfarmDistribution(
 		Pos:    name.Pos(),
 		Emails: emails(s.Get("notification_emails")),
 	}
-	if l.opts.wantsBuildsOf(d.Name) {
+	// The upload jobs follow the syncs of every distribution.
+	if l.opts.wantsBuildsOf(d.Name) || l.farm.Settings.UploadJobs {
 		d.Builds = l.builds(ctx, s, buildContext{index: index}, buildKinds...)
 	} else {
 		for _, kind := range buildKinds {

@@ -20,7 +20,8 @@ type Options struct {
 	// and caches are read. The build files of the others are read too.
 	Distros []string
 	// DistrosAlone leaves the build files of the others unread, unless their jobs could
-	// have the same names. The farm then lacks what only those files say, such as a controller.
+	// have the same names or the farm has upload jobs. The farm then lacks what only
+	// those files say, such as a controller.
 	DistrosAlone bool
 	// AllDistros adds the distributions that the rosdistro index has and the
 	// farm's index does not name. They have no build files.
