@@ -47,7 +47,7 @@ func (p *planner) manageDistribution(d *config.Distribution, builds buildsByKind
 	cache := p.manage(d.Name+"_rosdistro-cache", CacheJob, d)
 	cache.Calls = reconfigure.Name
 	if p.Farm.Settings.SourceManifests {
-		cache.Args = append(cache.Args, "--source")
+		cache.Args = append(cache.Args, "--include-source")
 	}
 	failing := p.manage(d.Name+"_failing-jobs", FailingJobsJob, d)
 	failing.Emails = nil

@@ -117,9 +117,10 @@ another name, that file is written too. Only the releases that differ from the
 earlier cache are fetched. INDEX may also be a bare rosdistro index.
 
 The manifests of source repositories are kept until their entry moves or goes.
-With --source, each repository is asked for its branch's commit, and read if that is new.`,
+With --include-source, each repository is asked for its branch's commit, and read
+if that is new.`,
 		Example: `  rosfarm cache update index-v4.yaml --distro jazzy --out /var/repos/rosdistro_cache
-  rosfarm cache update index-v4.yaml --distro jazzy --out . --source`,
+  rosfarm cache update index-v4.yaml --distro jazzy --out . --include-source`,
 		Args: takes(1, 1),
 	}
 
@@ -132,7 +133,7 @@ With --source, each repository is asked for its branch's commit, and read if tha
 	flags.BoolVar(&f.options.Clean, "clean", false, "use no earlier cache")
 	flags.BoolVar(&f.options.KeepGoing, "keep-going", false,
 		"write the cache even if packages fail; they stay stale, and the exit code is 1")
-	flags.BoolVar(&f.options.Source, "source", false, "also refresh the manifests of the source repositories")
+	flags.BoolVar(&f.options.Source, "include-source", false, "also refresh the manifests of the source repositories")
 	flags.IntVar(&f.options.Parallel, "parallel", 8, "read at most `N` repositories at a time")
 	required(cmd, "out")
 
@@ -202,7 +203,8 @@ func cacheCheckCommand() *cobra.Command {
 	}
 	f := addDistributionFlags(cmd)
 	from := cmd.Flags().String("from", "", "check this cache, a `URL` or path, instead of the published one")
-	source := cmd.Flags().Bool("source", false, "also ask the source repositories whether their manifests are current")
+	source := cmd.Flags().Bool("include-source", false,
+		"also ask the source repositories whether their manifests are current")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return checkCaches(cmd, f, args[0], *from, *source)

@@ -15,7 +15,8 @@ var withSource = cache.Options{Source: true}
 
 // sourceDistribution has a source entry for each line, which is "NAME TYPE PATH VERSION".
 func (w *world) sourceDistribution(lines ...string) *config.Distribution {
-	text := "type: distribution\nversion: 2\nrelease_platforms: {rhel: ['9']}\nrepositories:\n  bare: {status: maintained}\n"
+	text := "type: distribution\nversion: 2\nrelease_platforms: {rhel: ['9']}\nrepositories:\n" +
+		"  bare: {status: maintained}\n"
 	for _, line := range lines {
 		f := strings.Fields(line)
 		text += fmt.Sprintf("  %s: {source: {type: %s, url: '%s/%s', version: '%s'}}\n", f[0], f[1], w.baseURL, f[2], f[3])
@@ -131,9 +132,11 @@ func TestOnlyNewCommitsAreFetched(t *testing.T) {
 func TestSourceManifestsOfEntriesThatMovedOrWentAreDropped(t *testing.T) {
 	w := newWorld(t)
 	w.commit("one", "a")
-	w.update(w.sourceDistribution("stays git one main", "goes git one main", "url git one main", "branch git one main"), withSource)
+	d := w.sourceDistribution("stays git one main", "goes git one main", "url git one main", "branch git one main")
+	w.update(d, withSource)
 
-	report := w.update(w.sourceDistribution("stays git one main", "url git fork main", "branch git one devel"), cache.Options{})
+	d = w.sourceDistribution("stays git one main", "url git fork main", "branch git one devel")
+	report := w.update(d, cache.Options{})
 	assertEqual(t, "changes", sourceChanges(report), "removed branch, removed goes, removed url")
 	assertEqual(t, "repositories fetched", report.Fetched, 0)
 }

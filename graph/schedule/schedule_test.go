@@ -118,12 +118,13 @@ func TestSimulationsAreSound(t *testing.T) {
 			for i, task := range tasks {
 				start := ends[i] - task.Duration
 				ready := readyAt(task, ends)
+				hadRoom := busyAt(ready, tasks, ends)+task.Executors() <= executors
 				switch {
 				case start < ready:
 					t.Fatalf("seed %d, order %d: task %d starts at %v, but is ready at %v", seed, order, i, start, ready)
 				case busyAt(start, tasks, ends) > executors:
 					t.Fatalf("seed %d, order %d: too many executors are in use at %v", seed, order, start)
-				case order == schedule.FirstCome && start > ready && busyAt(ready, tasks, ends)+task.Executors() <= executors:
+				case order == schedule.FirstCome && start > ready && hadRoom:
 					t.Fatalf("seed %d: task %d waits at %v, though there is room", seed, i, ready)
 				}
 			}

@@ -1,10 +1,13 @@
 package local_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/rosfarm/rosfarm/config/durations"
 	"github.com/rosfarm/rosfarm/jenkins/local"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
@@ -19,6 +22,20 @@ func (r *rig) startOrder(names ...string) string {
 		}
 	}))(r.t)
 	return strings.Join(order, " ")
+}
+
+func TestTheReportAndTheWorkFolderGiveTheSameDurations(t *testing.T) {
+	r := newRig(t, ft.Small("lib", ""))
+	r.write(ft.Files{"report.json": string(ft.Must(json.Marshal(r.run(local.Request{}, "lib")))(t))})
+
+	reported, _, err := durations.Read(t.Context(), r.path("report.json"))
+	ft.OK(t, err)
+	kept := ft.Must(local.Durations(r.path("work")))(t)
+	for _, job := range []string{ft.Source("lib"), ft.Binary("lib")} {
+		if reported[job] == 0 || reported[job] != kept[job].Round(time.Millisecond) {
+			t.Errorf("%s took %v by the report, and %v by the folder", job, reported[job], kept[job])
+		}
+	}
 }
 
 func TestTheCriticalPathStartsFirst(t *testing.T) {

@@ -68,8 +68,9 @@ func (d *Diff) Text(verbose bool) string {
 		fmt.Fprintf(&out, "%s:\n  %s\n", group.sentence(), members)
 	}
 	for _, v := range d.Versions {
+		builds := phrase.Count(v.Builds, "build") + v.caveat()
 		fmt.Fprintf(&out, "version of %s in %s: %s -> %s (%s)\n",
-			v.Repository, v.Distro, cmp.Or(v.Old, "none"), cmp.Or(v.New, "none"), phrase.Count(v.Builds, "build")+v.caveat())
+			v.Repository, v.Distro, cmp.Or(v.Old, "none"), cmp.Or(v.New, "none"), builds)
 	}
 	for _, note := range d.Notes {
 		fmt.Fprintln(&out, note)

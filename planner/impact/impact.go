@@ -163,7 +163,8 @@ func newAnalysis(plan *planner.Plan, releases []Release) *analysis {
 
 func (a *analysis) setDurations(given map[string]time.Duration) {
 	if strange := strangeNames(a.plan, given); len(strange) > 0 {
-		a.Notes = append(a.Notes, "These names of durations are unknown, and left out: "+phrase.List(strange, namesInNote)+".")
+		names := phrase.List(strange, namesInNote)
+		a.Notes = append(a.Notes, "These names of durations are unknown, and left out: "+names+".")
 	}
 	known := a.byJob(given)
 	if len(known) == 0 {
@@ -272,11 +273,16 @@ func (a *analysis) addTotal() {
 	}
 	a.Total = a.cost(all)
 	if a.Executors > 0 {
-		a.Total.Finish.LowerBound = rounded(a.set.LowerBound(a.Executors))
+		a.Total.Finish.LowerBound = a.lowerBound()
 	}
-	if a.Unit == Rounds && a.Executors > 0 {
-		a.Total.Finish.LowerBound = math.Ceil(a.Total.Finish.LowerBound)
+}
+
+func (a *analysis) lowerBound() float64 {
+	bound := rounded(a.set.LowerBound(a.Executors))
+	if a.Unit == Rounds {
+		return math.Ceil(bound)
 	}
+	return bound
 }
 
 func (a *analysis) cost(jobs []int) Cost {

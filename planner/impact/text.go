@@ -108,7 +108,8 @@ func (p *printer) cost(c Cost) {
 }
 
 func (p *printer) finish(f *Finish) string {
-	text := fmt.Sprintf("%s in Jenkins' order, %s with the critical path first", p.time(f.FirstCome), p.time(f.CriticalFirst))
+	text := fmt.Sprintf("%s in Jenkins' order, %s with the critical path first",
+		p.time(f.FirstCome), p.time(f.CriticalFirst))
 	if f.LowerBound > 0 {
 		text += "; no order beats " + p.time(f.LowerBound)
 	}
@@ -159,7 +160,8 @@ func (p *printer) time(amount float64) string {
 // assumptions says what the times rest on.
 func (p *printer) assumptions() {
 	if p.Unit == Rounds {
-		fmt.Fprintln(&p.out, "No durations are known, so this counts builds, and takes each as one round; --durations gives times.")
+		fmt.Fprintln(&p.out, "No durations are known, so this counts builds, and takes each as one round; "+
+			"--durations gives times.")
 		return
 	}
 
@@ -170,7 +172,8 @@ func (p *printer) assumptions() {
 		}
 	}
 	if assumed > 0 {
-		fmt.Fprintf(&p.out, "No duration is known for %d of %s. Each is assumed to take the median of its package's jobs "+
-			"on other targets, else of all jobs of its type, else of all jobs.\n", assumed, phrase.Count(len(p.Jobs), "build"))
+		fmt.Fprintf(&p.out, "No duration is known for %d of %s. "+
+			"Each is assumed to take the median of its package's jobs on other targets, "+
+			"else of all jobs of its type, else of all jobs.\n", assumed, phrase.Count(len(p.Jobs), "build"))
 	}
 }
