@@ -16,12 +16,6 @@ import (
 // rowNames is an expression for the names of the rows that are drawn.
 const rowNames = "[...document.querySelectorAll('tbody th')].map(th => th.textContent).join(' ')"
 
-// visit loads the page again, with a query string.
-func (b *browser) visit(query string) {
-	b.t.Helper()
-	b.do(chromedp.Navigate(b.evaluate("location.origin") + "/" + query))
-}
-
 func noeticAndJazzy(t *testing.T) []*compare.Distro {
 	index := "type: index\nversion: 4\ndistributions:\n"
 	for name, typ := range map[string]string{"noetic": "ros1", "jazzy": "ros2"} {
@@ -49,16 +43,16 @@ func TestComparePage(t *testing.T) {
 
 	// The counts are those of ros_buildfarm's page.
 	for query, count := range map[string]string{
-		"?q=DIFF_PATCH":               "34 of",
-		"?q=DOWNGRADE_VERSION":        "11 of",
-		"?q=DIFF_BRANCH_SAME_VERSION": "19 of",
-		"?show=DOWNGRADE_VERSION":     "11 of",
+		"q=DIFF_PATCH":               "34 of",
+		"q=DOWNGRADE_VERSION":        "11 of",
+		"q=DIFF_BRANCH_SAME_VERSION": "19 of",
+		"show=DOWNGRADE_VERSION":     "11 of",
 	} {
-		b.visit(query)
+		b.follow(query)
 		b.shows("#count", count)
 	}
 
-	b.visit("?q=^rclcpp_action$|^roscpp$&s=1&r=1")
+	b.follow("q=^rclcpp_action$|^roscpp$&s=1&r=1")
 	b.is(rowNames, "roscpp rclcpp_action")
 	b.shows("tbody", "ros_comm", "noetic-devel")
 
@@ -79,12 +73,12 @@ func TestBlockedPage(t *testing.T) {
 	}
 
 	// Links to ros_buildfarm's page
-	b.visit("?q=id%3D%22metapackages%22")
+	b.follow("q=id%3D%22metapackages%22")
 	b.is(rowNames, "metapackages")
-	b.visit("?q=label%3D%22UNBLOCKED_BLOCKING%22&s=6&r=1")
+	b.follow("q=label%3D%22UNBLOCKED_BLOCKING%22&s=6&r=1")
 	b.shows("tbody th", "catkin")
 	b.is("matches.every(row => row.cells[1][0].text == 'ready' && row.cells[6][0].text > 0)", "true")
-	b.visit("?q=label%3D%22BLOCKED%22+^ros_comm$")
+	b.follow("q=label%3D%22BLOCKED%22+^ros_comm$")
 	b.is("matches.length > 1 && matches.every(row => row.cells[1][0].text == 'blocked')", "true")
 }
 
@@ -117,10 +111,10 @@ func TestTableKeepsItsStateInTheURL(t *testing.T) {
 	b.is(rowNames, "pear++ pear")
 	b.is("location.search", "?q=pea&show=ODD&s=2&r=1")
 
-	b.visit(b.evaluate("location.search"))
+	b.follow(b.evaluate("location.search.slice(1)"))
 	b.is(rowNames, "pear++ pear")
-	b.visit(b.evaluate("document.links[0].search"))
+	b.follow(b.evaluate("document.links[0].search.slice(1)"))
 	b.is(rowNames, "pear++")
-	b.visit("?show=EVEN&s=9&q=")
+	b.follow("show=EVEN&s=9&q=")
 	b.is(rowNames, "pear pear++ peach plum")
 }
