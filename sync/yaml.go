@@ -4,11 +4,13 @@ import (
 	"bufio"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
-
-	"gopkg.in/yaml.v3"
+	"strconv"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
@@ -25,119 +27,116 @@ const (
 // stageKeys are the file's names for the usualStages.
 var stageKeys = []string{"build", "test", "main"}
 
-// yamlPackage has its fields in the order of their keys, as ros_buildfarm writes them.
-type yamlPackage struct {
-	BuildStatus buildStatus  `yaml:"build_status"`
-	Maintainers []yamlPerson `yaml:"maintainers"`
-	Status      yamlText     `yaml:"status"`
-	Description yamlText     `yaml:"status_description,omitempty"`
-	URL         yamlText     `yaml:"url"`
-	// Version is nil for a package that no target builds.
-	Version *string `yaml:"version"`
-}
-
-type yamlPerson struct {
-	Email yamlText `yaml:"email"`
-	Name  yamlText `yaml:"name"`
-}
-
-// yamlText is text that Python's YAML 1.1 reads as text too, even if it is "=" or looks like a time.
-type yamlText string
-
-// MarshalYAML implements [yaml.Marshaler].
-func (s yamlText) MarshalYAML() (any, error) {
-	if s == "" || s[0] >= 'A' { // the encoder knows the special words that start with a letter
-		return string(s), nil
-	}
-	return &yaml.Node{Kind: yaml.ScalarNode, Style: yaml.DoubleQuotedStyle, Value: string(s)}, nil
-}
-
-// buildStatus holds versions by OS, code name, architecture and stage.
-type buildStatus map[string]map[string]map[string]map[string]string
-
-func (b buildStatus) set(t config.Target, stage, version string) {
-	if b[t.OS] == nil {
-		b[t.OS] = map[string]map[string]map[string]string{}
-	}
-	codes := b[t.OS]
-	if codes[t.Code] == nil {
-		codes[t.Code] = map[string]map[string]string{}
-	}
-	arches := codes[t.Code]
-	if arches[t.Arch] == nil {
-		arches[t.Arch] = map[string]string{}
-	}
-	arches[t.Arch][stage] = version
-}
+// buildKey is the way to a version in a package's build_status: OS, code name, architecture and stage.
+type buildKey [4]string
 
 // WriteYAML writes the targets of one distribution in the layout of ros_buildfarm's status file.
+// It writes the text itself, since a YAML encoder takes longer than all the rest of a survey.
+// Every value is in double quotes, within which YAML knows all of Go's escapes.
 func WriteYAML(w io.Writer, targets []*Target) error {
 	if len(byDistribution(targets)) > 1 {
 		return errors.New("the YAML has room for one distribution; choose it with --distro")
 	}
 
-	packages := map[string]*yamlPackage{}
+	packages := map[string]*Package{}
 	for _, t := range targets {
-		keys := t.stageKeys()
-		source := config.Target{OS: t.Target.OS, Code: t.Target.Code, Arch: sourceKey}
 		for _, p := range t.Packages {
-			if p.Version == "" {
-				continue
+			if p.Version != "" && packages[p.Name] == nil {
+				packages[p.Name] = p
 			}
-			if packages[p.Name] == nil {
-				packages[p.Name] = distribution(targets).yamlPackage(p)
-			}
-			packages[p.Name].addVersions(t.Target, p.Stages, keys)
-			packages[p.Name].addVersions(source, p.Sources, keys)
 		}
 	}
 
-	if len(packages) == 0 {
-		return encodeYAML(w, packages)
-	}
-
-	// One by one, since an encoder keeps all that it has written in memory.
 	out := bufio.NewWriter(w)
+	if len(packages) == 0 {
+		fmt.Fprintln(out, "{}")
+	}
 	for _, name := range slices.Sorted(maps.Keys(packages)) {
-		if err := encodeYAML(out, map[string]*yamlPackage{name: packages[name]}); err != nil {
-			return err
-		}
+		distribution(targets).writeYAML(out, packages[name])
 	}
 	return out.Flush()
 }
 
-func encodeYAML(w io.Writer, packages map[string]*yamlPackage) error {
-	encoder := yaml.NewEncoder(w)
-	encoder.SetIndent(2)
-	if err := encoder.Encode(packages); err != nil {
-		return err
-	}
-	return encoder.Close()
-}
+func (d distribution) writeYAML(out io.Writer, p *Package) {
+	fmt.Fprintf(out, "%s:\n", yamlKey(p.Name))
+	writeBuildStatus(out, d.versionsOf(p.Name))
 
-func (d distribution) yamlPackage(p *Package) *yamlPackage {
-	status := d.statusOf(p)
-	entry := &yamlPackage{
-		BuildStatus: buildStatus{},
-		Status:      yamlText(status.Status),
-		Description: yamlText(status.Description),
-		URL:         yamlText(p.URL),
-	}
-	if d.plans(p.Name) {
-		entry.Version = &p.Version
+	if len(p.Maintainers) == 0 {
+		fmt.Fprintln(out, "  maintainers: []")
+	} else {
+		fmt.Fprintln(out, "  maintainers:")
 	}
 	for _, person := range p.Maintainers {
-		entry.Maintainers = append(entry.Maintainers, yamlPerson{Email: yamlText(person.Email), Name: yamlText(person.Name)})
+		fmt.Fprintf(out, "  - email: %q\n    name: %q\n", person.Email, person.Name)
 	}
-	return entry
+
+	status := d.statusOf(p)
+	fmt.Fprintf(out, "  status: %q\n", status.Status)
+	if status.Description != "" {
+		fmt.Fprintf(out, "  status_description: %q\n", status.Description)
+	}
+	fmt.Fprintf(out, "  url: %q\n", p.URL)
+	if d.plans(p.Name) {
+		fmt.Fprintf(out, "  version: %q\n", p.Version)
+	} else {
+		fmt.Fprintln(out, "  version: null")
+	}
 }
 
-func (p *yamlPackage) addVersions(t config.Target, stages []Stage, keys map[string]string) {
-	for _, stage := range stages {
-		if stage.present() && keys[stage.Name] != "" {
-			p.BuildStatus.set(t, keys[stage.Name], cmp.Or(stage.Version, noVersion))
+// writeBuildStatus nests the versions by the parts of their keys.
+func writeBuildStatus(out io.Writer, versions map[buildKey]string) {
+	fmt.Fprint(out, "  build_status:")
+	if len(versions) == 0 {
+		fmt.Fprint(out, " {}")
+	}
+
+	var previous buildKey
+	byParts := func(a, b buildKey) int { return slices.Compare(a[:], b[:]) }
+	for _, key := range slices.SortedFunc(maps.Keys(versions), byParts) {
+		for depth, part := range key {
+			isWritten := slices.Equal(key[:depth+1], previous[:depth+1])
+			if !isWritten {
+				fmt.Fprintf(out, "\n    %s%s:", strings.Repeat("  ", depth), yamlKey(part))
+			}
+		}
+		fmt.Fprintf(out, " %q", versions[key])
+		previous = key
+	}
+	fmt.Fprintln(out)
+}
+
+var (
+	plainKey = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
+	// typedWords are those that Python's YAML 1.1 would not read as text.
+	typedWords = []string{"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+)
+
+func yamlKey(s string) string {
+	if plainKey.MatchString(s) && !slices.Contains(typedWords, s) {
+		return s
+	}
+	return strconv.Quote(s)
+}
+
+// versionsOf returns the versions that the repositories have of a package, binary and source.
+func (d distribution) versionsOf(name string) map[buildKey]string {
+	versions := map[buildKey]string{}
+	add := func(t *Target, arch string, stages []Stage) {
+		for _, stage := range stages {
+			key := t.stageKey(stage.Name)
+			if stage.present() && key != "" {
+				versions[buildKey{t.Target.OS, t.Target.Code, arch, key}] = cmp.Or(stage.Version, noVersion)
+			}
 		}
 	}
+
+	for _, t := range d {
+		if p := t.byName[name]; p != nil {
+			add(t, t.Target.Arch, p.Stages)
+			add(t, sourceKey, p.Sources)
+		}
+	}
+	return versions
 }
 
 // plans reports whether any of the targets plans the named package.
@@ -156,18 +155,19 @@ func (d distribution) statusOf(p *Package) config.Status {
 	return config.Status{Status: cmp.Or(p.Status.Status, noStatus), Description: p.Description}
 }
 
-// stageKeys gives the key of each stage that has one. A stage with a usual name
-// takes that name's key, and any other the key of its position, if that is free.
-func (t *Target) stageKeys() map[string]string {
-	keys := map[string]string{}
-	for i, usual := range usualStages {
-		hasName := func(r repository) bool { return r.name == usual }
-		switch {
-		case slices.ContainsFunc(t.stages, hasName):
-			keys[usual] = stageKeys[i]
-		case i < len(t.stages) && !slices.Contains(usualStages, t.stages[i].name):
-			keys[t.stages[i].name] = stageKeys[i]
-		}
+// stageKey returns the file's name for a stage, or "" if there is none. A stage with a usual
+// name takes that name's key, and any other the key of its position, if that is free.
+func (t *Target) stageKey(name string) string {
+	if usual := slices.Index(usualStages, name); usual >= 0 {
+		return stageKeys[usual]
 	}
-	return keys
+
+	positionOf := func(name string) int {
+		return slices.IndexFunc(t.stages, func(r repository) bool { return r.name == name })
+	}
+	position := positionOf(name)
+	if position >= len(stageKeys) || positionOf(usualStages[position]) >= 0 {
+		return ""
+	}
+	return stageKeys[position]
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gopkg.in/yaml.v3"
+
 	"github.com/rosfarm/rosfarm/sync"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
@@ -32,26 +34,26 @@ func TestYAML(t *testing.T) {
     ubuntu:
       noble:
         amd64:
-          build: 1.0.0-1noble.20260101.101010
+          build: "1.0.0-1noble.20260101.101010"
           main: "0.9"
-          test: None
+          test: "None"
         source:
-          build: 1.0.0-1noble
+          build: "1.0.0-1noble"
   maintainers:
-    - email: a@example.org
-      name: "No"
-  status: maintained
+  - email: "a@example.org"
+    name: "No"
+  status: "maintained"
   status_description: "="
-  url: https://github.com/example/a/tree/main
-  version: 1.0.0-1
+  url: "https://github.com/example/a/tree/main"
+  version: "1.0.0-1"
 banned:
   build_status: {}
   maintainers:
-    - email: banned@example.org
-      name: m
-  status: disabled
-  status_description: disabled by the release build configuration
-  url: https://github.com/example/banned/tree/main
+  - email: "banned@example.org"
+    name: "m"
+  status: "disabled"
+  status_description: "disabled by the release build configuration"
+  url: "https://github.com/example/banned/tree/main"
   version: null
 `)
 }
@@ -76,6 +78,19 @@ func TestNamesOfStages(t *testing.T) {
 		targets, err := sync.SurveyStages(t.Context(), ft.Small("a", "").Plan(t), urls, sync.Options{})
 		ft.OK(t, err)
 		words := strings.Fields(statusText(t, targets) + statusYAML(t, targets))
-		ft.Contains(t, strings.Join(words, " "), "release "+test.heading+" state", "amd64: "+test.keys)
+		text := strings.ReplaceAll(strings.Join(words, " "), `"`, "")
+		ft.Contains(t, text, "release "+test.heading+" state", "amd64: "+test.keys)
 	}
+}
+
+func TestYAMLKeepsTextAsText(t *testing.T) {
+	const name = "\"a\": #b\n\\ \u0085\u2028é😀"
+	farm := ft.Small("off", "").Edit("cache.yaml", `">m<`, `">"a": #b&#10;\ &#x85;&#x2028;é😀<`)
+	plan := withStages(t, farm, ft.Files{"building" + binaries: ""})
+	text := statusYAML(t, survey(t, plan, sync.Options{}))
+	ft.Contains(t, text, `"off":`)
+
+	var read map[string]struct{ Maintainers []struct{ Name string } }
+	ft.OK(t, yaml.Unmarshal([]byte(text), &read))
+	equal(t, "name", read["off"].Maintainers[0].Name, name)
 }

@@ -189,5 +189,5 @@ func TestStatusOfStages(t *testing.T) {
 	ft.OK(t, err)
 	published, err = os.ReadFile(workspace + "/status_page/yaml/ros_test_default.yaml")
 	ft.OK(t, err)
-	ft.Contains(t, string(published), "amd64:\n          build: 0.9.0-1noble.20260101.101010\n")
+	ft.Contains(t, string(published), "amd64:\n          build: \"0.9.0-1noble.20260101.101010\"\n")
 }

@@ -159,7 +159,7 @@ func pagesShowIt(t *testing.T, c *controller) {
 	}
 
 	file := farmtest.Must(os.ReadFile(c.farm.Path("www/status/yaml/ros_tiny_default.yaml")))(t)
-	farmtest.Contains(t, string(file), "bottom:", "source:", "main: 1.0.0-1")
+	farmtest.Contains(t, string(file), "bottom:", "source:", `main: "1.0.0-1`)
 }
 
 // expectCurrent checks that a status page shows both packages in every stage.
