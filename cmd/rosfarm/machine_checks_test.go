@@ -83,7 +83,7 @@ func (w *world) mayMistake(e effect, maker string) bool {
 }
 
 func servesController(name string) bool {
-	return slices.Contains([]string{"check_agents", "import_upstream", "Manage", "Queue"}, name)
+	return slices.Contains([]string{"check_agents", "dashboard", "import_upstream", "Manage", "Queue"}, name)
 }
 
 // checkDeletions fails if history is lost that nobody has given up.
