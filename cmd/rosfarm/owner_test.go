@@ -267,7 +267,12 @@ func TestGenerateRemovesADroppedDistributionWhenItIsNamed(t *testing.T) {
 	rosfarm(t, 0, "generate", withOldDistribution(tenant(server, "", "test")).Write(t), "--out", dir)
 	index := tenant(server, "", "test").Write(t)
 
-	ft.Contains(t, rosfarm(t, 0, "generate", index, "--out", dir), " 0 removed")
+	// Only a job of "test" goes, which has nothing left to compare with.
+	ft.Contains(t, rosfarm(t, 0, "generate", index, "--out", dir), " 1 removed")
+	if generated(t, dir)["Trel_release-compare-page.xml"] != "" {
+		t.Error("the job that compares with the dropped distribution is still there")
+	}
+
 	rosfarm(t, 1, "generate", index, "--out", dir, "--distro", "odl")
 	rosfarm(t, 0, "generate", index, "--out", dir, "--distro", "old")
 
