@@ -3,6 +3,7 @@ package index
 import (
 	"crypto/sha256"
 	"fmt"
+	"maps"
 	"os"
 	"testing"
 
@@ -107,4 +108,16 @@ d
 		expect(t, binaries, "a", "1.0.0-1", "absent")
 		expect(t, binaries, "a-devel", "1.0.0-1", "absent")
 	})
+}
+
+func TestRPMKnowsItsSourcePackage(t *testing.T) {
+	ft.Need(t, "rpmbuild", "createrepo_c")
+	dir := t.TempDir()
+	buildRPM(t, dir, "1.0.0", "%package devel\nSummary: s\n%description devel\nd\n%files devel\n")
+	ft.Run(t, dir, "createrepo_c", "9/x86_64")
+
+	got := maps.Collect(read(t, dir, rhel).Packages())
+	if want := map[string]string{"ros-test-a-devel": "ros-test-a"}; !maps.Equal(got, want) {
+		t.Errorf("the packages are %v, want %v", got, want)
+	}
 }
