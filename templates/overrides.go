@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/planner"
 )
 
 // Embedded returns the built-in templates, as a starting point for overrides.
@@ -40,6 +41,21 @@ func (r *Renderer) replace(own map[string]string) error {
 	maps.Copy(r.sources, own)
 	r.overridden = len(own) > 0
 	return err
+}
+
+// checkGuards refuses an automatic sync to main whose templates know nothing of such
+// syncs. It would skip the last check, or copy targets that were not checked.
+func (r *Renderer) checkGuards(job *planner.Job) error {
+	if !job.Automatic || job.Type != planner.SyncToMainJob {
+		return nil
+	}
+	for _, name := range []string{"sync-to-main.xml", "sync-to-main.sh"} {
+		if !strings.Contains(r.sources[name], ".Automatic") {
+			return fmt.Errorf(`%s: auto_trigger_main needs the safeguards under {{if .Automatic}}, which your %s lacks; `+
+				`copy them from the file that "rosfarm templates" writes`, job.Name, name)
+		}
+	}
+	return nil
 }
 
 // readSources returns the text of every file that is not hidden, by its name without the folder.

@@ -93,6 +93,10 @@ func (r *Renderer) Job(buf []byte, job *planner.Job) (Document, error) {
 		return Document{}, err
 	}
 
+	if err := r.checkGuards(job); err != nil {
+		return Document{}, err
+	}
+
 	data := newJobData(job)
 	if skeleton := r.skeletonFor(data); skeleton != nil {
 		text := skeleton.fill(buf[:0], data)
