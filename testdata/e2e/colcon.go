@@ -22,6 +22,7 @@ RUN apt-get update \
 `
 
 // colconWrapper is a docker that starts from colconImage where it is asked for the job image.
+// It does the same for ubuntu:focal, which the agent scripts take for jobs without a target.
 // It also joins neighbouring RUN lines, as each layer takes seconds to export on fuse-overlayfs.
 const colconWrapper = `#!/bin/sh
 base=debian:` + machine.Suite + `
@@ -30,14 +31,14 @@ if [ "$1" = build ] && [ -f Dockerfile ]; then
     /^(#|$)/ { next }
     /^RUN / { joined = joined " && ( " substr($0, 5) " )"; next }
     joined != "" { print "RUN true" joined; joined = "" }
-    $0 == "FROM " base { $2 = "` + colconImage + `" }
+    $0 == "FROM " base || $0 == "FROM ubuntu:focal" { $2 = "` + colconImage + `" }
     { print }
   ' Dockerfile >Dockerfile.joined
   mv Dockerfile.joined Dockerfile
 fi
 for argument; do
   shift
-  if [ "$argument" = "$base" ]; then argument=` + colconImage + `; fi
+  if [ "$argument" = "$base" ] || [ "$argument" = ubuntu:focal ]; then argument=` + colconImage + `; fi
   set -- "$@" "$argument"
 done
 exec "$0.next" "$@"

@@ -45,8 +45,6 @@ func newPrivate(t *testing.T) *private {
 	p.Edit(t, "www/farm/source-build.yaml", "test_commits:", "test_pull_requests: {default: true}\ntest_commits:")
 	p.Edit(t, "www/farm/index.yaml", "    source_builds:",
 		"    ci_builds: {nightly: ci.yaml}\n    doc_builds: {listed: listed.yaml}\n    source_builds:")
-	p.Edit(t, "www/farm/index.yaml", "prerequisites: {}",
-		"prerequisites: {debian_repositories: ['$URL/repos/building'], debian_repository_keys: ['']}")
 	p.Edit(t, "www/farm/index.yaml", "rosfarm:\n", "rosfarm:\n  credentials: {'$URL': web, '$URL/git': git}\n")
 	p.Edit(t, "www/rosdistro/index.yaml", "distribution_cache: ", "distribution_cache: $URL/rosdistro/")
 
@@ -84,7 +82,9 @@ func (p *private) build(t *testing.T, work string, code int, args ...string) str
 	for _, log := range farmtest.ReadFiles(t, p.Path(work, "logs")) {
 		logs.WriteString(log)
 	}
-	e2e.CheckHosts(t, logs.String())
+	if work != "doc" { // whose image has all that apt would fetch
+		e2e.CheckHosts(t, logs.String())
+	}
 	if strings.Contains(logs.String(), "****") {
 		t.Error("a step printed a password, which was then masked")
 	}
@@ -112,9 +112,14 @@ func TestPrivateFarm(t *testing.T) {
 		logs := p.build(t, "release", 1, "tested", "broken", "--keep-going", "--parallel", "2", "--param", "skip_cleanup=true")
 		farmtest.Contains(t, logs, installed, "this package is broken on purpose", "Setting up "+e2e.DebianName("tested"))
 	})
-	t.Run("source job finds the published tarball", func(t *testing.T) {
-		logs := p.build(t, "again", 0, "Tsrc_dbookworm__bottom__debian_bookworm__source")
-		farmtest.Contains(t, logs, "Downloaded original tarball")
+	t.Run("source job in a script finds the published tarball", func(t *testing.T) {
+		script := p.Rosfarm(t, "run", p.Index, "Tsrc_dbookworm__bottom__debian_bookworm__source", "--pull", "never", "--script")
+		p.Write(t, p.Path("alone"), farmtest.Files{"build.sh": script.Stdout})
+		p.Env = append(p.Env, "ROSFARM_USER_1=web", "ROSFARM_PASSWORD_1="+farmtest.Password("web"))
+
+		log := p.Run(t, p.Path("alone"), "sh", "build.sh")
+		farmtest.Contains(t, log, "Downloaded original tarball")
+		farmtest.NoSecret(t, "the script's output", log)
 	})
 	t.Run("commit and pull request", func(t *testing.T) {
 		logs := p.build(t, "source", 0, "Tdev__tested__debian_bookworm_amd64", "Tpr__tested__debian_bookworm_amd64",
@@ -127,7 +132,7 @@ func TestPrivateFarm(t *testing.T) {
 	t.Run("doc", func(t *testing.T) {
 		p.build(t, "doc", 0, "Tdoc_listed")
 		manifest := readFile(t, p.Path("doc/uploads/docs", e2e.Distro, "api/bottom/manifest.yaml"))
-		farmtest.Contains(t, manifest, p.GitURL("bottom"))
+		farmtest.Contains(t, manifest, "repo_name: bottom", "- "+p.URL+"/jenkins/view/Tdev/")
 	})
 
 	t.Run("the password is nowhere", func(t *testing.T) {
@@ -181,15 +186,16 @@ func (p *private) searchImages(t *testing.T) {
 	slices.Sort(images)
 	images = slices.Compact(images)
 
-	// The relay's address is in the images, which shows that they can be searched.
-	found := searcher{wanted: append(farmtest.SecretForms(), "/http/127.0.0.1:"), found: map[string]bool{}}
+	// This line is in a layer and nowhere else, so it shows that layers can be searched.
+	const aptSource = "\ndeb [trusted=yes] http://127.0.0.1:286"
+	found := searcher{wanted: append(farmtest.SecretForms(), aptSource), found: map[string]bool{}}
 	save := p.Command(append([]string{"docker", "save"}, images...)...)
 	save.Stdout = &found
 	farmtest.OK(t, save.Run())
 
 	t.Logf("searched %d MB of %d images", found.size>>20, len(images))
-	if len(found.found) != 1 || !found.found["/http/127.0.0.1:"] {
-		t.Errorf("the images hold %v, want only the relay's address", found.found)
+	if len(found.found) != 1 || !found.found[aptSource] {
+		t.Errorf("the images hold %v, want only apt's source", found.found)
 	}
 }
 
