@@ -34,7 +34,7 @@ var (
 
 func main() {
 	abortOnCrash()
-	delayFirstCollection()
+	tuneHeap()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills
