@@ -15,6 +15,7 @@ func (d *differ) countBuilds() {
 
 	places := make(map[repositoryKey]int, len(d.Versions))
 	releases := make([]impact.Release, len(d.Versions))
+	uncounted := make([][]string, len(d.Versions))
 	for i, v := range d.Versions {
 		places[repositoryKey{distro: v.Distro, repository: v.Repository}] = i
 		releases[i].Distro = v.Distro
@@ -31,7 +32,7 @@ func (d *differ) countBuilds() {
 			case decision.Enabled:
 				releases[i].Packages = withName(releases[i].Packages, decision.Name)
 			case decision.Cause == planner.MissingManifest && s.Distribution.Cache.Manifests[decision.Name] == nil:
-				d.Versions[i].Uncounted = withName(d.Versions[i].Uncounted, decision.Name)
+				uncounted[i] = withName(uncounted[i], decision.Name)
 			}
 		}
 	}
@@ -40,6 +41,7 @@ func (d *differ) countBuilds() {
 	d.Builds = together
 	for i, builds := range each {
 		d.Versions[i].Builds = builds
+		d.Versions[i].Uncounted = len(uncounted[i])
 	}
 }
 

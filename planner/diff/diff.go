@@ -63,8 +63,8 @@ type Version struct {
 	New        string `json:"new"`
 	// Builds counts the source and binary builds that the new version causes on its own.
 	Builds int `json:"builds"`
-	// Uncounted names its packages that have no jobs yet, because the cache lacks a manifest.
-	Uncounted []string `json:"uncounted,omitempty"`
+	// Uncounted is the number of its packages that have no jobs yet, because the cache lacks a manifest.
+	Uncounted int `json:"uncounted,omitempty"`
 }
 
 // Empty reports whether the plans are alike.

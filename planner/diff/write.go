@@ -146,8 +146,8 @@ func (v Version) markdown() string {
 
 // caveat follows the number of a version's builds.
 func (v Version) caveat() string {
-	if len(v.Uncounted) == 0 {
+	if v.Uncounted == 0 {
 		return ""
 	}
-	return ", and more for " + phrase.Count(len(v.Uncounted), "package") + " that the cache lacks"
+	return ", and more for " + phrase.Count(v.Uncounted, "package") + " that the cache lacks"
 }
