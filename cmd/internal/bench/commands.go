@@ -10,8 +10,13 @@ import (
 )
 
 func benchCommands() {
-	repository := filepath.Join(scratch, "building")
-	writeAptIndex(repository, 10_000)
+	building := filepath.Join(scratch, "building")
+	testing := filepath.Join(scratch, "testing")
+	main := filepath.Join(scratch, "main")
+	for _, repository := range []string{building, testing, main} {
+		writeAptIndex(repository, 10_000)
+	}
+	five := writeOfficialShape()
 
 	measure := func(title string, args ...string) {
 		row(title, median(9, command(append([]string{rosfarm}, args...)...)))
@@ -24,8 +29,17 @@ func benchCommands() {
 	measure("`plan --format html`", "plan", jazzyIndex, "--format", "html")
 	measure("`diff`", "diff", jazzyIndex, jazzyIndex)
 	measure("`impact ros_workspace --executors 100`", "impact", jazzyIndex, "ros_workspace", "--executors", "100")
-	measure("`sync check`, 10,000 entries",
-		"sync", "check", jazzyIndex, "--target", "ubuntu:noble:amd64", "--repository-url", repository)
+	measure("`compare jazzy noetic --format html`", "compare", five, "jazzy", "noetic", "--format", "html")
+	measure("`blocked jazzy noetic --format html`", "blocked", five, "jazzy", "noetic", "--format", "html")
+
+	const amd64 = "--target=ubuntu:noble:amd64"
+	measure("`sync check`", "sync", "check", jazzyIndex, amd64, "--repository-url", building)
+	measure("`sync check --format markdown`",
+		"sync", "check", jazzyIndex, amd64, "--repository-url", building, "--against", testing, "--format", "markdown")
+	for _, format := range []string{"yaml", "html"} {
+		measure("`status --format "+format+"`",
+			"status", jazzyIndex, amd64, "--stage", building, "--stage", testing, "--stage", main, "--format", format)
+	}
 }
 
 // aptEntry is the format of an entry of a real one's size, from a name, a number, dependencies and a hash.
