@@ -17,8 +17,10 @@ package planner
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -74,13 +76,14 @@ const LocalPathWarning = "local-path"
 // planner is a plan in the making.
 type planner struct {
 	*Plan
-	diags  diag.List
+	diags  *diag.List
 	graphs map[graphKey]*packageGraph
 }
 
 func newPlanner(farm *config.Farm, filter Filter) *planner {
 	return &planner{
 		Plan:   &Plan{Farm: farm, Filter: filter, held: map[packageRef]bool{}},
+		diags:  &diag.List{},
 		graphs: map[graphKey]*packageGraph{},
 	}
 }
@@ -91,9 +94,7 @@ func Make(farm *config.Farm, filter Filter) (*Plan, error) {
 	p := newPlanner(farm, filter)
 	p.diags.Add(farm.Warnings...)
 
-	for _, d := range farm.Distributions {
-		p.distribution(d)
-	}
+	p.distributions()
 	p.ci(nil, ofKind(config.CI, farm.Builds))
 	p.manageFarm()
 
@@ -104,6 +105,26 @@ func Make(farm *config.Farm, filter Filter) (*Plan, error) {
 
 	p.Warnings = p.diags.Warnings()
 	return p.Plan, p.diags.Err()
+}
+
+// distributions plans each distribution apart from the others, all at once, and adds the results in order.
+func (p *planner) distributions() {
+	var parts []*planner
+	var planning sync.WaitGroup
+	for _, d := range p.Farm.Distributions {
+		part := newPlanner(p.Farm, p.Filter)
+		part.diags = p.diags
+		parts = append(parts, part)
+		planning.Go(func() { part.distribution(d) })
+	}
+	planning.Wait()
+
+	for _, part := range parts {
+		p.Selections = append(p.Selections, part.Selections...)
+		p.Jobs = append(p.Jobs, part.Jobs...)
+		p.Views = append(p.Views, part.Views...)
+		maps.Copy(p.held, part.held)
+	}
 }
 
 // buildsByKind holds the build files of a distribution that can yield jobs.

@@ -38,7 +38,7 @@ func (p *planner) selectPackages(d *config.Distribution, b *config.Build, t *con
 			byName:       make(map[string]*Decision, g.Len()),
 		},
 		packages:   g,
-		diags:      &p.diags,
+		diags:      p.diags,
 		skipCycles: p.Farm.Settings.HoldsCycles(),
 		whitelist:  byEntryName(t.Whitelist),
 		blacklist:  byEntryName(t.Blacklist),
