@@ -66,47 +66,35 @@ func (index jobIndex) find(name string) *item {
 	return index[strings.ToLower(name)]
 }
 
-// listing is what a controller has at its top level.
-type listing struct {
-	Jobs  []item `json:"jobs"`
-	Views []item `json:"views"`
-}
-
 // pathOf returns the escaped path of a job or view.
 func pathOf(object Object, name string) string {
 	return "/" + string(object) + "/" + url.PathEscape(name)
 }
 
-// getJSON reads the JSON API of the thing at path. tree, unless empty, selects the fields.
-func (c *Client) getJSON(ctx context.Context, path, tree string, into any) error {
+// apiPath returns the path of the JSON API of the thing at path. tree, unless empty, selects the fields.
+func apiPath(path, tree string) string {
 	path += "/api/json"
 	if tree != "" {
 		path += "?tree=" + url.QueryEscape(tree)
 	}
+	return path
+}
 
-	body, err := c.get(ctx, path)
+// getJSON reads what apiPath names.
+func (c *Client) getJSON(ctx context.Context, path, tree string, into any) error {
+	body, err := c.get(ctx, apiPath(path, tree))
 	if err != nil {
 		return err
 	}
 	if err := json.Unmarshal(body, into); err != nil {
-		// The decoder's message would quote the reply.
-		return fmt.Errorf("the reply is not Jenkins' JSON; is %s the controller's URL?", c.url)
+		return c.notJSON()
 	}
 	return nil
 }
 
-// list reads the fields that tree selects. A reply without a list of jobs is an
-// error, so that it is never taken for an empty controller.
-func (c *Client) list(ctx context.Context, tree string) (listing, error) {
-	var present listing
-	err := c.getJSON(ctx, "", tree, &present)
-	if err == nil && present.Jobs == nil {
-		err = fmt.Errorf("the reply has no list of jobs; is %s the controller's URL?", c.url)
-	}
-	if err != nil {
-		return listing{}, fmt.Errorf("listing the jobs of %s: %w", c.url, err)
-	}
-	return present, nil
+// notJSON stands for a decoder's error, whose message would quote the reply.
+func (c *Client) notJSON() error {
+	return fmt.Errorf("the reply is not Jenkins' JSON; is %s the controller's URL?", c.url)
 }
 
 // activity returns what each job is doing.

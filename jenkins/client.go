@@ -166,6 +166,8 @@ type request struct {
 	path  string
 	body  []byte
 	crumb *crumb
+	// stream, if not nil, gets the body of each reply with status 200, which is then not kept.
+	stream func(io.Reader)
 }
 
 // reply is a whole response.
@@ -189,7 +191,7 @@ func (c *Client) send(ctx context.Context, r request) (reply, error) {
 	}
 	defer resp.Body.Close()
 
-	body, err := readBody(resp)
+	body, err := r.readBody(resp)
 	if err != nil {
 		return reply{}, unreachable(ctx, err)
 	}
@@ -215,13 +217,26 @@ func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, erro
 	return req, nil
 }
 
-// readBody allocates once when the length is known, since a listing can have many megabytes.
-func readBody(resp *http.Response) ([]byte, error) {
-	var body bytes.Buffer
-	if resp.ContentLength > 0 {
-		expected := min(resp.ContentLength, maxReplySize)
-		body.Grow(int(expected) + bytes.MinRead)
+// readBody returns a reply's body, unless the request streams it. Its error is that of the connection.
+func (r request) readBody(resp *http.Response) ([]byte, error) {
+	body := &watchedReader{Reader: io.LimitReader(resp.Body, maxReplySize)}
+	if r.stream == nil || resp.StatusCode != http.StatusOK {
+		return io.ReadAll(body)
 	}
-	_, err := body.ReadFrom(io.LimitReader(resp.Body, maxReplySize))
-	return body.Bytes(), err
+	r.stream(body)
+	return nil, body.failure
+}
+
+// watchedReader remembers an error, which a decoder would not tell apart from its own.
+type watchedReader struct {
+	io.Reader
+	failure error
+}
+
+func (r *watchedReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		r.failure = err
+	}
+	return n, err
 }

@@ -17,10 +17,15 @@ const (
 
 var errInDoubt = errors.New("whether it took effect is unknown")
 
-// get returns the body at path, trying again where that may help.
+// get returns the body at path.
 func (c *Client) get(ctx context.Context, path string) ([]byte, error) {
+	return c.fetch(ctx, request{method: http.MethodGet, path: path})
+}
+
+// fetch makes a request that changes nothing, trying again where that may help.
+func (c *Client) fetch(ctx context.Context, read request) ([]byte, error) {
 	r, err := c.retry(ctx, func() (reply, error) {
-		r, err := c.send(ctx, request{method: http.MethodGet, path: path})
+		r, err := c.send(ctx, read)
 		if err == nil && r.status != http.StatusOK {
 			return r, c.refusal(r)
 		}

@@ -1,0 +1,104 @@
+package jenkins
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+)
+
+// listing is what a controller has at its top level.
+type listing struct {
+	Jobs  []item
+	Views []item
+}
+
+// list reads the fields that tree selects. A reply without a list of jobs is an
+// error, so that it is never taken for an empty controller.
+func (c *Client) list(ctx context.Context, tree string) (listing, error) {
+	var present listing
+	var malformed error
+	_, err := c.fetch(ctx, request{
+		method: http.MethodGet,
+		path:   apiPath("", tree),
+		stream: func(body io.Reader) { present, malformed = decodeListing(body) },
+	})
+
+	switch {
+	case err != nil:
+	case malformed != nil:
+		err = c.notJSON()
+	case present.Jobs == nil:
+		err = fmt.Errorf("the reply has no list of jobs; is %s the controller's URL?", c.url)
+	default:
+		return present, nil
+	}
+	return listing{}, fmt.Errorf("listing the jobs of %s: %w", c.url, err)
+}
+
+var errMalformed = errors.New("the listing is malformed")
+
+// decodeListing reads one item at a time, since the text of a large farm's listing has tens of megabytes.
+func decodeListing(body io.Reader) (listing, error) {
+	decoder := json.NewDecoder(body)
+	if !skip(decoder, '{') {
+		return listing{}, errMalformed
+	}
+
+	var present listing
+	for decoder.More() {
+		key, err := decoder.Token()
+		switch {
+		case err != nil:
+		case key == "jobs":
+			present.Jobs, err = decodeItems(decoder)
+		case key == "views":
+			present.Views, err = decodeItems(decoder)
+		default:
+			err = decoder.Decode(new(json.RawMessage))
+		}
+		if err != nil {
+			return listing{}, err
+		}
+	}
+
+	if !skip(decoder, '}') {
+		return listing{}, errMalformed
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return listing{}, errMalformed
+	}
+	return present, nil
+}
+
+// decodeItems reads a list. It returns nil only for null.
+func decodeItems(decoder *json.Decoder) ([]item, error) {
+	start, err := decoder.Token()
+	if err != nil || start == nil {
+		return nil, err
+	}
+	if start != json.Delim('[') {
+		return nil, errMalformed
+	}
+
+	items := []item{}
+	for decoder.More() {
+		var next item
+		if err := decoder.Decode(&next); err != nil {
+			return nil, err
+		}
+		items = append(items, next)
+	}
+	if !skip(decoder, ']') {
+		return nil, errMalformed
+	}
+	return items, nil
+}
+
+// skip reads a token, and reports whether it is the given bracket.
+func skip(decoder *json.Decoder, bracket json.Delim) bool {
+	token, err := decoder.Token()
+	return err == nil && token == bracket
+}
