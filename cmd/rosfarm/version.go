@@ -7,7 +7,6 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/cobra/doc"
 )
 
 // version is set by the Makefile. Without it, Go's own record of the build is used.
@@ -35,21 +34,6 @@ func versionCommand() *cobra.Command {
 		Args:  takes(0, 0),
 		Run: func(cmd *cobra.Command, _ []string) {
 			fmt.Fprintln(cmd.OutOrStdout(), "rosfarm", describeBuild())
-		},
-	}
-}
-
-// manCommand serves "make dist".
-func manCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:    "man DIR",
-		Short:  "Write the manual pages",
-		Hidden: true,
-		Args:   takes(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			cmd.Root().DisableAutoGenTag = true
-			header := &doc.GenManHeader{Section: "1", Source: "rosfarm " + version, Manual: "rosfarm"}
-			return doc.GenManTree(cmd.Root(), header, args[0])
 		},
 	}
 }
