@@ -3,11 +3,13 @@ package main
 import (
 	"context"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/rosfarm/rosfarm/config"
 )
@@ -50,15 +52,43 @@ func repositoryNames(d *config.Distribution) []string {
 	return names
 }
 
-// fromFarm completes with names from the farm that the command line already names.
+// fromFarm completes with names from the distributions of the farm.
 func fromFarm(sorts ...farmNames) cobra.CompletionFunc {
+	return fromIndex(func(farm *config.Farm) []string {
+		var names []string
+		for _, d := range farm.Distributions {
+			if d.Contents == nil {
+				continue
+			}
+			for _, namesOf := range sorts {
+				names = append(names, namesOf(d)...)
+			}
+		}
+		return names
+	})
+}
+
+func repositoryListNames(farm *config.Farm) []string {
+	var names []string
+	for _, list := range farm.StatusPages {
+		names = append(names, list.Name)
+	}
+	return names
+}
+
+// fromIndex completes with names from as much as can be read of the farm that the
+// command line already names.
+func fromIndex(namesOf func(*config.Farm) []string) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 		if len(args) == 0 {
 			return nil, cobra.ShellCompDirectiveNoFileComp
 		}
+		ctx, cancel := context.WithTimeout(cmd.Context(), completionTimeout)
+		defer cancel()
+		farm, _ := config.Load(ctx, args[0], config.Options{AnyFile: true, SkipCaches: true})
 
 		var matches []string
-		for _, name := range readNames(cmd.Context(), args[0], sorts) {
+		for _, name := range namesOf(farm) {
 			if strings.HasPrefix(name, typed) {
 				matches = append(matches, name)
 			}
@@ -66,24 +96,6 @@ func fromFarm(sorts ...farmNames) cobra.CompletionFunc {
 		slices.Sort(matches)
 		return slices.Compact(matches), cobra.ShellCompDirectiveNoFileComp
 	}
-}
-
-// readNames returns the names in as much of a farm as can be read.
-func readNames(ctx context.Context, index string, sorts []farmNames) []string {
-	ctx, cancel := context.WithTimeout(ctx, completionTimeout)
-	defer cancel()
-	farm, _ := config.Load(ctx, index, config.Options{AnyFile: true, SkipCaches: true})
-
-	var names []string
-	for _, d := range farm.Distributions {
-		if d.Contents == nil {
-			continue
-		}
-		for _, namesOf := range sorts {
-			names = append(names, namesOf(d)...)
-		}
-	}
-	return names
 }
 
 // completeAnyDistro completes with the distributions of the rosdistro index, also
@@ -107,6 +119,16 @@ func completeAnyDistro(cmd *cobra.Command, args []string, typed string) ([]strin
 	return matches, cobra.ShellCompDirectiveNoFileComp
 }
 
+// completeDurations leaves files to the shell. A shell offers none once it has a
+// word, so the one value that is no file comes only when no file fits.
+func completeDurations(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	files, _ := filepath.Glob(typed + "*")
+	if len(files) == 0 && strings.HasPrefix(fromJenkins, typed) {
+		return []string{fromJenkins}, cobra.ShellCompDirectiveNoFileComp
+	}
+	return nil, cobra.ShellCompDirectiveDefault
+}
+
 // flagCompletions gives a flag of a given name the same completion on every command.
 var flagCompletions = map[string]cobra.CompletionFunc{
 	"distro":        fromFarm(distroNames),
@@ -116,17 +138,35 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 	"upstream-of":   fromFarm(packageNames),
 	"downstream-of": fromFarm(packageNames),
 	"repository":    fromFarm(repositoryNames),
+	"repositories":  fromIndex(repositoryListNames),
+	"durations":     completeDurations,
 	"kind":          cobra.FixedCompletions(kindNames, cobra.ShellCompDirectiveNoFileComp),
+}
+
+// flagCompletion goes by the flag's name, or else by what its help calls the value.
+func flagCompletion(flag *pflag.Flag) cobra.CompletionFunc {
+	if complete, known := flagCompletions[flag.Name]; known {
+		return complete
+	}
+
+	value, _ := pflag.UnquoteUsage(flag)
+	switch value {
+	case "file", "path", "URL":
+		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
+	case "folder":
+		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
+	default:
+		return cobra.NoFileCompletions
+	}
 }
 
 // addCompletions adds completions to a command and to those below it.
 func addCompletions(cmd *cobra.Command) {
-	for name, complete := range flagCompletions {
-		_, hasItsOwn := cmd.GetFlagCompletionFunc(name)
-		if cmd.Flags().Lookup(name) != nil && !hasItsOwn {
-			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, complete))
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if _, hasItsOwn := cmd.GetFlagCompletionFunc(flag.Name); !hasItsOwn {
+			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag.Name, flagCompletion(flag)))
 		}
-	}
+	})
 	if strings.Contains(cmd.Use, "NAME") {
 		cmd.ValidArgsFunction = afterIndex(fromFarm(packageNames, repositoryNames))
 	}
@@ -144,6 +184,11 @@ func afterIndex(complete cobra.CompletionFunc) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 		if len(args) == 0 {
 			return nil, cobra.ShellCompDirectiveDefault
+		}
+		hasAll := cmd.ValidateArgs(args) == nil
+		takesMore := cmd.ValidateArgs(slices.Concat(args, []string{typed})) == nil
+		if hasAll && !takesMore {
+			return nil, cobra.ShellCompDirectiveNoFileComp
 		}
 		return complete(cmd, args, typed)
 	}
