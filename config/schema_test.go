@@ -1,6 +1,7 @@
 package config_test
 
 import (
+	"encoding/json"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -140,4 +141,14 @@ func TestSchemasHaveEveryKeyThatIsRead(t *testing.T) {
 			}
 		}
 	}
+}
+
+// The two kinds of index share the code that reads the section.
+func TestSchemasAgreeOnTheRosfarmSection(t *testing.T) {
+	section := func(file string) string {
+		var schema struct{ Properties map[string]json.RawMessage }
+		ft.OK(t, json.Unmarshal(ft.Must(os.ReadFile(ft.Path("docs/schemas", file)))(t), &schema))
+		return string(schema.Properties["rosfarm"])
+	}
+	equal(t, "the section of index.json", section("index.json"), section("buildfarm.json"))
 }
