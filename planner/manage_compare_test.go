@@ -27,9 +27,14 @@ func comparisonJobs(t *testing.T, built, listed string) []string {
 	loaded := ft.Must(config.Load(t.Context(), farm.Write(t), config.Options{Distros: distros}))(t)
 	var jobs []string
 	for _, job := range ft.Must(planner.Make(loaded, planner.Filter{Distros: distros}))(t).Jobs {
-		if job.Type == planner.ComparisonPageJob {
-			jobs = append(jobs, fmt.Sprint(job.Name, " ", job.Schedule, " ", job.Pages))
+		if job.Type != planner.ComparisonPageJob {
+			continue
 		}
+		var pages []string
+		for _, page := range job.Pages {
+			pages = append(pages, fmt.Sprintf("{%s %s %s}", page.Name, page.Args, page.Command))
+		}
+		jobs = append(jobs, fmt.Sprint(job.Name, " ", job.Schedule, " ", pages))
 	}
 	return jobs
 }
