@@ -147,6 +147,12 @@ func (r *route) places() []place {
 	return places
 }
 
+// meansAbsence reports whether an error says only that a stage lacks the target. The
+// farm's files do not claim that a guessed stage exists, or that its jobs may read it.
+func (r *route) meansAbsence(err error) bool {
+	return errors.Is(err, index.ErrNoIndex) || (r.guessed && fetch.IsWithheld(err))
+}
+
 // repository is what one stage holds for a target.
 type repository struct {
 	// name is unlike that of the target's other stages.
@@ -175,13 +181,13 @@ func (r *route) repositories(read readings) []repository {
 // nameOf returns the last part of a stage's URL, such as "testing". Where that is
 // another stage's too, it takes more: "ros2/ubuntu" beside "ros2-testing/ubuntu".
 func (r *route) nameOf(stage place) string {
-	whole := tail(stage.url, len(stage.url))
 	for parts := 1; ; parts++ {
 		name := tail(stage.url, parts)
 		isTaken := slices.ContainsFunc(r.stages, func(other place) bool {
 			return other != stage && tail(other.url, parts) == name
 		})
-		if !isTaken || name == whole {
+		isWhole := name == tail(stage.url, parts+1)
+		if !isTaken || isWhole {
 			return name
 		}
 	}

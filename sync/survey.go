@@ -2,7 +2,6 @@ package sync
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -139,8 +138,7 @@ func survey(ctx context.Context, routes []*route) ([]*Target, error) {
 	var needed []place
 	for _, r := range routes {
 		for i, p := range r.places() {
-			lacksTarget := errors.Is(read[p].err, index.ErrNoIndex)
-			if i < r.required || !lacksTarget {
+			if i < r.required || !r.meansAbsence(read[p].err) {
 				needed = append(needed, p)
 			}
 		}

@@ -13,7 +13,6 @@ package sync
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/hashicorp/go-multierror"
 	"golang.org/x/sync/errgroup"
@@ -93,12 +92,15 @@ func (p place) read(ctx context.Context, fetcher *fetch.Fetcher) (*index.Index, 
 	return index.Read(ctx, fetcher, p.url, p.target)
 }
 
-// failures returns the errors of the given places, each once.
+// failures returns the errors of the given places, each once. Several may fail on one Release file.
 func (r readings) failures(places []place) error {
 	var all *multierror.Error
-	for i, p := range places {
-		if !slices.Contains(places[:i], p) {
-			all = multierror.Append(all, r[p].err)
+	seen := map[string]bool{}
+	for _, p := range places {
+		err := r[p].err
+		if err != nil && !seen[err.Error()] {
+			seen[err.Error()] = true
+			all = multierror.Append(all, err)
 		}
 	}
 	return all.ErrorOrNil()

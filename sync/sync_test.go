@@ -1,7 +1,11 @@
 package sync_test
 
 import (
+	"fmt"
+	"io"
 	"maps"
+	"net/http"
+	"net/http/httptest"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -243,4 +247,32 @@ func TestLaterStageLacksTheTarget(t *testing.T) {
 		_, err := sync.Survey(t.Context(), plan, sync.Options{})
 		ft.Contains(t, err, "not a Debian index")
 	})
+}
+
+func TestGuessedStagesThatAreWithheld(t *testing.T) {
+	stages := ft.Files{"building" + binaries: ft.AptIndex("a=1.0.0-1noble")}
+	files := http.FileServer(http.Dir(filepath.Dir(stages.Write(t))))
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case strings.HasPrefix(r.URL.Path, "/testing/"):
+			w.WriteHeader(http.StatusForbidden)
+		case strings.HasPrefix(r.URL.Path, "/main/"):
+			_, _ = io.WriteString(w, "<html>Sign in</html>")
+		default:
+			files.ServeHTTP(w, r)
+		}
+	}))
+	defer server.Close()
+	farm := ft.Small("a", "").Edit("release.yaml", "http://127.0.0.1:1", server.URL)
+
+	targets := survey(t, farm.Plan(t), sync.Options{Sources: true})
+	equal(t, "stages", targets[0].Repositories, []string{server.URL + "/building"})
+
+	_, err := sync.Check(t.Context(), farm.Plan(t), sync.Options{ToMain: true})
+	ft.Contains(t, err, "/testing/", "access refused")
+
+	const list = "status_page_repositories: {all: [HOST/building, HOST/testing]}\n"
+	farm["index.yaml"] += strings.ReplaceAll(list, "HOST", server.URL)
+	_, err = sync.Survey(t.Context(), farm.Plan(t), sync.Options{Sources: true})
+	equal(t, "refusals of a listed stage", strings.Count(fmt.Sprint(err), "access refused"), 1)
 }

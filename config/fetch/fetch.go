@@ -88,6 +88,12 @@ func (f *Fetcher) Read(ctx context.Context, loc Location) ([]byte, error) {
 	})
 }
 
+// IsWithheld reports whether a server refused a file, or sent a web page in its
+// place. Some servers answer so for a file that they do not have.
+func IsWithheld(err error) bool {
+	return errors.Is(err, web.ErrRefused) || errors.Is(err, web.ErrWebPage)
+}
+
 // readWhole tries again when a download breaks off; the transport itself only
 // retries until the reply begins.
 func (f *Fetcher) readWhole(ctx context.Context, loc Location) ([]byte, error) {

@@ -30,6 +30,9 @@ const (
 // ErrWebPage says that a server answered with HTML, which is never what was asked for.
 var ErrWebPage = errors.New("the server sent a web page, perhaps one to sign in; check the URL and the credentials")
 
+// ErrRefused says that a server wants other credentials than it got.
+var ErrRefused = errors.New("access refused")
+
 // NewTransport returns a transport that allows each attempt the given time,
 // including that for the reply's body.
 func NewTransport(timeout time.Duration) http.RoundTripper {
@@ -96,7 +99,7 @@ func statusError(resp *http.Response) error {
 		return fmt.Errorf("%s: %w", status, fs.ErrNotExist)
 	case http.StatusUnauthorized, http.StatusForbidden, http.StatusNonAuthoritativeInfo:
 		// Azure DevOps sends its sign-in page with 203.
-		return fmt.Errorf("%s: access refused; %s", status, auth.Advice(resp.Request.URL.Hostname()))
+		return fmt.Errorf("%s: %w; %s", status, ErrRefused, auth.Advice(resp.Request.URL.Hostname()))
 	}
 	if wait, ok := retryAfter(resp); ok && wait > longestWait {
 		return fmt.Errorf("%s: the server asks to try again in %s", status, wait.Round(time.Second))
