@@ -27,14 +27,19 @@ type remedies struct {
 	blacklist []*failure
 	// underWay is absent from testing, but building has it.
 	underWay []*failure
+	// stopped has no job that may build it, so nothing says that it would fail.
+	stopped []*failure
 }
 
 func (d distribution) remedies() remedies {
 	r := remedies{underWay: d.failures(true)}
 	for _, f := range d.failures(false) {
-		if slices.ContainsFunc(d, func(t *Target) bool { return t.hasBuilt(f.Name) }) {
+		switch {
+		case f.whyStopped() != "":
+			r.stopped = append(r.stopped, f)
+		case slices.ContainsFunc(d, func(t *Target) bool { return t.hasBuilt(f.Name) }):
 			r.blacklist = append(r.blacklist, f)
-		} else {
+		default:
 			r.rollBack = append(r.rollBack, f)
 		}
 	}
@@ -60,6 +65,23 @@ func (d distribution) failures(builtSince bool) []*failure {
 	return slices.SortedFunc(maps.Values(byName), func(a, b *failure) int {
 		return cmp.Or(cmp.Compare(b.blocks, a.blocks), cmp.Compare(a.Name, b.Name))
 	})
+}
+
+// whyStopped says what keeps the package from being built wherever it is missing, or returns "".
+func (f *failure) whyStopped() string {
+	reason := ""
+	for _, t := range f.on {
+		d := t.byName[f.Name].decision
+		switch {
+		case d.Paused != "":
+			reason = "end the pause: " + d.Paused
+		case !d.Enabled:
+			reason = "it is held: " + d.Reason
+		default:
+			return ""
+		}
+	}
+	return reason
 }
 
 // hasBuilt reports whether a package is planned, and is in the first stage or on its way there.

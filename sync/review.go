@@ -111,8 +111,7 @@ func (t *Target) label() string { return phrase.Markdown(t.platform() + " (" + t
 
 func (r review) writeRootCauses() {
 	r.paragraph("## Root causes")
-	remedies := r.targets.remedies()
-	if len(remedies.rollBack)+len(remedies.blacklist)+len(remedies.underWay) == 0 {
+	if !slices.ContainsFunc(r.targets, func(t *Target) bool { return len(t.RootCauses) > 0 }) {
 		r.paragraph("No planned package is missing.")
 		return
 	}
@@ -121,10 +120,13 @@ func (r review) writeRootCauses() {
 	if n := r.targets.unchecked(); n > 0 {
 		r.paragraph("The filters left out %s, on which they may build.", phrase.Count(n, "target"))
 	}
+	remedies := r.targets.remedies()
 	r.writeFailures("To roll back", "They are missing on every target that plans them.",
 		remedies.rollBack, r.targets.rollBackAdvice)
 	r.writeFailures("To blacklist", "They build on other targets.",
 		remedies.blacklist, r.targets.blacklistAdvice)
+	r.writeFailures("Not being built", "The farm has no enabled job for them.",
+		remedies.stopped, (*failure).whyStopped)
 	r.writeFailures("On their way", "They have been built since the last sync to testing.",
 		remedies.underWay, func(*failure) string { return "wait for the next sync to testing" })
 }

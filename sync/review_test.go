@@ -85,6 +85,16 @@ func TestAdvice(t *testing.T) {
 	)
 }
 
+func TestNoRollBackOfWhatIsNotBeingBuilt(t *testing.T) {
+	farm := ft.Small("frozen; uncached", "").
+		Edit("cache.yaml", "uncached", "unrelated").
+		Edit("index.yaml", "rosfarm: {", "rosfarm: {paused: {'*__frozen__*': too slow}, ")
+
+	review := reviewOf(t, withStages(t, farm, ft.Files{"building" + binaries: ""}), sync.Options{})
+	ft.Contains(t, review, "### Not being built (2)", "| end the pause: too slow |", "| it is held: its manifest ")
+	equal(t, "advises a rollback", strings.Contains(review, "roll back"), false)
+}
+
 func TestSyncToMain(t *testing.T) {
 	farm := ft.Small("a; mended; broken", "sync: {package_count: 2}")
 	plan := withStages(t, farm, ft.Files{
