@@ -46,7 +46,7 @@ func Compare(
 		return nil, err
 	}
 	c.wantJobs(jobs, markers, presentJobs)
-	c.excuseLeftovers()
+	c.excuseLeftovers(presentJobs)
 	if err := c.wantViews(present.Views); err != nil {
 		return nil, err
 	}

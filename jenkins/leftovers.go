@@ -25,7 +25,7 @@ const (
 
 // excuseLeftovers takes the trouble from the leftovers, unless other jobs wait
 // for adoption too. The farm has then not yet moved, and they are no exception.
-func (c *Comparison) excuseLeftovers() {
+func (c *Comparison) excuseLeftovers(present jobIndex) {
 	var leftovers []*Left
 	for i := range c.Left {
 		left := &c.Left[i]
@@ -35,7 +35,9 @@ func (c *Comparison) excuseLeftovers() {
 		if !leftoverName.MatchString(left.Name) {
 			return
 		}
-		leftovers = append(leftovers, left)
+		if !c.defiesPause(left.Name, present) {
+			leftovers = append(leftovers, left)
+		}
 	}
 
 	for _, left := range leftovers {
@@ -43,6 +45,12 @@ func (c *Comparison) excuseLeftovers() {
 		left.Trouble = ""
 		left.Leftover = true
 	}
+}
+
+// defiesPause reports whether an upload job goes on publishing, though the farm has paused it.
+func (c *Comparison) defiesPause(name string, present jobIndex) bool {
+	job := c.plan.Job(name)
+	return job.Type == planner.UploadJob && job.Paused != "" && !present.find(name).Disabled
 }
 
 // uploadCall is in the step of ros_buildfarm's upload jobs. rosfarm's own have the path in quotes.
