@@ -97,6 +97,8 @@ type Distribution struct {
 	// Previous is the distribution of the same type whose name comes before this one's
 	// in the rosdistro index, if there is any. The farm need not build it.
 	Previous string
+	// PreviousIsCached says that the rosdistro index names a cache for that one.
+	PreviousIsCached bool
 	// Builds are sorted by kind, then name.
 	Builds []*Build
 	// Files are in overlay order. They are absent, with Contents and Cache,

@@ -24,10 +24,12 @@ func (l *loader) findPrevious(listed doc.Value) {
 	for name, body := range orAbsent(listed).Pairs {
 		earlier := name.Text()
 		earlierType := body.Node().TextOf("distribution_type")
+		isCached := body.Node().TextOf("distribution_cache") != "" || body.Node().TextOf("release_cache") != ""
 		for _, d := range l.farm.Distributions {
 			isAlike := d.Type == "" || d.Type == earlierType
 			if isAlike && d.Previous < earlier && earlier < d.Name {
 				d.Previous = earlier
+				d.PreviousIsCached = isCached
 			}
 		}
 	}

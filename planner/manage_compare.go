@@ -29,7 +29,8 @@ func (p *planner) comparisonPages(d *config.Distribution) {
 	job := p.comparisonJob(d, "release-compare-page", pages...)
 	job.Schedule = "35 H/6 * * *"
 
-	if d.Previous == "" {
+	// What blocks what is known only from the manifests of the predecessor.
+	if !d.PreviousIsCached {
 		return
 	}
 	p.comparisonJob(d, "blocked-releases-page", Page{

@@ -20,7 +20,11 @@ func comparisonJobs(t *testing.T, built, listed string) []string {
 	}
 	for entry := range strings.FieldsSeq(listed) {
 		name, typ, _ := strings.Cut(entry, ":")
-		farm["rosdistro.yaml"] += fmt.Sprintf("  %s: {distribution: [absent.yaml], distribution_type: %s}\n", name, typ)
+		keys := "distribution: [absent.yaml], distribution_type: " + typ
+		if name != "source_only" {
+			keys += ", distribution_cache: absent.yaml"
+		}
+		farm["rosdistro.yaml"] += fmt.Sprintf("  %s: {%s}\n", name, keys)
 	}
 
 	distros := []string{"test"}
@@ -48,6 +52,9 @@ func TestComparisonPages(t *testing.T) {
 		"a later one with the same initial wins": {built: "iron tidy", listed: "iron:ros2 tidy:ros2"},
 		"nothing of its type comes before it": {built: "noetic", listed: "noetic:ros1", want: []string{
 			"Trel_release-compare-page 35 H/6 * * * [{compare_noetic_test [test noetic] compare}]",
+		}},
+		"its predecessor has no cache": {built: "iron", listed: "iron:ros2 source_only:ros2", want: []string{
+			"Trel_release-compare-page 35 H/6 * * * [{compare_iron_test [test iron] compare}]",
 		}},
 		"the farm does not build its predecessor": {
 			built:  "noetic humble",

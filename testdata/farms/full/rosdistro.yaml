@@ -1,7 +1,7 @@
 type: index
 version: 4
 distributions:
-  early: {distribution: [distribution.yaml], distribution_type: ros2}
+  early: {distribution: [distribution.yaml], distribution_cache: unbuilt.yaml, distribution_type: ros2}
   full:
     distribution: [distribution.yaml]
     distribution_cache: cache.yaml
