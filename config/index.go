@@ -56,11 +56,15 @@ func (l *loader) farmWideKeys(s *doc.Section) {
 	farm.Emails = emails(s.Get("notification_emails"))
 	farm.Prerequisites = packageRepositories(s.Get("prerequisites"), "debian_repositories", "debian_repository_keys")
 	farm.Settings.read(s.Get("rosfarm"))
+	farm.StatusPages = statusPages(s.Get("status_page_repositories"))
+}
 
-	for name, urls := range s.Get("status_page_repositories").Pairs {
-		page := NamedList{Name: checkedName(name), Values: doc.Each(urls, doc.Value.URL)}
-		farm.StatusPages = append(farm.StatusPages, page)
+func statusPages(v doc.Value) []NamedList {
+	var pages []NamedList
+	for name, urls := range v.Pairs {
+		pages = append(pages, NamedList{Name: checkedName(name), Values: doc.Each(urls, doc.Value.URL)})
 	}
+	return pages
 }
 
 // buildfarmDistribution reads a buildfarm index's entry, and starts reading its build files.
@@ -161,6 +165,8 @@ func (l *loader) entryIndex(ctx context.Context, root *doc.Node) {
 	}
 
 	l.farm.Settings.read(s.Get("rosfarm"))
+	// REP 141 lacks this key, but an automatic sync cannot do without it.
+	l.farm.StatusPages = statusPages(s.Get("status_page_repositories"))
 	in := buildContext{index: root.Location(), rep141: true}
 	for name, body := range orAbsent(s.Get("distributions")).Pairs {
 		d := &Distribution{Name: fileName(name), Pos: name.Pos()}

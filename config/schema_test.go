@@ -152,3 +152,14 @@ func TestSchemasAgreeOnTheRosfarmSection(t *testing.T) {
 	}
 	equal(t, "the section of index.json", section("index.json"), section("buildfarm.json"))
 }
+
+func TestBothIndexesHaveTheSameSettings(t *testing.T) {
+	settingsOf := func(file string) any {
+		var schema struct {
+			Properties struct{ Rosfarm any }
+		}
+		ft.OK(t, json.Unmarshal(ft.Must(os.ReadFile(ft.Path("docs/schemas", file)))(t), &schema))
+		return schema.Properties.Rosfarm
+	}
+	equal(t, "the rosfarm section", settingsOf("index.json"), settingsOf("buildfarm.json"))
+}

@@ -44,6 +44,7 @@ func (c *converter) addBuildfarm(farm *config.Farm) {
 	index.Add("prerequisites", mapping())
 	index.Add("rosdistro_index_url", rosdistroIndex)
 	index.Add("rosfarm", farm.Source.Get("rosfarm"))
+	index.Add("status_page_repositories", farm.Source.Get("status_page_repositories"))
 	c.addFile("buildfarm/index.yaml", "# ROS buildfarm index file", index.Typed("buildfarm", 1))
 }
 
