@@ -170,8 +170,11 @@ func (p *planner) checkCache(d *config.Distribution, builds buildsByKind) {
 	wanted := func(b *config.Build) bool { return p.Filter.wantsBuild(d.Name, b) }
 
 	if slices.ContainsFunc(builds[config.Release], wanted) {
-		p.diags.Errorf(d.Pos, "the release jobs of %s need its cache: %s; %s, "+
-			"or leave them out with --kind source --kind doc", d.Name, d.NoCache, p.Farm.CacheAdvice(d))
+		advice := p.Farm.CacheAdvice(d)
+		if !slices.Equal(p.Filter.Kinds, []config.Kind{config.Release}) {
+			advice += ", or leave them out with --kind source --kind doc"
+		}
+		p.diags.Errorf(d.Pos, "the release jobs of %s need its cache: %s; %s", d.Name, d.NoCache, advice)
 		return
 	}
 	if slices.ContainsFunc(builds[config.Source], wanted) || slices.ContainsFunc(builds[config.Doc], wanted) {

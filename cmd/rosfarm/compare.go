@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -59,11 +58,7 @@ INDEX may also be a bare rosdistro index.`,
 			return compare.Versions(distros).WriteText(out)
 		}
 
-		var reading multierror.Group
-		for _, d := range distros {
-			reading.Go(func() error { return d.ReadCache(cmd.Context()) })
-		}
-		if err := reading.Wait().ErrorOrNil(); err != nil {
+		if err := compare.ReadCaches(cmd.Context(), distros); err != nil {
 			return err
 		}
 

@@ -51,7 +51,7 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 	}
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		farm.anyIndex = len(*stages) > 0 || repositories.RepositoryURL != ""
+		farm.anyIndex = len(*stages) > 0 || repositories.RepositoryURL != "" || len(farm.targets) > 0
 		plan, err := farm.plan(cmd, args[0])
 		if err != nil {
 			return err

@@ -13,6 +13,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
+
+	"github.com/hashicorp/go-multierror"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -71,6 +74,17 @@ func (d *Distro) ReadCache(ctx context.Context) error {
 		d.manifests = cache.Manifests
 	}
 	return err
+}
+
+// ReadCaches reads several caches at once. The errors are in the order of the distributions.
+func ReadCaches(ctx context.Context, distros []*Distro) error {
+	problems := make([]error, len(distros))
+	var reading sync.WaitGroup
+	for i, d := range distros {
+		reading.Go(func() { problems[i] = d.ReadCache(ctx) })
+	}
+	reading.Wait()
+	return multierror.Append(nil, problems...).ErrorOrNil()
 }
 
 // whyNoCache explains why ReadCache found nothing.

@@ -37,8 +37,8 @@ func releasesOf(selections []*planner.Selection, names []string) ([]Release, err
 	}
 
 	var problems *multierror.Error
-	for _, name := range names {
-		if !found[name] {
+	for i, name := range names {
+		if !found[name] && !slices.Contains(names[:i], name) {
 			problems = multierror.Append(problems, unknownName(selections, name))
 		}
 	}
