@@ -19,13 +19,9 @@ var (
 	pageJS string
 	//go:embed elements.js
 	elementsJS string
+	//go:embed address.js
+	addressJS string
 )
-
-// AddressScript is JavaScript with which a page keeps its search and order in its URL.
-// It goes before the page's own script.
-//
-//go:embed address.js
-var AddressScript string
 
 // Page is a self-contained HTML report: a card and a matrix column per selection.
 type Page struct {
@@ -136,7 +132,7 @@ func (p Page) Write(w io.Writer) error {
 		Cards:  cards,
 		Data:   data,
 		Style:  template.CSS(pageCSS),
-		Script: template.JS(AddressScript + elementsJS + pageJS),
+		Script: template.JS(addressJS + elementsJS + pageJS),
 	})
 }
 

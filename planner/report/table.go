@@ -85,6 +85,6 @@ func (t Table) Write(w io.Writer) error {
 	}{
 		Table:  t,
 		Style:  template.CSS(pageCSS + tableCSS),
-		Script: template.JS(AddressScript + elementsJS + tableJS),
+		Script: template.JS(addressJS + elementsJS + tableJS),
 	})
 }

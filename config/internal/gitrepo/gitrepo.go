@@ -163,6 +163,9 @@ func (r *Repo) List(ctx context.Context, commit, dir string) (files, folders []s
 	defer r.mu.Unlock()
 
 	entries, err := r.store.folder(ctx, commit, dir)
+	if err != nil {
+		return nil, nil, err
+	}
 	for _, e := range entries {
 		switch {
 		case e.mode.IsFile():
@@ -173,7 +176,7 @@ func (r *Repo) List(ctx context.Context, commit, dir string) (files, folders []s
 	}
 	slices.Sort(files)
 	slices.Sort(folders)
-	return files, folders, err
+	return files, folders, nil
 }
 
 func notInCommit(name, commit string) error {

@@ -14,8 +14,11 @@ import (
 // repository, which costs nothing to [Open].
 func Tip(ctx context.Context, url string, revs []string) (string, error) {
 	target, err := rewrite(ctx, url)
-	if _, isLocal := LocalPath(target); err != nil || isLocal {
+	if err != nil {
 		return "", err
+	}
+	if _, isLocal := LocalPath(target); isLocal {
+		return "", nil
 	}
 
 	source := remote{url: url, target: target}
