@@ -41,6 +41,8 @@ func (e edit) name() string {
 		return "build_environment_variables " + strings.TrimPrefix(field, "$")
 	case field == "url" && parent != "/checkout/":
 		return path.Base(parent) + " url" // several lists have one
+	case parent == "/git_credentials/", parent == "/rosfarm/credentials/":
+		return path.Base(parent) + " " + field // the field is no key of the index
 	case e.path == "/rosfarm":
 		return "rosfarm name" // addObject gives a name the path of its object
 	default:
