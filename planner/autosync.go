@@ -2,6 +2,7 @@ package planner
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
@@ -45,6 +46,12 @@ func (p *planner) autoSync(d *config.Distribution, toMain []*Job) {
 	}
 	gate.Upstream = sortedSet(gate.Upstream)
 	p.checkAutoSyncConsent(gate)
+
+	// Only within one controller's queue can no sync to testing come between the last check and the copy.
+	if len(gate.Controllers) > 1 {
+		p.diags.Errorf(d.Pos, "auto_trigger_main needs the syncs of %s on one controller, but its build files name %s",
+			d.Name, strings.Join(gate.Controllers, " and "))
+	}
 }
 
 func (u user) autoSyncs() bool { return u.build.Release.Sync.AutoTriggerMain }

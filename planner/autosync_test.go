@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/rosfarm/rosfarm/planner"
+	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
 const autoTrigger = "sync: {auto_trigger_main: true}"
@@ -70,4 +73,15 @@ func TestWhatAnAutomaticSyncCovers(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnAutomaticSyncNeedsOneController(t *testing.T) {
+	planOn := func(second string) error {
+		farm := ft.OnTwoControllers("a", "http://127.0.0.1:1", second)
+		farm["release.yaml"] += autoTrigger + "\n"
+		_, err := ft.TryPlan(t, farm.Write(t), planner.Filter{})
+		return err
+	}
+	ft.OK(t, planOn("http://127.0.0.1:1/"))
+	ft.Contains(t, planOn("http://127.0.0.1:2"), "index.yaml:4", "on one controller")
 }
