@@ -128,6 +128,8 @@ type Options struct {
 
 	// reclaim is ApplyFarmOptions.Reclaim. It is a pointer so that Options stay comparable.
 	reclaim *[]string
+	// job is the management job that makes the run, or nil.
+	job *ManagementJob
 }
 
 // Comparison is the difference between a plan and a controller.

@@ -53,6 +53,7 @@ func Compare(
 	if err := c.inspect(ctx); err != nil {
 		return nil, err
 	}
+	c.restrainOutlivedJob(presentJobs)
 	c.order()
 
 	if err := c.retire(ctx, present); err != nil {

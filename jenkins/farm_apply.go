@@ -63,6 +63,7 @@ func ApplyFarm(
 		return nil, err
 	}
 	opts.Compare.Keep = opts.keepFor(plan)
+	opts.Compare.job = opts.Connection.Job
 
 	if err := checkReclaim(plan, opts.Reclaim); err != nil {
 		return nil, err

@@ -207,6 +207,18 @@ func TestIndexWinsOverCarriedFlags(t *testing.T) {
 	})
 }
 
+func TestADroppedDistributionsJobBringsNoFlagBack(t *testing.T) {
+	f := newRunningFarm(t)
+	f.edit("index.yaml", "distributions:", "distributions:\n  lark: {source_builds: {default: kinglet/source-build.yaml}}")
+	f.edit("rosdistro/index.yaml", "distributions:", "distributions:\n  lark: {distribution: [kinglet/distribution.yaml]}")
+	f.apply("--timezone", "Asia/Tokyo")
+
+	f.edit("index.yaml", "\n  lark: {source_builds: {default: kinglet/source-build.yaml}}", "")
+	f.apply("--distro", "kinglet")
+	ft.Contains(t, f.runJob(0, f.production, "lark_reconfigure-jobs"), "not updated by a job of the dropped distribution lark")
+	f.wantSettled("--distro", "kinglet")
+}
+
 func TestSettingInReconfigureArgsIsNotCarried(t *testing.T) {
 	const line = "reconfigure_args: [--timezone, Asia/Tokyo]"
 	f := newRunningFarm(t)
