@@ -2,7 +2,6 @@ package jenkins
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/rosfarm/rosfarm/planner"
@@ -29,7 +28,7 @@ func Durations(ctx context.Context, plan *planner.Plan, conn Connection) (map[st
 				continue
 			}
 			// A job that has moved to another controller may have left its history on this one.
-			if controller.plannedURL == "" || slices.Contains(job.Controllers, controller.plannedURL) {
+			if job.BelongsOn(controller.plannedURL) {
 				durations[job.Name] = time.Duration(listed.LastSuccessfulBuild.Duration) * time.Millisecond
 			}
 		}

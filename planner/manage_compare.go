@@ -49,7 +49,7 @@ func (p *planner) comparisonPages(d *config.Distribution) {
 // as d's. The later one gets them, since ros_buildfarm writes its jobs last.
 func (p *planner) yieldsInitial(d *config.Distribution) bool {
 	return slices.ContainsFunc(p.Farm.Distributions, func(other *config.Distribution) bool {
-		return other.Name > d.Name && len(other.Builds) > 0 && initial(other.Name) == initial(d.Name)
+		return other.Name > d.Name && len(other.Builds) > 0 && config.SameInitial(other.Name, d.Name)
 	})
 }
 
