@@ -23,7 +23,7 @@ func doctorCommand() *cobra.Command {
 		Long: `Check the login, plugins, script approvals, agents, credentials and jobs of each
 controller, and that the indexes, caches and package repositories can be read. It
 only reads. What it may not read is reported as unknown, so it sees most when run as
-an administrator. Exits with 2 when it finds a problem. It has never met a live Jenkins.
+an administrator. Exits with 2 when it finds a problem.
 
 ` + credentialsHelp,
 		Example: `  rosfarm doctor index.yaml

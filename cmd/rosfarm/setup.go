@@ -27,8 +27,8 @@ script that is not approved, and mails its maintainers.
   plugins.txt      the plugins, for jenkins-plugin-cli
   Dockerfile       with disposable.yaml, a disposable controller for tests
 
-With several controllers, each gets a folder in DIR. None of these files has been
-tried on a live Jenkins.`,
+With several controllers, each gets a folder in DIR. approve.groovy has run on a real
+Jenkins. jenkins.yaml has never been loaded, and the Dockerfile never built.`,
 		Example: `  rosfarm setup index.yaml --out controller`,
 		Args:    takes(1, 1),
 	}
