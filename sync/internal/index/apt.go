@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -32,10 +31,6 @@ var checksumFields = []struct{ name, algorithm string }{
 	{name: "SHA256", algorithm: "sha256"},
 	{name: "SHA512", algorithm: "sha512"},
 }
-
-// providedName matches one item of a Provides field, such as "name:any (= 1.0-1)".
-// Its groups are the name, and the version if that is an exact one.
-var providedName = regexp.MustCompile(`^\s*([^\s(:]+)(?::[^\s(]+)?\s*(?:\(\s*=\s*([^\s)]+)\s*\))?`)
 
 // suite is one folder below dists, with what its Release file says.
 type suite struct {
@@ -139,17 +134,26 @@ func (s *suite) addReleaseParagraph(p *control.Paragraph) error {
 // parseControl adds the entries of a Packages or Sources file.
 func (i *Index) parseControl(r io.Reader) error {
 	return eachParagraph(r, func(p *control.Paragraph) error {
-		name := field(p, "Package")
-		version := field(p, "Version")
-		if name == "" || version == "" {
+		source, _, _ := strings.Cut(field(p, "Source"), " ") // a version may follow
+		entry := &Entry{
+			Name:       field(p, "Package"),
+			Version:    field(p, "Version"),
+			Source:     source,
+			Maintainer: field(p, "Maintainer"),
+			depends:    field(p, "Pre-Depends") + "," + field(p, "Depends"),
+		}
+		if entry.Name == "" || entry.Version == "" {
 			return errors.New("an entry lacks Package or Version")
 		}
-		source, _, _ := strings.Cut(field(p, "Source"), " ") // a version may follow
-		i.addPackage(name, version, source)
+		i.addPackage(entry)
 
 		for item := range strings.SplitSeq(field(p, "Provides"), ",") {
-			if match := providedName.FindStringSubmatch(item); match != nil {
-				i.addProvided(match[1], match[2], name)
+			provided := parseDebianRelation(item)
+			if provided.Operator != Equal { // a range names no version
+				provided.Version = ""
+			}
+			if provided.Name != "" {
+				i.addProvided(provided.Name, provided.Version, entry)
 			}
 		}
 		return nil

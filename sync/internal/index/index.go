@@ -11,24 +11,9 @@ package index
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"iter"
 	"maps"
-	"time"
-
-	"github.com/rosfarm/rosfarm/config"
-	"github.com/rosfarm/rosfarm/config/fetch"
 )
-
-// ErrNoIndex means that a repository does not serve a target at all.
-var ErrNoIndex = errors.New("the repository has no such index")
-
-// errReplaced means that an index does not match the file that lists it.
-var errReplaced = errors.New("the repository may be in the middle of an update")
-
-// pauses are the waits before reading again an index that is being replaced.
-var pauses = []time.Duration{250 * time.Millisecond, time.Second, 3 * time.Second}
 
 // Index lists what a repository offers under each OS package name. A nil Index offers nothing.
 type Index struct {
@@ -37,6 +22,22 @@ type Index struct {
 	sources map[string]string
 	// compare orders two versions by the rules of the package format.
 	compare func(a, b string) int
+	// warnings are what a user should know of a repository that could be read.
+	warnings []Warning
+}
+
+// Warning is a fault of a repository that does not keep it from being read.
+type Warning struct {
+	// Code is that of the diagnostic. Message names the file, without secrets.
+	Code, Message string
+}
+
+// Warnings returns the faults of the repository. Indexes that share a Release file repeat its warnings.
+func (i *Index) Warnings() []Warning {
+	if i == nil {
+		return nil
+	}
+	return i.warnings
 }
 
 // Offer is one way to install a name.
@@ -46,6 +47,8 @@ type Offer struct {
 	// Provider is the package that provides the name. It is empty for a
 	// package that has the name itself.
 	Provider string
+	// Entry is the package that would be installed.
+	Entry *Entry
 }
 
 func newIndex(compare func(a, b string) int) *Index {
@@ -53,9 +56,10 @@ func newIndex(compare func(a, b string) int) *Index {
 }
 
 // addPackage records a package. An empty source stands for the package's own name.
-func (i *Index) addPackage(name, version, source string) {
-	i.offers[name] = append(i.offers[name], Offer{Version: version})
-	i.sources[name] = cmp.Or(source, name)
+func (i *Index) addPackage(e *Entry) {
+	e.Source = cmp.Or(e.Source, e.Name)
+	i.offers[e.Name] = append(i.offers[e.Name], Offer{Version: e.Version, Entry: e})
+	i.sources[e.Name] = e.Source
 }
 
 // Packages yields the name of each package and that of its source package, in no order.
@@ -67,33 +71,9 @@ func (i *Index) Packages() iter.Seq2[string, string] {
 	return maps.All(i.sources)
 }
 
-func (i *Index) addProvided(name, version, provider string) {
-	if name == provider { // every rpm provides itself
+func (i *Index) addProvided(name, version string, provider *Entry) {
+	if name == provider.Name { // every rpm provides itself
 		return
 	}
-	i.offers[name] = append(i.offers[name], Offer{Version: version, Provider: provider})
-}
-
-// Read reads a target's index, or that of its source packages if it has no architecture.
-func Read(ctx context.Context, f *fetch.Fetcher, repository string, t config.Target) (*Index, error) {
-	base, err := fetch.Parse(repository)
-	if err != nil {
-		return nil, err
-	}
-	read := readApt
-	if t.Format() == "rpm" {
-		read = readRPM
-	}
-
-	for attempt := 0; ; attempt++ {
-		index, err := read(ctx, f, base, t)
-		if !errors.Is(err, errReplaced) || attempt == len(pauses) {
-			return index, err
-		}
-		select {
-		case <-time.After(pauses[attempt]):
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
+	i.offers[name] = append(i.offers[name], Offer{Version: version, Provider: provider.Name, Entry: provider})
 }

@@ -91,13 +91,19 @@ type rpmPackage struct {
 	name     string
 	arch     string
 	version  string
+	packager string
 	provides []rpmProvide
+	// requires has a line for each requirement, in the notation of a spec file.
+	requires []byte
 	// sourceFile is NAME-VERSION-RELEASE.src.rpm, and empty for a source package.
 	sourceFile string
 }
 
 // sourceFileEnd is what follows the name in a source package's file name.
 var sourceFileEnd = regexp.MustCompile(`-[^-]*-[^-]*$`)
+
+// rpmOperators gives the operator for each value of an entry's flags.
+var rpmOperators = map[string]Operator{"LT": Lower, "LE": AtMost, "EQ": Equal, "GE": AtLeast, "GT": Higher}
 
 type rpmProvide struct {
 	name    string
@@ -153,6 +159,9 @@ func (p *primaryReader) start(element xml.StartElement) {
 			provide.version = rpmVersion(element)
 		}
 		p.current.provides = append(p.current.provides, provide)
+	case p.at("package", "format", "requires", "entry"):
+		p.current.requires = fmt.Appendln(p.current.requires,
+			attribute(element, "name"), rpmOperators[attribute(element, "flags")], rpmVersion(element))
 	}
 }
 
@@ -162,6 +171,8 @@ func (p *primaryReader) text(text xml.CharData) {
 		p.current.name += strings.TrimSpace(string(text))
 	case p.at("package", "arch"):
 		p.current.arch += strings.TrimSpace(string(text))
+	case p.at("package", "packager"):
+		p.current.packager += strings.TrimSpace(string(text))
 	case p.at("package", "format", "sourcerpm"):
 		p.current.sourceFile += strings.TrimSpace(string(text))
 	}
@@ -177,17 +188,20 @@ func (p *primaryReader) end() {
 // add records a package. What a source package provides never counts: those
 // are the names that building it would yield.
 func (p *primaryReader) add(pkg rpmPackage) {
+	entry := &Entry{Name: pkg.name, Version: pkg.version, Maintainer: pkg.packager}
 	if p.ofSources {
-		p.index.addPackage(pkg.name, pkg.version, "")
+		p.index.addPackage(entry)
 		return
 	}
 	if pkg.arch == "src" || pkg.arch == "nosrc" {
 		return
 	}
 
-	p.index.addPackage(pkg.name, pkg.version, sourceFileEnd.ReplaceAllString(pkg.sourceFile, ""))
+	entry.Source = sourceFileEnd.ReplaceAllString(pkg.sourceFile, "")
+	entry.requires = string(pkg.requires)
+	p.index.addPackage(entry)
 	for _, provide := range pkg.provides {
-		p.index.addProvided(provide.name, provide.version, pkg.name)
+		p.index.addProvided(provide.name, provide.version, entry)
 	}
 }
 
