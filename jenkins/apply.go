@@ -11,6 +11,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/graph"
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 )
 
 // order puts each job after its upstream jobs. The rest comes last, in the order
@@ -88,15 +89,15 @@ func (c *Comparison) Apply(ctx context.Context, progress func(*Change)) error {
 			progress(change)
 		}
 	}
-	stopped := runAll(ctx, c.opts.Parallel, c.tasks(), record)
+	stopped := api.RunAll(ctx, c.opts.Parallel, c.tasks(), record)
 	return multierror.Append(failures, stopped).ErrorOrNil()
 }
 
 // tasks returns a task for each change. Tasks overlap, so each first waits for
 // the earlier ones that create its upstream jobs.
-func (c *Comparison) tasks() []task {
+func (c *Comparison) tasks() []api.Task {
 	creations := map[string]chan struct{}{} // by job name; closed when the attempt is over
-	tasks := make([]task, len(c.Changes))
+	tasks := make([]api.Task, len(c.Changes))
 	for i, change := range c.Changes {
 		var awaited []chan struct{}
 		for _, name := range change.upstream() {

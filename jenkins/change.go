@@ -5,6 +5,7 @@ import (
 
 	"github.com/hashicorp/go-multierror"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -146,7 +147,7 @@ type Comparison struct {
 	// Refusals say why the changes may not be made. Apply makes none while there are any.
 	Refusals []string `json:"refusals,omitempty"`
 
-	client   *Client
+	client   *api.Client
 	plan     *planner.Plan
 	renderer *templates.Renderer
 	opts     Options

@@ -17,29 +17,28 @@
 package jenkins
 
 import (
-	"bytes"
-	"cmp"
 	"context"
-	"crypto/tls"
-	"crypto/x509"
-	"errors"
-	"fmt"
-	"io"
-	"net/http"
-	"net/http/cookiejar"
 	"net/url"
-	"os"
-	"strings"
 	"time"
 
-	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 )
 
-const (
-	maxReplySize   = 512 << 20
-	defaultTimeout = 2 * time.Minute
-	defaultPause   = 250 * time.Millisecond
-)
+// Credentials are a user's name, and an API token or a password.
+type Credentials struct {
+	User   string
+	Secret string
+}
+
+// String keeps the secret out of anything that prints the value.
+func (c Credentials) String() string { return api.Credentials(c).String() }
+
+// FindCredentials returns JENKINS_USER and JENKINS_TOKEN, or else the entry for
+// the controller in ~/.buildfarm/jenkins.ini, or else none.
+func FindCredentials(controller string) (Credentials, error) {
+	found, err := api.FindCredentials(controller)
+	return Credentials(found), err
+}
 
 // ClientOptions configure a [Client]. The zero value is an anonymous client.
 type ClientOptions struct {
@@ -54,189 +53,39 @@ type ClientOptions struct {
 
 // Client talks to one controller. It is safe for concurrent use.
 type Client struct {
-	url    string
-	opts   ClientOptions
-	http   *http.Client
-	crumbs crumbCache
+	// wire is not embedded, since that would publish its raw writes.
+	wire *api.Client
 }
 
 // NewClient returns a client for the controller at address, which may have a
 // context path. Credentials in the address are used if opts has none.
 func NewClient(address string, opts ClientOptions) (*Client, error) {
-	location, err := parseAddress(address)
+	wire, err := api.New(address, api.Options{
+		Credentials: api.Credentials(opts.Credentials),
+		CAFile:      opts.CAFile,
+		Timeout:     opts.Timeout,
+		Pause:       opts.Pause,
+	})
 	if err != nil {
 		return nil, err
 	}
-
-	secret, hasSecret := location.User.Password()
-	if hasSecret && opts.Credentials.User == "" {
-		opts.Credentials = Credentials{User: location.User.Username(), Secret: secret}
-	}
-	opts.Timeout = cmp.Or(opts.Timeout, defaultTimeout)
-	opts.Pause = cmp.Or(opts.Pause, defaultPause)
-
-	httpClient, err := newHTTPClient(opts)
-	if err != nil {
-		return nil, err
-	}
-	return &Client{url: withoutSecrets(location), opts: opts, http: httpClient}, nil
-}
-
-// parseAddress checks a controller's address. Its errors do not quote the
-// address, which may hold a password.
-func parseAddress(address string) (*url.URL, error) {
-	if err := fetch.CheckURL(address); err != nil {
-		return nil, fmt.Errorf("the controller's address: %w", err)
-	}
-
-	notHTTP := errors.New("the controller's address must be an http or https URL")
-	location, err := url.Parse(strings.TrimRight(address, "/"))
-	if err != nil || location.Host == "" {
-		return nil, notHTTP
-	}
-	if location.Scheme != "http" && location.Scheme != "https" {
-		return nil, notHTTP
-	}
-	return location, nil
-}
-
-// withoutSecrets returns a URL without the parts that may hold a secret.
-func withoutSecrets(location *url.URL) string {
-	public := url.URL{
-		Scheme:  location.Scheme,
-		Host:    location.Host,
-		Path:    location.Path,
-		RawPath: location.RawPath,
-	}
-	return public.String()
-}
-
-func newHTTPClient(opts ClientOptions) (*http.Client, error) {
-	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.MaxIdleConnsPerHost = 128
-	if opts.CAFile != "" {
-		roots, err := rootsWith(opts.CAFile)
-		if err != nil {
-			return nil, err
-		}
-		transport.TLSClientConfig = &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}
-	}
-
-	// A crumb is valid only together with the cookie of its session.
-	jar, err := cookiejar.New(nil)
-	if err != nil {
-		return nil, err
-	}
-
-	return &http.Client{
-		Transport: transport,
-		Jar:       jar,
-		Timeout:   opts.Timeout,
-		// Following would turn a POST into a GET, and could carry the credentials away.
-		CheckRedirect: func(*http.Request, []*http.Request) error {
-			return http.ErrUseLastResponse
-		},
-	}, nil
-}
-
-// rootsWith returns the system's certificate authorities and those in a PEM file.
-func rootsWith(file string) (*x509.CertPool, error) {
-	pem, err := os.ReadFile(file)
-	if err != nil {
-		return nil, err
-	}
-
-	roots, err := x509.SystemCertPool()
-	if err != nil {
-		roots = x509.NewCertPool()
-	}
-	if !roots.AppendCertsFromPEM(pem) {
-		return nil, fmt.Errorf("%s holds no PEM certificate", file)
-	}
-	return roots, nil
+	return &Client{wire: wire}, nil
 }
 
 // URL returns the controller's address, without credentials.
-func (c *Client) URL() string { return c.url }
+func (c *Client) URL() string { return c.wire.URL() }
 
-// request is one call.
-type request struct {
-	method string
-	// path starts with a slash and is already escaped.
-	path  string
-	body  []byte
-	crumb *crumb
-	// stream, if not nil, gets the body of each reply with status 200, which is then not kept.
-	stream func(io.Reader)
+// ErrLocked means that another run on this machine is changing the controller.
+var ErrLocked = api.ErrLocked
+
+// Lock keeps other runs on this machine from changing the controller until
+// unlock is called or the process ends, however it ends. It waits for the lock
+// for at most the given time.
+func (c *Client) Lock(ctx context.Context, wait time.Duration) (unlock func(), err error) {
+	return c.wire.Lock(ctx, wait)
 }
 
-// reply is a whole response.
-type reply struct {
-	status int
-	header http.Header
-	body   []byte
-}
-
-// send makes one attempt. A reply of any status is a success here: when there
-// is none, the error is an *unreachableError or the context's.
-func (c *Client) send(ctx context.Context, r request) (reply, error) {
-	req, err := c.newRequest(ctx, r)
-	if err != nil {
-		return reply{}, err
-	}
-
-	resp, err := c.http.Do(req)
-	if err != nil {
-		return reply{}, unreachable(ctx, err)
-	}
-	defer resp.Body.Close()
-
-	body, err := r.readBody(resp)
-	if err != nil {
-		return reply{}, unreachable(ctx, err)
-	}
-	return reply{status: resp.StatusCode, header: resp.Header, body: body}, nil
-}
-
-func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, error) {
-	req, err := http.NewRequestWithContext(ctx, r.method, c.url+r.path, bytes.NewReader(r.body))
-	if err != nil {
-		return nil, err
-	}
-
-	req.Header.Set("User-Agent", "rosfarm")
-	if r.body != nil {
-		req.Header.Set("Content-Type", "application/xml; charset=utf-8")
-	}
-	if r.crumb != nil && r.crumb.Field != "" {
-		req.Header.Set(r.crumb.Field, r.crumb.Value)
-	}
-	if c.opts.Credentials.User != "" {
-		req.SetBasicAuth(c.opts.Credentials.User, c.opts.Credentials.Secret)
-	}
-	return req, nil
-}
-
-// readBody returns a reply's body, unless the request streams it. Its error is that of the connection.
-func (r request) readBody(resp *http.Response) ([]byte, error) {
-	body := &watchedReader{Reader: io.LimitReader(resp.Body, maxReplySize)}
-	if r.stream == nil || resp.StatusCode != http.StatusOK {
-		return io.ReadAll(body)
-	}
-	r.stream(body)
-	return nil, body.failure
-}
-
-// watchedReader remembers an error, which a decoder would not tell apart from its own.
-type watchedReader struct {
-	io.Reader
-	failure error
-}
-
-func (r *watchedReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		r.failure = err
-	}
-	return n, err
+// pathOf returns the escaped path of a job or view.
+func pathOf(object Object, name string) string {
+	return "/" + string(object) + "/" + url.PathEscape(name)
 }

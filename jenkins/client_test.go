@@ -14,7 +14,7 @@ import (
 
 func TestCustomCA(t *testing.T) {
 	c := newDouble(t, jenkinstest.Options{TLS: true})
-	_, err := c.list(t.Context(), "jobs[name]")
+	_, err := c.wire.List(t.Context(), "jobs[name]")
 	ft.Contains(t, err, "--ca-file")
 
 	file := filepath.Join(t.TempDir(), "ca.pem")
@@ -23,7 +23,7 @@ func TestCustomCA(t *testing.T) {
 
 	trusting, err := NewClient(c.URL(), ClientOptions{CAFile: file})
 	ft.OK(t, err)
-	_, err = trusting.list(t.Context(), "jobs[name]")
+	_, err = trusting.wire.List(t.Context(), "jobs[name]")
 	ft.OK(t, err)
 }
 

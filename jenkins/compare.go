@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -29,7 +30,7 @@ func Compare(
 		URL:      client.URL(),
 		Changes:  []*Change{},
 		Left:     []Left{},
-		client:   client,
+		client:   client.wire,
 		plan:     plan,
 		renderer: r,
 		opts:     opts,
@@ -41,7 +42,7 @@ func Compare(
 		return nil, err
 	}
 
-	presentJobs := indexJobs(present.Jobs)
+	presentJobs := api.IndexJobs(present.Jobs)
 	if err := c.stampUploads(ctx, jobs, presentJobs); err != nil {
 		return nil, err
 	}
@@ -77,12 +78,12 @@ func (c *Comparison) plannedJobs() []*planner.Job {
 // jobs should have. It renders the jobs while it waits for the listing.
 func (c *Comparison) listAndRender(
 	ctx context.Context, jobs []*planner.Job,
-) (listing, []templates.Marker, error) {
+) (api.Listing, []templates.Marker, error) {
 	both, ctx := errgroup.WithContext(ctx)
 
-	var present listing
+	var present api.Listing
 	both.Go(func() (err error) {
-		present, err = c.client.list(ctx, "jobs[name,description,disabled],views[name,description]")
+		present, err = c.client.List(ctx, "jobs[name,description,disabled],views[name,description]")
 		return err
 	})
 
@@ -98,19 +99,19 @@ func (c *Comparison) listAndRender(
 	return present, markers, err
 }
 
-func (c *Comparison) wantJobs(jobs []*planner.Job, markers []templates.Marker, present jobIndex) {
+func (c *Comparison) wantJobs(jobs []*planner.Job, markers []templates.Marker, present api.JobIndex) {
 	c.released = newReleases(markers, present)
 	for i, job := range jobs {
-		if job.Unsure != "" && present.find(job.Name) == nil {
+		if job.Unsure != "" && present.Find(job.Name) == nil {
 			c.leave(Job, job.Name, "not created: it "+job.Unsure)
 			continue
 		}
 		change := &Change{Object: Job, Name: job.Name, Outcome: Pending, job: job}
-		c.want(change, markers[i], present.find(job.Name))
+		c.want(change, markers[i], present.Find(job.Name))
 	}
 }
 
-func (c *Comparison) wantViews(present []item) error {
+func (c *Comparison) wantViews(present []api.Item) error {
 	for _, view := range c.plan.Views {
 		if !view.BelongsOn(c.opts.Controller) {
 			continue
@@ -126,7 +127,7 @@ func (c *Comparison) wantViews(present []item) error {
 }
 
 // findView returns nil if there is no such view. Unlike a job's, a view's name is case-sensitive.
-func findView(views []item, name string) *item {
+func findView(views []api.Item, name string) *api.Item {
 	for i := range views {
 		if views[i].Name == name {
 			return &views[i]
@@ -138,7 +139,7 @@ func findView(views []item, name string) *item {
 // want decides what one planned job or view needs. present is nil if the
 // controller has nothing of its name. With Verify, one that seems to need nothing
 // is listed too, as a change without an action, for inspect to look at.
-func (c *Comparison) want(change *Change, wanted templates.Marker, present *item) {
+func (c *Comparison) want(change *Change, wanted templates.Marker, present *api.Item) {
 	if present == nil {
 		change.decide(Create, "not on the controller")
 		change.rewrite = true
@@ -176,7 +177,7 @@ func (c *Comparison) want(change *Change, wanted templates.Marker, present *item
 
 // chooseAction decides what to do to something that is there and ours to change.
 // It leaves the action empty if the listing shows nothing to do.
-func (change *Change) chooseAction(present *item) {
+func (change *Change) chooseAction(present *api.Item) {
 	wantDisabled := change.wantsDisabled()
 	mustDisable := wantDisabled && !present.Disabled
 	mustEnable := !wantDisabled && present.Disabled

@@ -77,12 +77,11 @@ func onEachController(t *testing.T, scenario func(*testing.T, controller)) {
 // empty removes what a scenario left on a controller that had no jobs before.
 func (c controller) empty() {
 	ctx := context.Background() // the test's own has ended by now
-	present, err := c.list(ctx, "jobs[name],views[name,description]")
+	present, err := c.wire.List(ctx, "jobs[name],views[name,description]")
 	ft.OK(c.t, err)
 
 	remove := func(object Object, name string) {
-		_, err := c.post(ctx, pathOf(object, name)+"/doDelete", nil)
-		ft.OK(c.t, err)
+		ft.OK(c.t, c.wire.Write(ctx, pathOf(object, name)+"/doDelete", nil, notYet))
 	}
 	for _, job := range present.Jobs {
 		remove(Job, job.Name)
@@ -97,7 +96,7 @@ func (c controller) empty() {
 // names lists the controller's jobs.
 func (c controller) names() []string {
 	c.t.Helper()
-	present, err := c.list(c.t.Context(), "jobs[name]")
+	present, err := c.wire.List(c.t.Context(), "jobs[name]")
 	ft.OK(c.t, err)
 
 	var names []string
@@ -110,16 +109,18 @@ func (c controller) names() []string {
 // xml returns a job's config.xml.
 func (c controller) xml(name string) string {
 	c.t.Helper()
-	xml, err := c.config(c.t.Context(), Job, name)
+	xml, err := c.wire.Config(c.t.Context(), pathOf(Job, name))
 	ft.OK(c.t, err)
 	return string(xml)
 }
 
 func (c controller) postByHand(path string, body []byte) {
 	c.t.Helper()
-	_, err := c.post(c.t.Context(), path, body)
-	ft.OK(c.t, err)
+	ft.OK(c.t, c.wire.Write(c.t.Context(), path, body, notYet))
 }
+
+// notYet takes a write whose reply was lost for one that did not arrive.
+func notYet() (bool, error) { return false, nil }
 
 // create makes a job as a person or another tool would.
 func (c controller) create(name, description string) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
@@ -49,10 +50,10 @@ func (c *Comparison) notesReleases() bool {
 type packageKey struct{ distro, name string }
 
 // newReleases returns the packages whose source job was written for another release than the plan's.
-func newReleases(wanted []templates.Marker, present jobIndex) map[packageKey]bool {
+func newReleases(wanted []templates.Marker, present api.JobIndex) map[packageKey]bool {
 	released := map[packageKey]bool{}
 	for _, marker := range wanted {
-		job := present.find(marker.Name)
+		job := present.Find(marker.Name)
 		if marker.Release == "" || job == nil {
 			continue
 		}
@@ -82,14 +83,14 @@ func (c *Comparison) keeps(job *planner.Job) bool {
 
 // disabledByRosfarm reports whether a job was last written as disabled. Markers
 // did not always say so, but the description before them did.
-func disabledByRosfarm(present *item) bool {
+func disabledByRosfarm(present *api.Item) bool {
 	marker, marked := templates.ParseMarker(present.Name, present.Description)
 	return marked && (marker.Disabled || strings.Contains(present.Description, " Disabled: "))
 }
 
 // respectDisabled keeps a change from enabling a job that must stay disabled, and
 // reports such a job. It returns false if nothing at all may be written.
-func (c *Comparison) respectDisabled(change *Change, present *item) bool {
+func (c *Comparison) respectDisabled(change *Change, present *api.Item) bool {
 	job := change.job
 	if job == nil || !present.Disabled {
 		return true
@@ -131,7 +132,7 @@ func (c *Comparison) noticeLateDisabling(ctx context.Context, change *Change) er
 		return nil
 	}
 
-	present, err := c.client.look(ctx, Job, change.Name, "disabled")
+	present, err := c.client.Look(ctx, pathOf(Job, change.Name), "disabled")
 	change.keptDisabled = present != nil && present.Disabled
 	return err
 }
@@ -162,15 +163,15 @@ func (c *Comparison) disableObsolete(ctx context.Context, change *Change) error 
 	}
 
 	written := func() (bool, error) {
-		job, err := c.client.look(ctx, Job, change.Name, "disabled")
+		job, err := c.client.Look(ctx, pathOf(Job, change.Name), "disabled")
 		return job != nil && job.Disabled, err
 	}
-	return c.client.write(ctx, pathOf(Job, change.Name)+"/config.xml", body, written)
+	return c.client.Write(ctx, pathOf(Job, change.Name)+"/config.xml", body, written)
 }
 
 // configAsRetired returns a job's present XML, disabled and with a marker that says so.
 func (c *Comparison) configAsRetired(ctx context.Context, name string) ([]byte, error) {
-	present, err := c.client.config(ctx, Job, name)
+	present, err := c.client.Config(ctx, pathOf(Job, name))
 	if err != nil {
 		return nil, err
 	}

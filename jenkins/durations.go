@@ -18,7 +18,7 @@ func Durations(ctx context.Context, plan *planner.Plan, conn Connection) (map[st
 	durations := map[string]time.Duration{}
 	for _, controller := range controllers {
 		// A build's estimatedDuration would make Jenkins load several builds of every job.
-		present, err := controller.client.list(ctx, "jobs[name,lastSuccessfulBuild[duration]]")
+		present, err := controller.client.wire.List(ctx, "jobs[name,lastSuccessfulBuild[duration]]")
 		if err != nil {
 			return nil, err
 		}

@@ -169,7 +169,7 @@ func TestBrokenConnectionIsNamed(t *testing.T) {
 	server := httptest.NewServer(withRawBytes(t, ""))
 	defer server.Close()
 
-	_, err := connectTo(t, server.URL, Credentials{}).get(t.Context(), "/?key=private")
+	_, err := connectTo(t, server.URL, Credentials{}).wire.Get(t.Context(), "/?key=private")
 
 	expectDiscreet(t, err, "EOF")
 }

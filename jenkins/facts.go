@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -38,7 +39,7 @@ func (conn Connection) Controllers(plan *planner.Plan) ([]Controller, error) {
 
 // IsRefused reports whether err says that the controller turned the user away.
 func IsRefused(err error) bool {
-	status := statusOf(err)
+	status := api.StatusOf(err)
 	return status == http.StatusUnauthorized || status == http.StatusForbidden
 }
 
@@ -56,20 +57,20 @@ func (c *Client) Login(ctx context.Context) (Login, error) {
 		Name      string `json:"name"`
 		Anonymous bool   `json:"anonymous"`
 	}
-	if err := c.getJSON(ctx, "/whoAmI", "name,anonymous", &user); err != nil {
+	if err := c.wire.GetJSON(ctx, "/whoAmI", "name,anonymous", &user); err != nil {
 		return Login{}, err
 	}
 
 	var root struct {
 		UseSecurity *bool `json:"useSecurity"`
 	}
-	if err := c.getJSON(ctx, "", "useSecurity", &root); err != nil {
+	if err := c.wire.GetJSON(ctx, "", "useSecurity", &root); err != nil {
 		return Login{}, err
 	}
 	if root.UseSecurity == nil {
 		return Login{}, c.lacks("its security")
 	}
-	return Login{Name: c.printable(user.Name), Anonymous: user.Anonymous, Secured: *root.UseSecurity}, nil
+	return Login{Name: c.wire.Printable(user.Name), Anonymous: user.Anonymous, Secured: *root.UseSecurity}, nil
 }
 
 // CheckCreate returns nil if the user may create jobs, or views. It asks Jenkins
@@ -79,7 +80,7 @@ func (c *Client) CheckCreate(ctx context.Context, object Object) error {
 	if object == View {
 		path = "/checkViewName?value="
 	}
-	_, err := c.get(ctx, path)
+	_, err := c.wire.Get(ctx, path)
 	return err
 }
 
@@ -97,7 +98,7 @@ func (c *Client) Plugins(ctx context.Context) (map[string]Plugin, error) {
 	var manager struct {
 		Plugins []Plugin `json:"plugins"`
 	}
-	if err := c.getJSON(ctx, "/pluginManager", "plugins[shortName,version,active,enabled]", &manager); err != nil {
+	if err := c.wire.GetJSON(ctx, "/pluginManager", "plugins[shortName,version,active,enabled]", &manager); err != nil {
 		return nil, err
 	}
 	if manager.Plugins == nil {
@@ -106,7 +107,7 @@ func (c *Client) Plugins(ctx context.Context) (map[string]Plugin, error) {
 
 	installed := map[string]Plugin{}
 	for _, plugin := range manager.Plugins {
-		plugin.Version = c.printable(plugin.Version)
+		plugin.Version = c.wire.Printable(plugin.Version)
 		installed[plugin.ID] = plugin
 	}
 	return installed, nil
@@ -134,7 +135,7 @@ func (c *Client) Agents(ctx context.Context) ([]Agent, error) {
 		} `json:"computer"`
 	}
 	const fields = "computer[displayName,numExecutors,offline,assignedLabels[name]]"
-	if err := c.getJSON(ctx, "/computer", fields, &set); err != nil {
+	if err := c.wire.GetJSON(ctx, "/computer", fields, &set); err != nil {
 		return nil, err
 	}
 	if set.Computers == nil {
@@ -143,7 +144,7 @@ func (c *Client) Agents(ctx context.Context) ([]Agent, error) {
 
 	var agents []Agent
 	for _, computer := range set.Computers {
-		agent := Agent{Name: c.printable(computer.Name), Executors: computer.Executors, Offline: computer.Offline}
+		agent := Agent{Name: c.wire.Printable(computer.Name), Executors: computer.Executors, Offline: computer.Offline}
 		for _, label := range computer.Labels {
 			agent.Labels = append(agent.Labels, label.Name)
 		}
@@ -166,7 +167,7 @@ func (c *Client) CredentialIDs(ctx context.Context) ([]string, error) {
 	var all struct {
 		Stores map[string]store `json:"stores"`
 	}
-	if err := c.getJSON(ctx, "/credentials", "stores[domains[credentials[id]]]", &all); err != nil {
+	if err := c.wire.GetJSON(ctx, "/credentials", "stores[domains[credentials[id]]]", &all); err != nil {
 		return nil, err
 	}
 
@@ -192,7 +193,7 @@ var pendingScript = regexp.MustCompile(`id="ps-(SHA512:[0-9a-f]{128})"`)
 // Security has no API, so it reads the plugin's page, which does not list the
 // approved ones. It succeeds only for a user with the permission Overall/Administer.
 func (c *Client) PendingScripts(ctx context.Context) ([]string, error) {
-	page, err := c.get(ctx, "/scriptApproval/")
+	page, err := c.wire.Get(ctx, "/scriptApproval/")
 	if err != nil {
 		return nil, err
 	}
@@ -210,7 +211,7 @@ func (c *Client) PendingScripts(ctx context.Context) ([]string, error) {
 // RosBuildfarmJobs returns the names of the enabled jobs that ros_buildfarm
 // generated. It also counts all the jobs that the user may see.
 func (c *Client) RosBuildfarmJobs(ctx context.Context) (names []string, visible int, err error) {
-	present, err := c.list(ctx, "jobs[name,description,disabled]")
+	present, err := c.wire.List(ctx, "jobs[name,description,disabled]")
 	if err != nil {
 		return nil, 0, err
 	}
@@ -225,13 +226,5 @@ func (c *Client) RosBuildfarmJobs(ctx context.Context) (names []string, visible 
 
 // lacks returns the error for a reply without the field that was asked for.
 func (c *Client) lacks(what string) error {
-	return fmt.Errorf("the reply says nothing of %s; is %s the controller's URL?", what, c.url)
-}
-
-// printable makes a name from the controller fit for a report.
-func (c *Client) printable(name string) string {
-	if secret := c.opts.Credentials.Secret; secret != "" {
-		name = strings.ReplaceAll(name, secret, "REDACTED")
-	}
-	return plainText(name)
+	return fmt.Errorf("the reply says nothing of %s; is %s the controller's URL?", what, c.URL())
 }

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -54,7 +55,7 @@ func (c *Comparison) needsReading(change *Change) bool {
 // only for trouble that the other reads would have too.
 func (c *Comparison) inspectOne(ctx context.Context, change *Change, diffs *diffSet) error {
 	found, err := c.differences(ctx, change)
-	if ctx.Err() != nil || isTemporary(err) || statusOf(err) == http.StatusUnauthorized {
+	if ctx.Err() != nil || api.IsTemporary(err) || api.StatusOf(err) == http.StatusUnauthorized {
 		return fmt.Errorf("reading %s: %w", change.Name, cmp.Or(err, ctx.Err()))
 	}
 	diffs.add(change, found)
@@ -86,7 +87,7 @@ func (c *Comparison) differences(ctx context.Context, change *Change) ([]xmltree
 	if err != nil {
 		return nil, err
 	}
-	present, err := c.client.config(ctx, change.Object, change.Name)
+	present, err := c.client.Config(ctx, pathOf(change.Object, change.Name))
 	if err != nil {
 		return nil, err
 	}

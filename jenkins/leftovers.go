@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -25,7 +26,7 @@ const (
 
 // excuseLeftovers takes the trouble from the leftovers, unless other jobs wait
 // for adoption too. The farm has then not yet moved, and they are no exception.
-func (c *Comparison) excuseLeftovers(present jobIndex) {
+func (c *Comparison) excuseLeftovers(present api.JobIndex) {
 	var leftovers []*Left
 	for i := range c.Left {
 		left := &c.Left[i]
@@ -48,9 +49,9 @@ func (c *Comparison) excuseLeftovers(present jobIndex) {
 }
 
 // defiesPause reports whether an upload job goes on publishing, though the farm has paused it.
-func (c *Comparison) defiesPause(name string, present jobIndex) bool {
+func (c *Comparison) defiesPause(name string, present api.JobIndex) bool {
 	job := c.plan.Job(name)
-	return job.Type == planner.UploadJob && job.Paused != "" && !present.find(name).Disabled
+	return job.Type == planner.UploadJob && job.Paused != "" && !present.Find(name).Disabled
 }
 
 // uploadCall is in the step of ros_buildfarm's upload jobs. rosfarm's own have the path in quotes.
@@ -58,18 +59,18 @@ const uploadCall = "$HOME/upload_triggers/upload_repo.bash "
 
 // stampUploads gives ros_buildfarm's upload jobs, in the listing only, the stamp that
 // all its other jobs have. They have no description, so it knows them by their steps.
-func (c *Comparison) stampUploads(ctx context.Context, planned []*planner.Job, present jobIndex) error {
+func (c *Comparison) stampUploads(ctx context.Context, planned []*planner.Job, present api.JobIndex) error {
 	for _, job := range planned {
 		if len(job.Uploads) == 0 {
 			continue
 		}
-		found := present.find(job.Name)
+		found := present.Find(job.Name)
 		if found == nil || strings.TrimSpace(found.Description) != "" {
 			continue
 		}
 
-		config, err := c.client.config(ctx, Job, found.Name)
-		if status := statusOf(err); status == http.StatusForbidden || status == http.StatusNotFound {
+		config, err := c.client.Config(ctx, pathOf(Job, found.Name))
+		if status := api.StatusOf(err); status == http.StatusForbidden || status == http.StatusNotFound {
 			continue // it counts as someone else's
 		}
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
@@ -90,15 +91,15 @@ func targetOf(o planner.Owner) string {
 }
 
 // checkDisabling refuses the whole comparison if it stops too many enabled jobs.
-func (c *Comparison) checkDisabling(present []item) {
+func (c *Comparison) checkDisabling(present []api.Item) {
 	if c.opts.MaxDisable == nil {
 		return
 	}
 
-	jobs := indexJobs(present)
+	jobs := api.IndexJobs(present)
 	disabled := 0
 	for _, change := range c.Changes {
-		if change.disables(jobs.find(change.Name)) {
+		if change.disables(jobs.Find(change.Name)) {
 			disabled++
 		}
 	}
@@ -111,7 +112,7 @@ func (c *Comparison) checkDisabling(present []item) {
 
 // disables reports whether the change stops a job, which taking one over can do too.
 // present is nil if the controller has no job of its name.
-func (change *Change) disables(present *item) bool {
+func (change *Change) disables(present *api.Item) bool {
 	if change.Action == Disable {
 		return true
 	}

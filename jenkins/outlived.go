@@ -3,17 +3,18 @@ package jenkins
 import (
 	"slices"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
 // restrainOutlivedJob drops the changes to what the farm still plans, if the run is
 // that of a dropped distribution's job. No apply rewrites such a job, so it would bring
 // back the flags that it carries for ever. It may still create the jobs of a successor.
-func (c *Comparison) restrainOutlivedJob(present jobIndex) {
+func (c *Comparison) restrainOutlivedJob(present api.JobIndex) {
 	if c.opts.job == nil {
 		return
 	}
-	own := present.find(c.opts.job.Name)
+	own := present.Find(c.opts.job.Name)
 	if own == nil {
 		return
 	}

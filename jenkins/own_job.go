@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -97,13 +98,13 @@ func (j *ManagementJob) confirm(ctx context.Context, client *Client) error {
 	if !j.canBeConfirmed() {
 		return nil
 	}
-	job, err := client.look(ctx, Job, j.Name, activityFields)
+	job, err := client.wire.Look(ctx, pathOf(Job, j.Name), api.ActivityFields)
 	if err != nil {
 		return fmt.Errorf("asking %s whether it runs this job: %w", client.URL(), err)
 	}
 
 	// Management jobs run one build at a time, so this one is the last.
-	if job != nil && job.building() && strconv.Itoa(job.lastBuildNumber()) == j.BuildNumber {
+	if job != nil && job.Building() && strconv.Itoa(job.LastBuildNumber()) == j.BuildNumber {
 		return nil
 	}
 	return fmt.Errorf("%s is not running build %s of %s, so this job leaves it alone; if the job runs on a copy "+
@@ -117,14 +118,14 @@ func (j *ManagementJob) shareOfCopy(ctx context.Context, client *Client, plan *p
 	if len(plan.Farm.Controllers()) == 1 {
 		return "", nil
 	}
-	present, err := client.list(ctx, "jobs[name]")
+	present, err := client.wire.List(ctx, "jobs[name]")
 	if err != nil {
 		return "", err
 	}
 
 	home := j.home(plan)
-	for _, item := range present.Jobs {
-		if job := plan.Job(item.Name); job != nil && !job.BelongsOn(home) {
+	for _, listed := range present.Jobs {
+		if job := plan.Job(listed.Name); job != nil && !job.BelongsOn(home) {
 			return "", nil
 		}
 	}
@@ -141,7 +142,7 @@ func (conn Connection) staging(plan *planner.Plan) string {
 	if address == "" || plan.Farm.JenkinsURL == "" || plan.Farm.ControllerAt(address) != "" {
 		return ""
 	}
-	if _, err := parseAddress(address); err != nil {
+	if _, err := api.ParseAddress(address); err != nil {
 		return ""
 	}
 	return config.ControllerKey(address)

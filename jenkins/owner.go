@@ -6,6 +6,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -37,7 +38,7 @@ func (c *Comparison) leaveInTrouble(job, reason string, trouble Trouble) {
 }
 
 // notOurs says why something that has a planned name is not the farm's, or "" if it is.
-func notOurs(plan *planner.Plan, object Object, present *item) string {
+func notOurs(plan *planner.Plan, object Object, present *api.Item) string {
 	marker, marked := templates.ParseMarker(present.Name, present.Description)
 	switch {
 	case object == Job && !isFreestyle(present):
@@ -52,7 +53,7 @@ func notOurs(plan *planner.Plan, object Object, present *item) string {
 
 // mayChange reports whether the run may change what has the name of a planned job
 // or view. If it may not, that is recorded with the reason.
-func (c *Comparison) mayChange(object Object, present *item, wanted planner.Owner) bool {
+func (c *Comparison) mayChange(object Object, present *api.Item, wanted planner.Owner) bool {
 	obstacle := notOurs(c.plan, object, present)
 	if obstacle == "" || c.takesOver(object, present, wanted) {
 		return true
@@ -72,7 +73,7 @@ func (c *Comparison) mayChange(object Object, present *item, wanted planner.Owne
 
 // takesOver reports whether the options claim something that is not yet the farm's.
 // Nothing claims what a named farm has marked.
-func (c *Comparison) takesOver(object Object, present *item, wanted planner.Owner) bool {
+func (c *Comparison) takesOver(object Object, present *api.Item, wanted planner.Owner) bool {
 	if object == Job && !isFreestyle(present) {
 		return false
 	}
@@ -109,7 +110,7 @@ func checkReclaim(plan *planner.Plan, names []string) error {
 }
 
 // isFreestyle gives the benefit of the doubt to a job that is listed without a class.
-func isFreestyle(job *item) bool {
+func isFreestyle(job *api.Item) bool {
 	return job.Class == freestyleClass || job.Class == ""
 }
 

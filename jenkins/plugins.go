@@ -20,7 +20,7 @@ func (c *Comparison) checkPlugins(ctx context.Context) error {
 		return nil
 	}
 
-	active, err := c.client.activePlugins(ctx)
+	active, err := c.client.ActivePlugins(ctx)
 	if active == nil {
 		c.PluginsUnknown = true
 		return err

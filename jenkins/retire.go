@@ -5,12 +5,13 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
 // retire adds the changes for what is ours and no longer planned, and checks the limits.
-func (c *Comparison) retire(ctx context.Context, present listing) error {
+func (c *Comparison) retire(ctx context.Context, present api.Listing) error {
 	jobs, owned := c.retirements(Job, present.Jobs)
 	jobs, err := c.spareBuilding(ctx, jobs)
 	if err != nil {
@@ -27,7 +28,7 @@ func (c *Comparison) retire(ctx context.Context, present listing) error {
 
 // retirements returns the changes that the obsolete ones among some jobs or views
 // need. It also returns those that are this farm's, obsolete or not.
-func (c *Comparison) retirements(object Object, present []item) (changes []*Change, owned ownedJobs) {
+func (c *Comparison) retirements(object Object, present []api.Item) (changes []*Change, owned ownedJobs) {
 	owned = make(ownedJobs, len(present))
 	for i := range present {
 		it := &present[i]
@@ -67,7 +68,7 @@ func (c *Comparison) standing(object Object, name string, owner planner.Owner) (
 // mention reports something that the farm may have dropped, and that this run will
 // not retire. The enabled jobs of a dropped distribution are reported whatever the
 // filter: no management job is left to look after them.
-func (c *Comparison) mention(object Object, present *item, owner planner.Owner, standing planner.Standing) {
+func (c *Comparison) mention(object Object, present *api.Item, owner planner.Owner, standing planner.Standing) {
 	stillRuns := object == Job && !present.Disabled && c.plan.Dropped(owner)
 	switch {
 	case stillRuns:
@@ -92,7 +93,7 @@ func (c *Comparison) howToRetire(owner planner.Owner) string {
 
 // retirement returns the change for something obsolete. If all that remains is to
 // delete it and that was not asked for, it reports that and returns nil.
-func (c *Comparison) retirement(object Object, present *item, why string) *Change {
+func (c *Comparison) retirement(object Object, present *api.Item, why string) *Change {
 	var action Action
 	switch {
 	case c.opts.Prune:
@@ -118,18 +119,18 @@ func (c *Comparison) spareBuilding(ctx context.Context, retirements []*Change) (
 	if len(retirements) == 0 {
 		return nil, nil
 	}
-	jobs, err := c.client.activity(ctx)
+	jobs, err := c.client.Activity(ctx)
 	if err != nil {
 		return nil, err
 	}
 
 	var idle []*Change
 	for _, change := range retirements {
-		job := jobs.find(change.Name)
+		job := jobs.Find(change.Name)
 		switch {
 		case job == nil:
 			// Someone has deleted it since the first listing.
-		case job.building():
+		case job.Building():
 			c.leave(Job, change.Name, "obsolete, but building")
 		default:
 			idle = append(idle, change)

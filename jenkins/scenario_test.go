@@ -86,7 +86,7 @@ func TestForeignJobsAndAdoption(t *testing.T) {
 		c.create("Trel_import-package", "&lt;p&gt;Careful&lt;/p&gt;\n"+stamp)
 		c.create(ft.Source("gone"), stamp)
 		c.apply(farm, Options{Prune: true})
-		original, err := c.look(t.Context(), Job, devJob("a"), "description")
+		original, err := c.wire.Look(t.Context(), pathOf(Job, devJob("a")), "description")
 		ft.OK(t, err)
 		c.create("my copy+1", original.Description)
 

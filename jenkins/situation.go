@@ -3,6 +3,7 @@ package jenkins
 import (
 	"context"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -10,8 +11,8 @@ import (
 // of them can make progress.
 type situation struct {
 	plan   *planner.Plan
-	jobs   jobIndex
-	queued jobIndex
+	jobs   api.JobIndex
+	queued api.JobIndex
 	// candidates holds the names of the jobs that are considered for a build.
 	candidates map[string]bool
 	// waits remembers the answers of holdsBack.
@@ -19,20 +20,20 @@ type situation struct {
 }
 
 // readSituation returns the controller's situation, as yet without candidates.
-func readSituation(ctx context.Context, client *Client, plan *planner.Plan) (*situation, error) {
+func readSituation(ctx context.Context, client *api.Client, plan *planner.Plan) (*situation, error) {
 	// The queue is read first, so that a job that leaves it meanwhile is seen building.
-	queued, err := client.queued(ctx)
+	queued, err := client.Queued(ctx)
 	if err != nil {
 		return nil, err
 	}
-	present, err := client.list(ctx, "jobs[description,"+activityFields+"]")
+	present, err := client.List(ctx, "jobs[description,"+api.ActivityFields+"]")
 	if err != nil {
 		return nil, err
 	}
 
 	return &situation{
 		plan:       plan,
-		jobs:       indexJobs(present.Jobs),
+		jobs:       api.IndexJobs(present.Jobs),
 		queued:     queued,
 		candidates: map[string]bool{},
 		waits:      map[string]string{},
@@ -40,7 +41,7 @@ func readSituation(ctx context.Context, client *Client, plan *planner.Plan) (*si
 }
 
 func (s *situation) lastResult(name string) string {
-	job := s.jobs.find(name)
+	job := s.jobs.Find(name)
 	if job == nil || job.LastBuild == nil || job.LastBuild.Result == "" {
 		return resultNotBuilt
 	}
@@ -49,13 +50,13 @@ func (s *situation) lastResult(name string) string {
 
 // busy says what a job is doing, or "" if it is idle or not there.
 func (s *situation) busy(name string) string {
-	job := s.jobs.find(name)
+	job := s.jobs.Find(name)
 	switch {
 	case job == nil:
 		return ""
-	case job.building():
+	case job.Building():
 		return "is building"
-	case s.queued.find(name) != nil:
+	case s.queued.Find(name) != nil:
 		return "is queued"
 	}
 	return ""
@@ -63,7 +64,7 @@ func (s *situation) busy(name string) string {
 
 // notOurs says why the job of a planned name is not the farm's to start, or "" if it is or is not there.
 func (s *situation) notOurs(name string) string {
-	present := s.jobs.find(name)
+	present := s.jobs.Find(name)
 	if present == nil {
 		return ""
 	}
@@ -72,7 +73,7 @@ func (s *situation) notOurs(name string) string {
 
 // obstacle says why a candidate should not be started, or "" if it should.
 func (s *situation) obstacle(job *planner.Job, notFailed bool) string {
-	present := s.jobs.find(job.Name)
+	present := s.jobs.Find(job.Name)
 	busy := s.busy(job.Name)
 
 	switch {
@@ -107,7 +108,7 @@ func (s *situation) holdsBack(name string) string {
 	s.waits[name] = ""
 
 	// Jenkins ignores an upstream job that it does not have.
-	if s.jobs.find(name) == nil && !s.candidates[name] {
+	if s.jobs.Find(name) == nil && !s.candidates[name] {
 		return ""
 	}
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hashicorp/go-multierror"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -92,13 +93,13 @@ type Trigger struct {
 	URL    string   `json:"controller"`
 	Starts []*Start `json:"jobs"`
 
-	client *Client
+	client *api.Client
 	opts   TriggerOptions
 }
 
 // PlanTrigger decides which candidates can make progress, in two requests.
 func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts TriggerOptions) (*Trigger, error) {
-	now, err := readSituation(ctx, client, plan)
+	now, err := readSituation(ctx, client.wire, plan)
 	if err != nil {
 		return nil, err
 	}
@@ -131,15 +132,15 @@ func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts T
 			start.Outcome = Skipped
 			continue
 		}
-		start.lastBuild = now.jobs.find(start.Name).lastBuildNumber()
+		start.lastBuild = now.jobs.Find(start.Name).LastBuildNumber()
 	}
-	return &Trigger{URL: client.URL(), Starts: starts, client: client, opts: opts}, nil
+	return &Trigger{URL: client.URL(), Starts: starts, client: client.wire, opts: opts}, nil
 }
 
 // Run starts the jobs without an obstacle, and sets their outcomes.
 func (t *Trigger) Run(ctx context.Context) error {
 	var ready []*Start
-	var tasks []task
+	var tasks []api.Task
 	for _, start := range t.Starts {
 		if start.Outcome == Pending {
 			ready = append(ready, start)
@@ -155,7 +156,7 @@ func (t *Trigger) Run(ctx context.Context) error {
 			failures = multierror.Append(failures, fmt.Errorf("start %s: %w", start.Name, err))
 		}
 	}
-	stopped := runAll(ctx, cmp.Or(t.opts.Parallel, defaultParallel), tasks, record)
+	stopped := api.RunAll(ctx, cmp.Or(t.opts.Parallel, defaultParallel), tasks, record)
 	return multierror.Append(failures, stopped).ErrorOrNil()
 }
 
@@ -164,10 +165,10 @@ func (s *Start) settle(err error) {
 	switch {
 	case err == nil:
 		s.Outcome = Done
-	case statusOf(err) == http.StatusConflict:
+	case api.StatusOf(err) == http.StatusConflict:
 		s.Outcome = Skipped
 		s.Obstacle = "is disabled"
-	case errors.Is(err, errVetoed):
+	case errors.Is(err, api.ErrVetoed):
 		s.Outcome = Skipped
 		s.Obstacle = "was refused by the queue"
 	default:
@@ -179,22 +180,22 @@ func (s *Start) settle(err error) {
 // start asks for one build.
 func (t *Trigger) start(ctx context.Context, s *Start) error {
 	started := func() (bool, error) {
-		job, err := t.client.look(ctx, Job, s.Name, activityFields+",inQueue")
+		job, err := t.client.Look(ctx, pathOf(Job, s.Name), api.ActivityFields+",inQueue")
 		if err != nil || job == nil {
 			return false, err
 		}
-		return job.InQueue || job.lastBuildNumber() > s.lastBuild, nil
+		return job.InQueue || job.LastBuildNumber() > s.lastBuild, nil
 	}
 
 	path := pathOf(Job, s.Name) + "/buildWithParameters"
 	if t.opts.Force && s.job.Type.Traits().Forceable {
 		path += "?force=true"
 	}
-	err := t.client.write(ctx, path, nil, started)
+	err := t.client.Write(ctx, path, nil, started)
 
-	hasNoParameters := statusOf(err) == http.StatusBadRequest
+	hasNoParameters := api.StatusOf(err) == http.StatusBadRequest
 	if hasNoParameters {
-		return t.client.write(ctx, pathOf(Job, s.Name)+"/build", nil, started)
+		return t.client.Write(ctx, pathOf(Job, s.Name)+"/build", nil, started)
 	}
 	return err
 }

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 
+	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
@@ -29,7 +30,7 @@ func (c *Comparison) carryOut(ctx context.Context, change *Change) error {
 func (c *Comparison) toggle(ctx context.Context, change *Change) error {
 	wantDisabled := change.Action == Disable
 	toggled := func() (bool, error) {
-		job, err := c.client.look(ctx, Job, change.Name, "disabled")
+		job, err := c.client.Look(ctx, pathOf(Job, change.Name), "disabled")
 		if err != nil || job == nil {
 			return false, err
 		}
@@ -37,31 +38,31 @@ func (c *Comparison) toggle(ctx context.Context, change *Change) error {
 	}
 
 	path := pathOf(Job, change.Name) + "/" + string(change.Action)
-	return c.client.write(ctx, path, nil, toggled)
+	return c.client.Write(ctx, path, nil, toggled)
 }
 
 // remove deletes a job or view. It is no error if that is gone already.
 func (c *Comparison) remove(ctx context.Context, change *Change) error {
 	// Deleting aborts a build, and one may have begun since the comparison.
 	if change.Object == Job {
-		job, err := c.client.look(ctx, Job, change.Name, activityFields)
+		job, err := c.client.Look(ctx, pathOf(Job, change.Name), api.ActivityFields)
 		if err != nil || job == nil {
 			return err
 		}
-		if job.building() {
+		if job.Building() {
 			return errBuilding
 		}
 	}
 
 	gone := func() (bool, error) {
-		present, err := c.client.look(ctx, change.Object, change.Name, "name")
+		present, err := c.client.Look(ctx, pathOf(change.Object, change.Name), "name")
 		if err != nil {
 			return false, err
 		}
 		return present == nil, nil
 	}
-	err := c.client.write(ctx, pathOf(change.Object, change.Name)+"/doDelete", nil, gone)
-	if statusOf(err) == http.StatusNotFound {
+	err := c.client.Write(ctx, pathOf(change.Object, change.Name)+"/doDelete", nil, gone)
+	if api.StatusOf(err) == http.StatusNotFound {
 		return nil
 	}
 	return err
@@ -99,10 +100,10 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 	path += "?name=" + url.QueryEscape(change.Name)
 
 	written := func() (bool, error) { return c.written(ctx, change, doc.Marker) }
-	err := c.client.write(ctx, path, doc.XML, written)
+	err := c.client.Write(ctx, path, doc.XML, written)
 
 	// The name may be taken because a run on another machine was quicker.
-	if statusOf(err) == http.StatusBadRequest {
+	if api.StatusOf(err) == http.StatusBadRequest {
 		if done, _ := written(); done {
 			return nil
 		}
@@ -112,12 +113,12 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 
 func (c *Comparison) update(ctx context.Context, change *Change, doc templates.Document) error {
 	written := func() (bool, error) { return c.written(ctx, change, doc.Marker) }
-	return c.client.write(ctx, pathOf(change.Object, change.Name)+"/config.xml", doc.XML, written)
+	return c.client.Write(ctx, pathOf(change.Object, change.Name)+"/config.xml", doc.XML, written)
 }
 
 // written reads whether a configuration has arrived.
 func (c *Comparison) written(ctx context.Context, change *Change, wanted templates.Marker) (bool, error) {
-	present, err := c.client.look(ctx, change.Object, change.Name, "description,disabled")
+	present, err := c.client.Look(ctx, pathOf(change.Object, change.Name), "description,disabled")
 	if err != nil || present == nil {
 		return false, err
 	}

@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"context"
@@ -9,16 +9,16 @@ import (
 	"net/http"
 )
 
-// listing is what a controller has at its top level.
-type listing struct {
-	Jobs  []item
-	Views []item
+// Listing is what a controller has at its top level.
+type Listing struct {
+	Jobs  []Item
+	Views []Item
 }
 
-// list reads the fields that tree selects. A reply without a list of jobs is an
+// List reads the fields that tree selects. A reply without a list of jobs is an
 // error, so that it is never taken for an empty controller.
-func (c *Client) list(ctx context.Context, tree string) (listing, error) {
-	var present listing
+func (c *Client) List(ctx context.Context, tree string) (Listing, error) {
+	var present Listing
 	var malformed error
 	_, err := c.fetch(ctx, request{
 		method: http.MethodGet,
@@ -35,19 +35,19 @@ func (c *Client) list(ctx context.Context, tree string) (listing, error) {
 	default:
 		return present, nil
 	}
-	return listing{}, fmt.Errorf("listing the jobs of %s: %w", c.url, err)
+	return Listing{}, fmt.Errorf("listing the jobs of %s: %w", c.url, err)
 }
 
 var errMalformed = errors.New("the listing is malformed")
 
 // decodeListing reads one item at a time, since the text of a large farm's listing has tens of megabytes.
-func decodeListing(body io.Reader) (listing, error) {
+func decodeListing(body io.Reader) (Listing, error) {
 	decoder := json.NewDecoder(body)
 	if !skip(decoder, '{') {
-		return listing{}, errMalformed
+		return Listing{}, errMalformed
 	}
 
-	var present listing
+	var present Listing
 	for decoder.More() {
 		key, err := decoder.Token()
 		switch {
@@ -60,21 +60,21 @@ func decodeListing(body io.Reader) (listing, error) {
 			err = decoder.Decode(new(json.RawMessage))
 		}
 		if err != nil {
-			return listing{}, err
+			return Listing{}, err
 		}
 	}
 
 	if !skip(decoder, '}') {
-		return listing{}, errMalformed
+		return Listing{}, errMalformed
 	}
 	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return listing{}, errMalformed
+		return Listing{}, errMalformed
 	}
 	return present, nil
 }
 
 // decodeItems reads a list. It returns nil only for null.
-func decodeItems(decoder *json.Decoder) ([]item, error) {
+func decodeItems(decoder *json.Decoder) ([]Item, error) {
 	start, err := decoder.Token()
 	if err != nil || start == nil {
 		return nil, err
@@ -83,9 +83,9 @@ func decodeItems(decoder *json.Decoder) ([]item, error) {
 		return nil, errMalformed
 	}
 
-	items := []item{}
+	items := []Item{}
 	for decoder.More() {
-		var next item
+		var next Item
 		if err := decoder.Decode(&next); err != nil {
 			return nil, err
 		}

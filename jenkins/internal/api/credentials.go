@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"errors"
@@ -28,8 +28,7 @@ func (c Credentials) halfGiven() bool {
 	return hasUser != hasSecret
 }
 
-// FindCredentials returns JENKINS_USER and JENKINS_TOKEN, or else the entry for
-// the controller in ~/.buildfarm/jenkins.ini, or else none.
+// FindCredentials looks in the environment, and then in jenkins.ini.
 func FindCredentials(controller string) (Credentials, error) {
 	fromEnv := Credentials{User: os.Getenv("JENKINS_USER"), Secret: os.Getenv("JENKINS_TOKEN")}
 	if fromEnv.halfGiven() {
@@ -78,7 +77,7 @@ func fromINI(path, controller string) (Credentials, error) {
 	}
 	if found.halfGiven() {
 		name := "the controller"
-		if location, err := parseAddress(controller); err == nil {
+		if location, err := ParseAddress(controller); err == nil {
 			name = withoutSecrets(location)
 		}
 		return Credentials{}, fmt.Errorf("%s needs both a username and a password for %s", path, name)

@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"fmt"
@@ -42,11 +42,11 @@ func TestAListingThatBreaksOffIsReadAgain(t *testing.T) {
 	}))
 	defer server.Close()
 
-	client, err := NewClient(server.URL, ClientOptions{Pause: time.Millisecond})
+	client, err := New(server.URL, Options{Pause: time.Millisecond})
 	if err != nil {
 		t.Fatal(err)
 	}
-	present, err := client.list(t.Context(), "jobs[name]")
+	present, err := client.List(t.Context(), "jobs[name]")
 	if err != nil || len(present.Jobs) != 2 || requests.Load() != 2 {
 		t.Errorf("got %+v and %v in %d requests", present, err, requests.Load())
 	}

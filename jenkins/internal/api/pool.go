@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"context"
@@ -15,13 +15,13 @@ const giveUpAfter = 16
 
 var errGaveUp = fmt.Errorf("stopped after %d requests in a row failed; the next run will do the rest", giveUpAfter)
 
-// task makes one change, or starts one build.
-type task func(context.Context) error
+// Task makes one change, or starts one build.
+type Task func(context.Context) error
 
-// runAll begins the tasks in order, at most parallel at a time. It gives each
+// RunAll begins the tasks in order, at most parallel at a time. It gives each
 // task's index and error to report, one call at a time; a task that was cut short
 // is not reported. It returns why it stopped early, if it did.
-func runAll(ctx context.Context, parallel int, tasks []task, report func(int, error)) error {
+func RunAll(ctx context.Context, parallel int, tasks []Task, report func(int, error)) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 

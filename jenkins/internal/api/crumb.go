@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"context"
@@ -31,8 +31,8 @@ func (c *Client) freshCrumb(ctx context.Context, stale *crumb) (*crumb, error) {
 	}
 
 	fetched := &crumb{}
-	err := c.getJSON(ctx, "/crumbIssuer", "", fetched)
-	protectionOff := statusOf(err) == http.StatusNotFound
+	err := c.GetJSON(ctx, "/crumbIssuer", "", fetched)
+	protectionOff := StatusOf(err) == http.StatusNotFound
 	if err != nil && !protectionOff {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func (c *Client) post(ctx context.Context, path string, body []byte) (reply, err
 			return r, nil
 		}
 		if isVeto(path, r) {
-			return r, errVetoed
+			return r, ErrVetoed
 		}
 
 		crumbRefused := r.status == http.StatusForbidden && r.header.Get(permissionHeader) == ""
@@ -90,8 +90,8 @@ func redirectsAfterWork(path string, r reply) bool {
 	return false
 }
 
-// errVetoed is a build that the queue did not take, since a plugin objected.
-var errVetoed = &statusError{status: http.StatusFound, detail: "the queue refused the build"}
+// ErrVetoed is a build that the queue did not take, since a plugin objected.
+var ErrVetoed = &statusError{status: http.StatusFound, detail: "the queue refused the build"}
 
 // isVeto reports whether a request to build was sent back to the job's own page.
 func isVeto(path string, r reply) bool {

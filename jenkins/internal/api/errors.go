@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"context"
@@ -83,11 +83,15 @@ const credentialsHint = "set JENKINS_USER and JENKINS_TOKEN, or fill in ~/.build
 
 // refusal returns the error for an unwanted reply.
 func (c *Client) refusal(r reply) error {
-	detail := c.explain(r)
+	return &statusError{status: r.status, detail: c.Printable(c.explain(r))}
+}
+
+// Printable makes text from the controller fit for a report.
+func (c *Client) Printable(text string) string {
 	if secret := c.opts.Credentials.Secret; secret != "" {
-		detail = strings.ReplaceAll(detail, secret, "REDACTED")
+		text = strings.ReplaceAll(text, secret, "REDACTED")
 	}
-	return &statusError{status: r.status, detail: plainText(detail)}
+	return plainText(text)
 }
 
 // explain says what a reply's status and headers tell of its cause, if anything.
@@ -132,21 +136,21 @@ func plainText(text string) string {
 	return urlQuery.ReplaceAllString(text, "")
 }
 
-// statusOf returns the HTTP status behind err, or 0.
-func statusOf(err error) int {
+// StatusOf returns the HTTP status behind err, or 0.
+func StatusOf(err error) int {
 	if refused, ok := errors.AsType[*statusError](err); ok {
 		return refused.status
 	}
 	return 0
 }
 
-// isTemporary reports whether trying again may help.
-func isTemporary(err error) bool {
+// IsTemporary reports whether trying again may help.
+func IsTemporary(err error) bool {
 	if noReply, ok := errors.AsType[*unreachableError](err); ok {
 		return !noReply.untrusted()
 	}
 
-	switch statusOf(err) {
+	switch StatusOf(err) {
 	case http.StatusRequestTimeout,
 		http.StatusTooManyRequests,
 		http.StatusBadGateway,
@@ -159,6 +163,6 @@ func isTemporary(err error) bool {
 
 // isControllerWide reports whether err says more of the controller than of one job.
 func isControllerWide(err error) bool {
-	status := statusOf(err)
-	return isTemporary(err) || status == http.StatusUnauthorized || status == http.StatusForbidden
+	status := StatusOf(err)
+	return IsTemporary(err) || status == http.StatusUnauthorized || status == http.StatusForbidden
 }

@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"context"
@@ -24,9 +24,7 @@ var errLockFileGone = errors.New("the lock file was removed")
 
 const lockPollInterval = 200 * time.Millisecond
 
-// Lock keeps other runs on this machine from changing the controller until
-// unlock is called or the process ends, however it ends. It waits for the lock
-// for at most the given time.
+// Lock takes the controller's lock file, and waits for it for at most the given time.
 func (c *Client) Lock(ctx context.Context, wait time.Duration) (unlock func(), err error) {
 	sum := sha256.Sum256([]byte(strings.ToLower(config.ControllerKey(c.url))))
 	name := fmt.Sprintf("rosfarm-%x.lock", sum[:8])

@@ -1,4 +1,4 @@
-package jenkins
+package api
 
 import (
 	"context"
@@ -17,8 +17,8 @@ const (
 
 var errInDoubt = errors.New("whether it took effect is unknown")
 
-// get returns the body at path.
-func (c *Client) get(ctx context.Context, path string) ([]byte, error) {
+// Get returns the body at path.
+func (c *Client) Get(ctx context.Context, path string) ([]byte, error) {
 	return c.fetch(ctx, request{method: http.MethodGet, path: path})
 }
 
@@ -34,9 +34,9 @@ func (c *Client) fetch(ctx context.Context, read request) ([]byte, error) {
 	return r.body, err
 }
 
-// write posts until it succeeds. After a try that may have taken effect unseen,
+// Write posts until it succeeds. After a try that may have taken effect unseen,
 // it asks tookEffect before it sends again or gives up.
-func (c *Client) write(ctx context.Context, path string, body []byte, tookEffect func() (bool, error)) error {
+func (c *Client) Write(ctx context.Context, path string, body []byte, tookEffect func() (bool, error)) error {
 	// The doubt lasts for all later tries: a lost write may land just after we
 	// looked, and then make the next try fail.
 	inDoubt := false
@@ -67,7 +67,7 @@ func (c *Client) write(ctx context.Context, path string, body []byte, tookEffect
 
 // mayHaveTakenEffect reports whether Jenkins may have carried out a write that failed with err.
 func mayHaveTakenEffect(err error) bool {
-	status := statusOf(err)
+	status := StatusOf(err)
 	noReply := status == 0
 	brokeMidway := status >= 500 && status != http.StatusServiceUnavailable
 	return noReply || brokeMidway
@@ -81,8 +81,8 @@ func (c *Client) retry(ctx context.Context, try func() (reply, error)) (reply, e
 	for tries := 1; ; tries++ {
 		r, err := try()
 
-		again := isTemporary(err)
-		if statusOf(err) == http.StatusInternalServerError {
+		again := IsTemporary(err)
+		if StatusOf(err) == http.StatusInternalServerError {
 			serverErrors++
 			again = serverErrors == 1
 		}
