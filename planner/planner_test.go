@@ -64,6 +64,18 @@ func TestSelection(t *testing.T) {
 			files: ft.Small(abc, "package_whitelist: [b]"),
 			want:  "+a:whitelisted -x:not-whitelisted +b:whitelisted -c:not-whitelisted",
 		},
+		"the blacklist needs no manifest": {
+			files: uncache(ft.Small(abc, "package_blacklist: [b]"), "b"),
+			want:  "+a -b:blacklisted +x -c:blacklisted",
+		},
+		"nor does the ignore list": {
+			files: uncache(ft.Small(abc, "package_ignore_list: [x]"), "x"),
+			want:  "+a -x:ignored +b +c",
+		},
+		"a blacklisted package without a manifest holds nothing outside the whitelist": {
+			files: uncache(ft.Small(abc, "package_whitelist: [c]\npackage_blacklist: [b]"), "b"),
+			want:  "-a:not-whitelisted -b:blacklisted -x:not-whitelisted -c:blacklisted",
+		},
 		"the blacklist takes what is downstream": {
 			files: ft.Small(abc, "package_blacklist: b"),
 			want:  "+a +x -b:blacklisted -c:blacklisted",

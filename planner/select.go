@@ -82,7 +82,8 @@ func (s *selector) spreadCauses() {
 	s.spreadDoubt()
 
 	uncached := s.packagesWhere(func(id graph.ID) bool {
-		return s.reachedBy(Whitelisted, id) && s.lacksManifest(id) && !s.lacksVersion(id)
+		isGivenUp := s.lacksVersion(id) || s.blocksDependants(id)
+		return s.reachedBy(Whitelisted, id) && s.lacksManifest(id) && !isGivenUp
 	})
 	if len(uncached) > 0 {
 		s.uncached = s.Graph.Name(uncached[0])
@@ -104,7 +105,8 @@ func (s *selector) packagesWhere(test func(graph.ID) bool) []graph.ID {
 	return ids
 }
 
-// decide applies the rules in order of precedence.
+// decide applies the rules in order of precedence. The ignore list and the blacklist
+// come before all that holds a package, so that an entry always frees the farm from it.
 func (s *selector) decide(id graph.ID, d *Decision) {
 	repository := s.repository(id)
 	d.Name = s.Graph.Name(id)
@@ -116,6 +118,15 @@ func (s *selector) decide(id graph.ID, d *Decision) {
 	case s.lacksVersion(id):
 		d.set(Excluded, NoVersion, "has no release version")
 
+	case s.isIgnored(id):
+		d.set(Excluded, Ignored, "is on the ignore list")
+		d.Entry = s.ignoreList[d.Name]
+
+	case s.isBlacklisted(id), s.reachedBy(Blacklisted, id) && s.isWanted(id):
+		d.set(Excluded, Blacklisted, "is blacklisted")
+		s.trace(id, d)
+		d.Entry = s.blacklist[cmp.Or(d.Root, d.Name)]
+
 	case s.lacksManifest(id):
 		d.set(Held, MissingManifest, "its manifest is missing from the cache")
 
@@ -126,15 +137,6 @@ func (s *selector) decide(id graph.ID, d *Decision) {
 		if d.Root == "" {
 			d.Reason += ": " + cycle.path
 		}
-
-	case s.isIgnored(id):
-		d.set(Excluded, Ignored, "is on the ignore list")
-		d.Entry = s.ignoreList[d.Name]
-
-	case s.isBlacklisted(id), s.reachedBy(Blacklisted, id) && s.isWanted(id):
-		d.set(Excluded, Blacklisted, "is blacklisted")
-		s.trace(id, d)
-		d.Entry = s.blacklist[cmp.Or(d.Root, d.Name)]
 
 	case !s.isWanted(id) && s.uncached != "":
 		d.set(Held, MissingManifest,

@@ -97,7 +97,7 @@ func TestJobThatThePlanLeavesOut(t *testing.T) {
 	plan := ft.Small("a; b", twoTargets+"package_blacklist: [b]\nskip_ignored_packages: true").Plan(t)
 	subject := onlySubject(t, plan, ft.Binary("b"))
 
-	ft.Contains(t, textOf(t, plan, subject), "the plan has no job "+ft.Binary("b"), "amd64: not built: is blacklisted")
+	ft.Contains(t, textOf(t, plan, subject), "the plan has no job "+ft.Binary("b"), "amd64: not planned: is blacklisted")
 	if len(subject.Outcomes) != 1 {
 		t.Errorf("got %d outcomes, want that of amd64", len(subject.Outcomes))
 	}

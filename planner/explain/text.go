@@ -17,9 +17,10 @@ const (
 	outcomeIndent = "    "
 )
 
+// stateWords do not say "built", since the plan does not know what has been built.
 var stateWords = map[planner.State]string{
-	planner.Built:    "built",
-	planner.Excluded: "not built",
+	planner.Built:    "planned",
+	planner.Excluded: "not planned",
 	planner.Held:     "held",
 }
 
