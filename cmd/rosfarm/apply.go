@@ -58,7 +58,7 @@ and deleted only with --prune.
 
 func addApplyFlags(cmd *cobra.Command) *applyFlags {
 	f := &applyFlags{
-		farmFlags: addFarmFlags(cmd),
+		farmFlags: addFarmFlags(cmd, toApply),
 		server:    addControllerFlags(cmd),
 		format:    addFormat(cmd, "text", "json"),
 		templates: addTemplatesFlag(cmd),
@@ -90,7 +90,6 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 
 // run applies the farm, writes the metrics however that went, and chooses the exit code.
 func (f *applyFlags) run(cmd *cobra.Command, index string) error {
-	f.quiet = f.server.quiet
 	f.recogniseJob()
 	start := time.Now()
 	comparisons, err := f.apply(cmd, index)
@@ -131,17 +130,19 @@ func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Compari
 
 	// ApplyFarm may load the farm again. Its warnings are printed only the first time.
 	var plan *planner.Plan
-	load := func(context.Context) (*planner.Plan, error) {
-		var err error
-		if plan != nil {
-			plan, _, err = f.planQuietly(cmd, index, f.options())
-			return plan, err
-		}
+	load := func(ctx context.Context) (*planner.Plan, error) {
+		opts := f.options()
+		opts.ManagementJob = f.server.connection.Job != nil
+		tell := plan == nil && !f.server.quiet
 
-		plan, err = f.planUnchecked(cmd, index)
-		if err == nil && !f.quiet {
-			f.printNotices(cmd.ErrOrStderr(), plan)
+		loaded, warnings, err := f.planQuietly(ctx, index, opts)
+		if tell || err != nil {
+			printWarnings(cmd.ErrOrStderr(), warnings, f.verbose)
 		}
+		if tell && err == nil {
+			f.printNotices(cmd.ErrOrStderr(), loaded)
+		}
+		plan = loaded
 		return plan, err
 	}
 	comparisons, err := jenkins.ApplyFarm(cmd.Context(), load, renderer, f.applyOptions(cmd))
@@ -150,7 +151,7 @@ func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Compari
 	}
 
 	// --quiet has held the warnings back until it is known whether anything changes.
-	if f.quiet {
+	if f.server.quiet {
 		if !anyChange(comparisons) && !anyTrouble(comparisons, jenkins.Unmanaged, jenkins.Dropped) {
 			return comparisons, err
 		}
@@ -185,7 +186,7 @@ func (f *applyFlags) applyOptions(cmd *cobra.Command) jenkins.ApplyFarmOptions {
 		Reclaim:    f.reclaim,
 		DryRun:     f.server.dryRun,
 		LockWait:   f.lockWait,
-		Listener:   progressListener(cmd.ErrOrStderr(), f.quiet),
+		Listener:   progressListener(cmd.ErrOrStderr(), f.server.quiet),
 	}
 }
 

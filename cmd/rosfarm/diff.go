@@ -26,7 +26,7 @@ func diffCommand() *cobra.Command {
   rosfarm diff --base main index.yaml --format markdown`,
 		Args: takes(1, 2),
 	}
-	farm := addFarmFlags(cmd)
+	farm := addFarmFlags(cmd, toExplain)
 	format := addFormat(cmd, "text", "markdown", "json")
 	detailed := addDetailedExitCode(cmd, "the farms differ")
 	base := cmd.Flags().String("base", "", "compare the work tree with this git `revision`")
@@ -80,9 +80,9 @@ func planBoth(cmd *cobra.Command, farm *farmFlags, oldIndex, newIndex string) (b
 	var oldErr error
 	var planning sync.WaitGroup
 	planning.Go(func() {
-		before, _, oldErr = farm.planQuietly(cmd, oldIndex, farm.options())
+		before, _, oldErr = farm.planQuietly(cmd.Context(), oldIndex, farm.options())
 	})
-	after, warnings, newErr := farm.planQuietly(cmd, newIndex, farm.options())
+	after, warnings, newErr := farm.planQuietly(cmd.Context(), newIndex, farm.options())
 	planning.Wait()
 
 	printWarnings(cmd.ErrOrStderr(), warnings, farm.verbose)

@@ -36,11 +36,7 @@ an administrator. Exits with 2 when it finds a problem.
 	addConnectionFlags(cmd, &connection)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		source, err := flags.source(args[0])
-		if err != nil {
-			return err
-		}
-		result, err := doctor.Examine(cmd.Context(), source, connection)
+		result, err := doctor.Examine(cmd.Context(), flags.source(args[0]), connection)
 		if err != nil {
 			return err
 		}

@@ -20,8 +20,7 @@ longer has are removed, within the filters; other files are left alone.`,
   rosfarm generate index.yaml --out out --kind release --build rhel`,
 		Args: takes(1, 1),
 	}
-	farm := addFarmFlags(cmd)
-	farm.distrosAlone = true
+	farm := addFarmFlags(cmd, toGenerate)
 	farm.addJobFlags(cmd)
 	overrides := addTemplatesFlag(cmd)
 	dir := cmd.Flags().String("out", "", "the `folder` to write to")
@@ -32,7 +31,7 @@ longer has are removed, within the filters; other files are left alone.`,
 		if err != nil {
 			return err
 		}
-		plan, err := farm.planUnchecked(cmd, args[0])
+		plan, err := farm.planUnchecked(cmd, args[0], farm.options())
 		if err != nil {
 			return err
 		}

@@ -29,8 +29,7 @@ format "list" is the build order.`,
   rosfarm graph index.yaml --downstream-of tf2 --format list`,
 		Args: takes(1, 1),
 	}
-	farm := addFarmFlags(cmd)
-	farm.distrosAlone = true
+	farm := addFarmFlags(cmd, toDraw)
 	format := addFormat(cmd, "dot", "mermaid", "json", "list")
 	var query explain.GraphQuery
 	flags := cmd.Flags()

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/durations"
 	"github.com/rosfarm/rosfarm/jenkins"
 	"github.com/rosfarm/rosfarm/jenkins/local"
@@ -49,9 +48,9 @@ packages to seconds. Without durations, builds are counted.
 		ValidArgsFunction: afterIndex(fromFarm(packageNames, repositoryNames)),
 	}
 
-	f := &impactFlags{farmFlags: addFarmFlags(cmd), format: addFormat(cmd, "text", "json")}
+	f := &impactFlags{farmFlags: addFarmFlags(cmd, toExplain), format: addFormat(cmd, "text", "json")}
 	addConnectionFlags(cmd, &f.connection)
-	cmd.Flags().IntVar(&f.executors, "executors", 0, "simulate the queue on `N` executors")
+	cmd.Flags().Var(countOf(&f.executors, 0), "executors", "simulate the queue on `N` executors")
 	cmd.Flags().StringVar(&f.durations, "durations", "", "how long jobs take: a `file`, a work folder, or \"jenkins\"")
 
 	cmd.RunE = f.run
@@ -59,15 +58,10 @@ packages to seconds. Without durations, builds are counted.
 }
 
 func (f *impactFlags) run(cmd *cobra.Command, args []string) error {
-	if cmd.Flags().Changed("executors") && f.executors < 1 {
-		return errors.New("--executors must be at least 1")
-	}
 	if f.connection.URL != "" && f.durations != fromJenkins {
 		return errors.New("--jenkins-url has no effect without --durations jenkins")
 	}
-	if len(f.kinds) == 0 {
-		f.kinds = []string{string(config.Release)}
-	}
+	f.releasesByDefault()
 
 	plan, err := f.plan(cmd, args[0])
 	if err != nil {

@@ -16,25 +16,21 @@ func addManagementJobFlag(cmd *cobra.Command) *bool {
 }
 
 // recogniseJob prepares the run for being that of a reconfigure job, if it is one.
-// A mistake in the filter is left for planning to report.
 func (f *applyFlags) recogniseJob() {
 	job := jenkins.CurrentJob()
-	filter, _ := f.parseFilter()
 
 	// reconfigure_args may give a second --lock-wait, so any wait will do.
-	unannounced := f.lockWait > 0 && filter.IsReconfigureCall(job.Name)
+	unannounced := f.lockWait > 0 && f.filter.IsReconfigureCall(job.Name)
 	if *f.managementJob || unannounced {
 		f.server.connection.Job = job
-		f.forManagementJob = true
 	}
 }
 
 // recogniseJob prepares the run for being that of a trigger job, if it is one.
 func (f *triggerFlags) recogniseJob() {
 	job := jenkins.CurrentJob()
-	filter, _ := f.parseFilter()
 
-	if *f.managementJob || filter.IsTriggerCall(job.Name) {
+	if *f.managementJob || f.filter.IsTriggerCall(job.Name) {
 		f.server.connection.Job = job
 	}
 }

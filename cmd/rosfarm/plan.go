@@ -15,8 +15,7 @@ func planCommand() *cobra.Command {
   rosfarm plan index.yaml --format html > plan.html`,
 		Args: takes(1, 1),
 	}
-	farm := addFarmFlags(cmd)
-	farm.distrosAlone = true
+	farm := addFarmFlags(cmd, toGenerate)
 	farm.addJobFlags(cmd)
 	format := addFormat(cmd, "text", "json", "markdown", "html")
 

@@ -62,9 +62,8 @@ Exit codes: 0 all built, 1 a job failed, 2 tests failed.`,
 }
 
 func addRunFlags(cmd *cobra.Command) *runFlags {
-	f := &runFlags{farm: addFarmFlags(cmd), templates: addTemplatesFlag(cmd)}
+	f := &runFlags{farm: addFarmFlags(cmd, toExplain), templates: addTemplatesFlag(cmd)}
 	f.farm.addJobFlags(cmd)
-	f.farm.forAgents = false // local files are served to the containers
 
 	q := &f.request
 	flags := cmd.Flags()
@@ -74,7 +73,7 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 		"also build the dependants; with --kind source, as a prerelease test")
 	flags.StringVar(&q.Branch, "branch", "", "build this branch, tag or commit, a `ref`, instead of the entry's")
 	flags.StringVar(&q.Source, "source", "", "build the working copy at this `path`, which stays untouched")
-	flags.IntVar(&q.Parallel, "parallel", 1, "how many jobs run at a time")
+	flags.Var(countOf(&q.Parallel, 1), "parallel", "how many jobs run at a time")
 	flags.BoolVar(&q.KeepGoing, "keep-going", false, "after a failure, build all that it does not block")
 	flags.BoolVar(&q.Force, "force", false, "also build what is unchanged")
 	flags.StringArrayVar(&f.parameters, "param", nil, "set a parameter of the jobs, as `KEY=VALUE` (repeatable)")
@@ -91,9 +90,6 @@ func (f *runFlags) prepare(cmd *cobra.Command, index string, names []string) (*l
 	request := f.request
 	request.Names = names
 	request.Pull = local.Pull(f.pull.String())
-	if request.Parallel < 1 {
-		return nil, usageError(cmd, errors.New("--parallel must be at least 1"))
-	}
 	request.Parameters = map[string]string{}
 	for _, pair := range f.parameters {
 		key, value, ok := strings.Cut(pair, "=")

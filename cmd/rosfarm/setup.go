@@ -39,11 +39,7 @@ Jenkins. jenkins.yaml has never been loaded, and the Dockerfile never built.`,
 	required(cmd, "out")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		source, err := flags.source(args[0])
-		if err != nil {
-			return err
-		}
-		farm, err := needs.Load(cmd.Context(), source)
+		farm, err := needs.Load(cmd.Context(), flags.source(args[0]))
 		if err != nil {
 			return err
 		}
@@ -86,15 +82,11 @@ type sourceFlags struct {
 }
 
 func addSourceFlags(cmd *cobra.Command) sourceFlags {
-	f := sourceFlags{farmFlags: addFarmFlags(cmd), templates: addTemplatesFlag(cmd)}
+	f := sourceFlags{farmFlags: addFarmFlags(cmd, toApply), templates: addTemplatesFlag(cmd)}
 	f.addJobFlags(cmd)
 	return f
 }
 
-func (f sourceFlags) source(index string) (needs.Source, error) {
-	filter, err := f.parseFilter()
-	if err != nil {
-		return needs.Source{}, err
-	}
-	return needs.Source{Index: index, Options: f.options(), Filter: filter, Templates: *f.templates}, nil
+func (f sourceFlags) source(index string) needs.Source {
+	return needs.Source{Index: index, Options: f.options(), Filter: f.filter, Templates: *f.templates}
 }

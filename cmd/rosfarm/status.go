@@ -31,9 +31,7 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
       --stage /var/repos/ubuntu/testing --stage /var/repos/ubuntu/main --all-packages`,
 		Args: takes(1, 1),
 	}
-	farm := addFarmFlags(cmd)
-	farm.distrosAlone = true
-	farm.operates = true
+	farm := addFarmFlags(cmd, toSurvey)
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json", "html", "yaml")
 
@@ -51,8 +49,9 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 	}
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		farm.anyIndex = len(*stages) > 0 || repositories.RepositoryURL != "" || len(farm.targets) > 0
-		plan, err := farm.plan(cmd, args[0])
+		opts := farm.options()
+		opts.AnyFile = len(*stages) > 0 || repositories.RepositoryURL != "" || len(farm.filter.Targets) > 0
+		plan, err := farm.planWith(cmd, args[0], opts)
 		if err != nil {
 			return err
 		}

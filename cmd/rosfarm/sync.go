@@ -51,9 +51,7 @@ remove, the root causes with their maintainers, and what to roll back or blackli
   rosfarm sync check index.yaml --repository-url /var/repos/ubuntu/building --against /var/repos/ubuntu/testing`,
 		Args: takes(1, 1),
 	}
-	farm := addFarmFlags(cmd)
-	farm.distrosAlone = true
-	farm.operates = true
+	farm := addFarmFlags(cmd, toSurvey)
 	repositories := addRepositoryFlags(cmd)
 	format := addFormat(cmd, "text", "json", "markdown")
 	to := addChoice(cmd, "to", "the stage that the sync would replace", "testing", "main")

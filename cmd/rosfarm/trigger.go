@@ -6,7 +6,6 @@ import (
 	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
-	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/jenkins"
 	"github.com/rosfarm/rosfarm/sync"
 )
@@ -49,14 +48,13 @@ func addTriggerFlags(cmd *cobra.Command) *triggerFlags {
 	results := jenkins.ResultFilters()
 	resultsUsage := "only jobs whose last build ended so: " + strings.Join(results, ", ")
 	f := &triggerFlags{
-		farmFlags:  addFarmFlags(cmd),
+		farmFlags:  addFarmFlags(cmd, toTrigger),
 		server:     addControllerFlags(cmd),
 		repository: addRepositoryURL(cmd),
 		format:     addFormat(cmd, "text", "json"),
 		lastResult: addChoice(cmd, "last-result", resultsUsage, results...),
 	}
 	f.managementJob = addManagementJobFlag(cmd)
-	f.operates = true
 
 	flags := cmd.Flags()
 	flags.BoolVar(&f.missingOnly, "missing-only", false,
@@ -71,14 +69,17 @@ func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
 	if err := f.server.check(); err != nil {
 		return err
 	}
-	f.quiet = f.server.quiet
 	f.recogniseJob()
-	if len(f.kinds) == 0 {
-		f.kinds = []string{string(config.Release)}
-	}
+	f.releasesByDefault()
 
-	plan, err := f.plan(cmd, index)
+	plan, warnings, err := f.planQuietly(cmd.Context(), index, f.options())
+	if !f.server.quiet || err != nil {
+		printWarnings(cmd.ErrOrStderr(), warnings, f.verbose)
+	}
 	if err != nil {
+		return err
+	}
+	if err := plan.CheckFilter(); err != nil {
 		return err
 	}
 

@@ -14,7 +14,7 @@ func (f *triggerFlags) print(w io.Writer, triggers []*jenkins.Trigger) error {
 	if len(triggers) == 0 {
 		return nil
 	}
-	if f.quiet && nothingToTell(triggers) {
+	if f.server.quiet && nothingToTell(triggers) {
 		return nil
 	}
 	if f.format.value == "json" {

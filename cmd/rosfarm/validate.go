@@ -29,7 +29,7 @@ func validateCommand() *cobra.Command {
   rosfarm validate jazzy/distribution.yaml`,
 		Args: takes(1, 1),
 	}
-	farm := addFarmFlags(cmd)
+	farm := addFarmFlags(cmd, toExplain)
 	format := addFormat(cmd, "text", "json", "github")
 	strict := cmd.Flags().Bool("strict", false, "fail on warnings too")
 
@@ -52,7 +52,7 @@ func validateCommand() *cobra.Command {
 func findProblems(cmd *cobra.Command, farm *farmFlags, index string) (warnings []diag.Diagnostic, err error) {
 	opts := farm.options()
 	opts.AnyFile = true
-	plan, warnings, err := farm.planQuietly(cmd, index, opts)
+	plan, warnings, err := farm.planQuietly(cmd.Context(), index, opts)
 	if plan == nil {
 		return warnings, err
 	}

@@ -26,7 +26,7 @@ package, or a job's name or URL. A job narrows the answer to its own target.`,
   rosfarm why index.yaml Jbin_uN64__moveit_core__ubuntu_noble_amd64__binary`,
 		Args: takes(2, 2),
 	}
-	farm := addFarmFlags(cmd)
+	farm := addFarmFlags(cmd, toExplain)
 	format := addFormat(cmd, "text", "json")
 	repositories := addRepositoryFlags(cmd)
 	stages := cmd.Flags().Bool("stages", false, "also read the repositories, and say at which stage a package is stuck")
