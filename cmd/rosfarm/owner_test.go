@@ -25,19 +25,6 @@ func tenant(server *jenkinstest.Server, section, distro string) ft.Files {
 	return files.Edit("cache.yaml", "name: test", "name: "+distro)
 }
 
-// withManual adds a doc build file that belongs to no distribution. Its job is doc_NAME.
-func withManual(files ft.Files, name string) ft.Files {
-	files["index.yaml"] += "doc_builds: {" + name + ": manual.yaml}\n"
-	files["manual.yaml"] = `type: doc-build
-version: 2
-documentation_type: make_target
-doc_repositories: ['https://git.example.org/manual.git']
-upload_credential_id: upload
-targets: {ubuntu: {noble: {amd64: }}}
-`
-	return files
-}
-
 // withOldDistribution adds the distribution "old" to a farm of "test".
 func withOldDistribution(files ft.Files) ft.Files {
 	files["index.yaml"] += "  old:\n    release_builds: {default: release.yaml}\n"
@@ -226,10 +213,10 @@ func TestGenerateKeepsAnotherFarmsFiles(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			server := newServer(t)
 			dir := t.TempDir()
-			rosfarm(t, 0, "generate", withManual(tenant(server, test.first, "old"), "first").Write(t), "--out", dir)
+			rosfarm(t, 0, "generate", ft.WithManual(tenant(server, test.first, "old"), "first").Write(t), "--out", dir)
 			before := generated(t, dir)
 
-			second := withManual(tenant(server, test.second, "test"), "second").Write(t)
+			second := ft.WithManual(tenant(server, test.second, "test"), "second").Write(t)
 			out := rosfarm(t, 0, "generate", second, "--out", dir)
 
 			after := generated(t, dir)
@@ -283,8 +270,8 @@ func TestGenerateRemovesADroppedDistributionWhenItIsNamed(t *testing.T) {
 
 func TestUnnamedFarmsKeepEachOthersDocJobs(t *testing.T) {
 	server := newServer(t)
-	first := withManual(tenant(server, "", "old"), "default").Write(t)
-	second := withManual(tenant(server, "", "test"), "second").Write(t)
+	first := ft.WithManual(tenant(server, "", "old"), "default").Write(t)
+	second := ft.WithManual(tenant(server, "", "test"), "second").Write(t)
 
 	rosfarm(t, 0, "apply", first, "--prune")
 	rosfarm(t, 0, "apply", second, "--prune")

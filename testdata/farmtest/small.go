@@ -86,6 +86,19 @@ repositories: {urls: ['http://127.0.0.1:1/building'], keys: ['']}
 	}
 }
 
+// WithManual adds a doc build file that belongs to no distribution. Its job is doc_NAME.
+func WithManual(files Files, name string) Files {
+	files["index.yaml"] += "doc_builds: {" + name + ": manual.yaml}\n"
+	files["manual.yaml"] = `type: doc-build
+version: 2
+documentation_type: make_target
+doc_repositories: ['https://git.example.org/manual.git']
+upload_credential_id: upload
+targets: {ubuntu: {noble: {amd64: }}}
+`
+	return files
+}
+
 // Many returns a graph for Small of n packages that depend on nothing.
 func Many(n int) string {
 	names := make([]string, n)

@@ -1,10 +1,8 @@
-package main
+package machine
 
 import (
 	"slices"
 	"strings"
-
-	"pgregory.net/rapid"
 
 	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
 )
@@ -38,48 +36,36 @@ func wasEnabled(before, after jenkinstest.Job) bool {
 }
 
 // check holds a run to the invariants, and then brings the test's records up to date.
-func (w *world) check(rt *rapid.T, e effect) {
+func (s *sequence) check(e effect) {
 	if e.has("--dry-run") && len(e.writes) > 0 {
-		rt.Fatalf("a dry run wrote: %v", e.writes)
+		s.failf("a dry run wrote: %v", e.writes)
 	}
 	if e.code == exitError && e.output == "" {
-		rt.Fatalf("the run failed without a word")
+		s.failf("the run failed without a word")
 	}
 
-	w.checkNothingForeign(rt, e)
-	checkDeletions(rt, e)
-	checkLimits(rt, e)
-	checkFreezes(rt, e)
+	s.checkNothingForeign(e)
+	s.checkDeletions(e)
+	s.checkLimits(e)
+	s.checkFreezes(e)
 
-	w.count(e)
+	s.count(e)
 	e.site.note(e)
 }
 
 // checkNothingForeign fails if a run so much as tried to change or start what another has made.
-func (w *world) checkNothingForeign(rt *rapid.T, e effect) {
+func (s *sequence) checkNothingForeign(e effect) {
 	for _, write := range e.writes {
 		maker := e.site.makers[write.item]
 		switch {
-		case maker == "" || maker == e.farm.id:
+		case maker == "" || maker == e.farm.maker():
 		case maker == byRosBuildfarm && e.has("--adopt") && write.action == "config.xml":
 		case e.has("--reclaim="+write.name()) && write.action == "config.xml":
-		case servesController(write.name()) && w.mayMistake(e, maker) && write.action != "doDelete":
+		case servesController(write.name()) && e.farm.mayMistake(maker, e.has("--adopt")) && write.action != "doDelete":
 		default:
-			rt.Fatalf("the %s farm sent %s to %s, which %s made", e.farm.id, write.action, write.item, maker)
+			s.failf("the %s farm sent %s to %s, which %s made", e.farm.maker(), write.action, write.item, maker)
 		}
 	}
-}
-
-// mayMistake reports whether a run cannot tell the maker's jobs outside the distributions
-// from those that its own farm wrote without a name.
-func (w *world) mayMistake(e effect, maker string) bool {
-	switch w.scenario.names {
-	case 0:
-		return maker == w.farms[0].id || maker == w.farms[1].id
-	case 1:
-		return maker == w.farms[1].id && e.has("--adopt")
-	}
-	return false
 }
 
 func servesController(name string) bool {
@@ -87,41 +73,41 @@ func servesController(name string) bool {
 }
 
 // checkDeletions fails if history is lost that nobody has given up.
-func checkDeletions(rt *rapid.T, e effect) {
+func (s *sequence) checkDeletions(e effect) {
 	for _, name := range e.changed(wasDeleted) {
 		isWanted := slices.ContainsFunc(e.farm.wantedJobs(), func(job wantedJob) bool { return job.name == name })
 		switch {
 		case !e.has("--prune"):
-			rt.Fatalf("%s was deleted without --prune", name)
+			s.failf("%s was deleted without --prune", name)
 		case e.before[name].Building:
-			rt.Fatalf("%s was deleted while it was building", name)
+			s.failf("%s was deleted while it was building", name)
 		case isWanted:
-			rt.Fatalf("%s was deleted, although the files ask for it", name)
+			s.failf("%s was deleted, although the files ask for it", name)
 		}
 	}
 }
 
-func checkLimits(rt *rapid.T, e effect) {
+func (s *sequence) checkLimits(e effect) {
 	disabled := e.changed(wasDisabled)
 	if limit, given := e.limit("--max-disable"); given && len(disabled) > limit {
-		rt.Fatalf("more than %d jobs were disabled: %v", limit, disabled)
+		s.failf("more than %d jobs were disabled: %v", limit, disabled)
 	}
 
 	deleted := e.changed(wasDeleted)
 	if limit, given := e.limit("--max-delete"); given {
 		if len(deleted) > limit {
-			rt.Fatalf("more than %d jobs were deleted: %v", limit, deleted)
+			s.failf("more than %d jobs were deleted: %v", limit, deleted)
 		}
 		return
 	}
 
-	owned := e.changed(func(job, _ jenkinstest.Job) bool { return e.site.makers["job/"+job.Name] == e.farm.id })
+	owned := e.changed(func(job, _ jenkinstest.Job) bool { return e.site.makers["job/"+job.Name] == e.farm.maker() })
 	wholeFarm := func(string) string { return "the farm" }
 	for _, partOf := range []func(string) string{wholeFarm, jobGroup} {
 		sizes := countBy(partOf, owned)
 		for part, n := range countBy(partOf, deleted) {
 			if n > max(20, sizes[part]/10) {
-				rt.Fatalf("%d of the %d jobs of %s were deleted", n, sizes[part], part)
+				s.failf("%d of the %d jobs of %s were deleted", n, sizes[part], part)
 			}
 		}
 	}
@@ -143,14 +129,14 @@ func countBy(key func(string) string, names []string) map[string]int {
 }
 
 // checkFreezes fails if a run enables a job that the files or a person have stopped.
-func checkFreezes(rt *rapid.T, e effect) {
+func (s *sequence) checkFreezes(e effect) {
 	for _, name := range e.changed(wasEnabled) {
 		isExcluded := func(job wantedJob) bool { return job.name == name && job.excluded }
 		switch {
 		case e.farm.pauses(name) || slices.ContainsFunc(e.farm.wantedJobs(), isExcluded):
-			rt.Fatalf("%s was enabled, although the files stop it", name)
+			s.failf("%s was enabled, although the files stop it", name)
 		case e.site.frozen[name] && !e.mayThaw(name):
-			rt.Fatalf("%s was disabled by hand, and is enabled again", name)
+			s.failf("%s was disabled by hand, and is enabled again", name)
 		}
 	}
 }
@@ -164,7 +150,7 @@ func (r invocation) mayThaw(name string) bool {
 		return false
 	case isDistributionsJob(r.job):
 		pkg := strings.Split(name, "__")[1]
-		return r.farm.releases[pkg] > 0
+		return r.farm.hasReleased(pkg)
 	}
 	return true // the nightly job of a build file
 }
@@ -185,7 +171,7 @@ func (s *site) note(e effect) {
 		case !exists:
 			delete(s.makers, write.item)
 		case rewritten:
-			s.makers[write.item] = e.farm.id
+			s.makers[write.item] = e.farm.maker()
 		}
 
 		// A run that would have enabled the job also ends its freeze by writing it as the plan disables it.
@@ -196,23 +182,15 @@ func (s *site) note(e effect) {
 	}
 }
 
-// count adds a run to the tally.
-func (w *world) count(e effect) {
-	events := map[string]bool{
-		"runs":                   true,
-		"runs of jobs":           e.job != "",
-		"runs on another site":   e.site != e.farm.home,
-		"failures":               e.code == exitError,
-		"kills":                  e.killed,
-		"runs that deleted":      len(e.changed(wasDeleted)) > 0,
-		"runs that enabled":      len(e.changed(wasEnabled)) > 0,
-		"refusals":               strings.Contains(e.output, "refusing to"),
-		"refusals for one part":  strings.Contains(e.output, "refusing to delete"),
-		"runs that met a freeze": strings.Contains(e.output, "disabled by hand"),
-	}
-	for event, happened := range events {
-		if happened {
-			w.tally[event]++
-		}
-	}
+// count notes what a run has reached.
+func (s *sequence) count(e effect) {
+	s.reach(aRun)
+	s.reachIf(e.job != "", aRunOfAJob)
+	s.reachIf(e.site != e.farm.controller(), aRunElsewhere)
+	s.reachIf(e.code == exitError, aFailedRun)
+	s.reachIf(e.killed, aKilledRun)
+	s.reachIf(len(e.changed(wasDeleted)) > 0, aDeletion)
+	s.reachIf(len(e.changed(wasEnabled)) > 0, anEnabling)
+	s.reachIf(strings.Contains(e.output, "refusing to"), aRefusal)
+	s.reachIf(strings.Contains(e.output, "disabled by hand"), aFreezeMet)
 }

@@ -1,9 +1,8 @@
-package main
+package machine
 
 import (
 	"fmt"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -34,12 +33,17 @@ var typos = []typo{
 	sourceTargetTypo, noTypo, releaseTargetTypo, buildNameTypo, cycle, emptyCache, distroTypo, argumentTypo, syntaxTypo,
 }
 
-// modelFarm is what a farm's files say.
-type modelFarm struct {
-	// id stays the same when the farm is renamed.
-	id     string
-	folder *farmFolder
-	home   *site
+// The two farms, as the makers of jobs.
+const (
+	firstFarm  = "first"
+	secondFarm = "second"
+)
+
+// adminsFarm is what a farm's files say.
+type adminsFarm struct {
+	whereabouts
+	// named is how many of the two farms began with a name.
+	named int
 	// ownDistros are those that it may have, and distros those that it has.
 	ownDistros, distros []string
 
@@ -59,32 +63,31 @@ type modelFarm struct {
 	typo   typo
 }
 
-func (w *world) newFarms() [2]*modelFarm {
-	first := w.newFarm(0, "first", "test", "old")
+func (w *admins) newFarms() [2]*adminsFarm {
+	first := w.newFarm(0, firstFarm, "test", "old")
 	first.large = w.scenario.large
 
-	second := w.newFarm(1, "second", "blue", "green")
+	second := w.newFarm(1, secondFarm, "blue", "green")
 	if w.scenario.rivals {
-		second = w.newFarm(1, "second", "test", "green")
+		second = w.newFarm(1, secondFarm, "test", "green")
 	}
 	if w.scenario.second == forSecondFarm {
 		second.home = w.sites[1]
 	}
-	return [2]*modelFarm{first, second}
+	return [2]*adminsFarm{first, second}
 }
 
-func (w *world) newFarm(i int, id string, distros ...string) *modelFarm {
-	f := &modelFarm{
-		id:         id,
-		folder:     w.folders[i],
-		home:       w.sites[0],
-		ownDistros: distros,
-		distros:    []string{distros[0]},
-		packages:   slices.Clone(chain),
-		releases:   map[string]int{},
-		timeout:    100,
-		jobFlags:   w.scenario.jobFlags,
-		manual:     true,
+func (w *admins) newFarm(i int, id string, distros ...string) *adminsFarm {
+	f := &adminsFarm{
+		whereabouts: whereabouts{id: id, folder: w.folders[i], home: w.sites[0]},
+		named:       w.scenario.names,
+		ownDistros:  distros,
+		distros:     []string{distros[0]},
+		packages:    slices.Clone(chain),
+		releases:    map[string]int{},
+		timeout:     100,
+		jobFlags:    w.scenario.jobFlags,
+		manual:      true,
 	}
 	if i < w.scenario.names {
 		f.name = id
@@ -98,7 +101,7 @@ func drawJobFlags(rt *rapid.T) string {
 }
 
 // edit makes one deliberate change.
-func (f *modelFarm) edit(rt *rapid.T, sites [2]*site) {
+func (f *adminsFarm) edit(rt *rapid.T, sites [2]*site) {
 	pick := func(label string, values ...string) string { return rapid.SampledFrom(values).Draw(rt, label) }
 
 	switch pick("edit", "package", "blacklist", "distribution", "timeout", "pause", "manual", "name",
@@ -134,7 +137,7 @@ func toggled(list []string, value string) []string {
 	return slices.Sorted(slices.Values(append(list, value)))
 }
 
-func (f *modelFarm) rename(remember bool) {
+func (f *adminsFarm) rename(remember bool) {
 	former := f.name
 	if former == "" {
 		former = "default"
@@ -146,11 +149,11 @@ func (f *modelFarm) rename(remember bool) {
 }
 
 // files returns the farm's files.
-func (f *modelFarm) files() ft.Files {
+func (f *adminsFarm) files() ft.Files {
 	files := ft.Small(f.graph(), f.releaseSettings())
 	files["index.yaml"] = f.index()
 	if f.manual {
-		withManual(files, f.id)
+		ft.WithManual(files, f.id)
 	}
 
 	for pkg, n := range f.releases {
@@ -176,7 +179,7 @@ func (f *modelFarm) files() ft.Files {
 }
 
 // graph returns the packages as ft.Small takes them.
-func (f *modelFarm) graph() string {
+func (f *adminsFarm) graph() string {
 	dependencies := map[string]string{"b": "a", "c": "b"}
 	if f.typo == cycle {
 		dependencies["b"] = "a c"
@@ -195,7 +198,7 @@ func (f *modelFarm) graph() string {
 	return strings.Join(lines, ";")
 }
 
-func (f *modelFarm) releaseSettings() string {
+func (f *adminsFarm) releaseSettings() string {
 	settings := fmt.Sprintf("jenkins_binary_job_timeout: %d\npackage_blacklist: [%s]\n", f.timeout, f.blacklisted)
 	if f.large {
 		settings += "targets: {ubuntu: {noble: [amd64, arm64, armhf, i386], jammy: [amd64, arm64, armhf, i386]}}"
@@ -203,7 +206,7 @@ func (f *modelFarm) releaseSettings() string {
 	return settings
 }
 
-func (f *modelFarm) index() string {
+func (f *adminsFarm) index() string {
 	var index strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&index, format+"\n", args...) }
 
@@ -229,7 +232,7 @@ func (f *modelFarm) index() string {
 	return index.String()
 }
 
-func (f *modelFarm) addTypo(files ft.Files) {
+func (f *adminsFarm) addTypo(files ft.Files) {
 	slip := func(file, right, wrong string) { files[file] = strings.ReplaceAll(files[file], right, wrong) }
 
 	switch f.typo {
@@ -250,17 +253,8 @@ func (f *modelFarm) addTypo(files ft.Files) {
 	}
 }
 
-// wantedJob is a job of a package that the files ask for.
-type wantedJob struct {
-	name string
-	// excluded says that the blacklist or a pause stops it.
-	excluded bool
-	// certain says that rosfarm knows all that it needs in order to plan it.
-	certain bool
-}
-
 // wantedJobs returns the jobs on ubuntu:noble:amd64 of the packages of the chain.
-func (f *modelFarm) wantedJobs() []wantedJob {
+func (f *adminsFarm) wantedJobs() []wantedJob {
 	var jobs []wantedJob
 	for _, distro := range f.distros {
 		initial := strings.ToUpper(distro[:1])
@@ -287,7 +281,7 @@ func (f *modelFarm) wantedJobs() []wantedJob {
 }
 
 // needs reports whether a package is, or depends on, another one of the farm.
-func (f *modelFarm) needs(pkg, other string) bool {
+func (f *adminsFarm) needs(pkg, other string) bool {
 	for i := slices.Index(chain, pkg); i >= 0 && slices.Contains(f.packages, chain[i]); i-- {
 		if chain[i] == other {
 			return true
@@ -296,27 +290,19 @@ func (f *modelFarm) needs(pkg, other string) bool {
 	return false
 }
 
-func (f *modelFarm) pauses(job string) bool {
+func (f *adminsFarm) pauses(job string) bool {
 	matches, _ := path.Match(f.paused, job)
 	return matches
 }
 
-// farmFolder is where a farm's files are. It is the same in all sequences, as jobs name it.
-type farmFolder struct {
-	dir     string
-	written ft.Files
-}
+func (f *adminsFarm) hasReleased(pkg string) bool { return f.releases[pkg] > 0 }
 
-func (d *farmFolder) index() string { return filepath.Join(d.dir, "index.yaml") }
-
-// update writes those of the files that have changed.
-func (d *farmFolder) update(files ft.Files) error {
-	changed := ft.Files{}
-	for name, content := range files {
-		if d.written[name] != content {
-			changed[name] = content
-			d.written[name] = content
-		}
+func (f *adminsFarm) mayMistake(maker string, adopts bool) bool {
+	switch f.named {
+	case 0:
+		return maker == firstFarm || maker == secondFarm
+	case 1:
+		return maker == secondFarm && adopts
 	}
-	return changed.WriteTo(d.dir)
+	return false
 }

@@ -1,4 +1,4 @@
-package main
+package machine
 
 import (
 	"fmt"
@@ -13,15 +13,15 @@ import (
 
 // settle ends a sequence: the edits stop, and a farm is left to its own jobs and
 // to a plain apply. Whichever comes first, the other must not undo its work.
-func (w *world) settle(rt *rapid.T) {
+func (w *admins) settle(rt *rapid.T) {
 	farm := w.drawFarm(rt)
 	farm.home.ownURL = farm.home.URL
 	for _, name := range farm.home.jobsOf(farm, func(job jenkinstest.Job) bool { return job.Building }) {
-		w.editJob(farm.home, name, func(job *jenkinstest.Job) { job.Building = false })
+		farm.home.editJob(name, func(job *jenkinstest.Job) { job.Building = false })
 	}
 
 	if rapid.Bool().Draw(rt, "the farm's jobs come first") {
-		w.settleByJobs(rt, farm)
+		w.settleByJobs(farm)
 	} else {
 		w.settleByApply(rt, farm)
 	}
@@ -29,9 +29,9 @@ func (w *world) settle(rt *rapid.T) {
 
 // settleByApply checks that after a plain apply, neither the farm's jobs nor
 // another apply have anything to do, except to prune.
-func (w *world) settleByApply(rt *rapid.T, farm *modelFarm) {
+func (w *admins) settleByApply(rt *rapid.T, farm *adminsFarm) {
 	cron := adminApply(farm, "--quiet", "--detailed-exitcode")
-	first := w.run(rt, cron)
+	first := w.run(cron)
 	if first.code == exitError {
 		return // it has said why
 	}
@@ -41,7 +41,7 @@ func (w *world) settleByApply(rt *rapid.T, farm *modelFarm) {
 		return isEnabled(job) && isReconfigureJob(job.Name)
 	})
 	before := farm.home.Jobs()
-	jobs := w.runReconfigureJobs(rt, farm, func(name string) bool { return name == chosen })
+	jobs := w.runReconfigureJobs(farm, func(name string) bool { return name == chosen })
 	after := farm.home.Jobs()
 
 	// An unmanaged job keeps a flag that the apply would have ended. Both runs have said so.
@@ -54,16 +54,16 @@ func (w *world) settleByApply(rt *rapid.T, farm *modelFarm) {
 		wasReported := farm.hasDropped(write.name()) && first.names(write.name())
 		onlyNoted := differInReleaseOnly(before[write.name()], after[write.name()])
 		if write.action != "doDelete" && !wasReported && !onlyNoted {
-			rt.Fatalf("the farm's jobs undo a plain apply: %v", write)
+			w.failf("the farm's jobs undo a plain apply: %v", write)
 		}
 	}
 
-	last := w.run(rt, cron)
+	last := w.run(cron)
 	if len(last.writes) > 0 {
-		rt.Fatalf("a second plain apply still has work: %v", last.writes)
+		w.failf("a second plain apply still has work: %v", last.writes)
 	}
-	checkInStep(rt, farm, last)
-	w.tally["settled by apply"]++
+	w.checkInStep(farm, last)
+	w.reach(settledByApply)
 }
 
 var releaseNote = regexp.MustCompile(` release=\S+`)
@@ -78,17 +78,17 @@ func differInReleaseOnly(before, after jenkinstest.Job) bool {
 
 // settleByJobs checks that the farm's jobs come to rest, and that a plain apply
 // then changes nothing of which they have not told.
-func (w *world) settleByJobs(rt *rapid.T, farm *modelFarm) {
+func (w *admins) settleByJobs(farm *adminsFarm) {
 	// One round may write a new job, the next run it, and a third find nothing to do.
 	const mostRounds = 4
 	var jobs outcome
 	for round := 1; ; round++ {
-		jobs = w.runReconfigureJobs(rt, farm, isDistributionsJob)
+		jobs = w.runReconfigureJobs(farm, isDistributionsJob)
 		if len(jobs.writes) == 0 {
 			break
 		}
 		if round == mostRounds {
-			rt.Fatalf("the farm's jobs do not come to rest: %v", jobs.writes)
+			w.failf("the farm's jobs do not come to rest: %v", jobs.writes)
 		}
 	}
 
@@ -97,12 +97,12 @@ func (w *world) settleByJobs(rt *rapid.T, farm *modelFarm) {
 		return
 	}
 
-	for _, write := range w.run(rt, adminApply(farm, "--keep-disabled")).writes {
+	for _, write := range w.run(adminApply(farm, "--keep-disabled")).writes {
 		if !jobs.names(write.name()) {
-			rt.Fatalf("the farm's jobs are green and silent, but a plain apply has work: %v", write)
+			w.failf("the farm's jobs are green and silent, but a plain apply has work: %v", write)
 		}
 	}
-	w.tally["settled by jobs"]++
+	w.reach(settledByJobs)
 }
 
 func (o *outcome) namesCarriedFlag() bool {
@@ -110,7 +110,7 @@ func (o *outcome) namesCarriedFlag() bool {
 }
 
 // runsItself reports whether each of the farm's distributions has a reconfigure job that runs.
-func (f *modelFarm) runsItself() bool {
+func (f *adminsFarm) runsItself() bool {
 	running := f.home.jobsOf(f, isEnabled)
 	for _, distro := range f.distros {
 		if !slices.Contains(running, distro+"_reconfigure-jobs") {
@@ -121,13 +121,13 @@ func (f *modelFarm) runsItself() bool {
 }
 
 // runReconfigureJobs runs those of a farm's jobs that fit, if they are still enabled when their turn comes.
-func (w *world) runReconfigureJobs(rt *rapid.T, farm *modelFarm, fits func(string) bool) outcome {
+func (w *admins) runReconfigureJobs(farm *adminsFarm, fits func(string) bool) outcome {
 	runs := func(job jenkinstest.Job) bool { return isEnabled(job) && fits(job.Name) }
 
 	var total outcome
 	for _, name := range farm.home.jobsOf(farm, runs) {
 		if slices.Contains(farm.home.jobsOf(farm, runs), name) {
-			total.add(w.runJob(rt, farm, farm.home, name, mishap{}))
+			total.add(w.runJob(build{farm: farm, site: farm.home, job: name}))
 		}
 	}
 	return total
@@ -135,13 +135,13 @@ func (w *world) runReconfigureJobs(rt *rapid.T, farm *modelFarm, fits func(strin
 
 // checkInStep holds a run from cron that had nothing to do to its word: what it
 // does not name is as the files say, and it is green only if that goes for all planned jobs.
-func checkInStep(rt *rapid.T, farm *modelFarm, cron outcome) {
+func (w *admins) checkInStep(farm *adminsFarm, cron outcome) {
 	jobs := farm.home.Jobs()
 
 	for _, wanted := range farm.wantedJobs() {
 		fault := farm.faultOf(jobs[wanted.name], wanted)
 		if wanted.certain && fault != "" && (cron.code != exitNo || !cron.names(wanted.name)) {
-			rt.Fatalf("%s %s, but the run does not say so", wanted.name, fault)
+			w.failf("%s %s, but the run does not say so", wanted.name, fault)
 		}
 	}
 
@@ -150,13 +150,13 @@ func checkInStep(rt *rapid.T, farm *modelFarm, cron outcome) {
 	for _, name := range farm.home.jobsOf(farm, isEnabled) {
 		disowned := farm.name != "" && !strings.Contains(jobs[name].Description, ownName)
 		if farm.hasDropped(name) && !disowned && !cron.names(name) {
-			rt.Fatalf("%s of a dropped distribution goes on running unmentioned", name)
+			w.failf("%s of a dropped distribution goes on running unmentioned", name)
 		}
 	}
 }
 
 // faultOf says how a job on the farm's controller differs from what the files ask for, or "" if it does not.
-func (f *modelFarm) faultOf(job jenkinstest.Job, wanted wantedJob) string {
+func (f *adminsFarm) faultOf(job jenkinstest.Job, wanted wantedJob) string {
 	timeout := fmt.Sprintf("<timeoutMinutes>%d<", f.timeout)
 	switch {
 	case f.home.makers["job/"+wanted.name] != f.id:
@@ -170,7 +170,7 @@ func (f *modelFarm) faultOf(job jenkinstest.Job, wanted wantedJob) string {
 }
 
 // hasDropped reports whether a job is of a distribution that the farm no longer has.
-func (f *modelFarm) hasDropped(job string) bool {
+func (f *adminsFarm) hasDropped(job string) bool {
 	for _, distro := range f.ownDistros {
 		isOfDistro := strings.HasPrefix(job, distro+"_") || strings.HasPrefix(job, strings.ToUpper(distro[:1]))
 		if isOfDistro && !slices.Contains(f.distros, distro) {

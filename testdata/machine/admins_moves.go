@@ -1,18 +1,18 @@
-package main
+package machine
 
 import (
 	"maps"
+	"net/url"
 	"slices"
 	"strings"
 
 	"pgregory.net/rapid"
 
 	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
-	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
 // moves returns all that can happen. What is listed twice happens twice as often.
-func (w *world) moves() map[string]func(*rapid.T) {
+func (w *admins) moves() map[string]func(*rapid.T) {
 	return map[string]func(*rapid.T){
 		"an edit":          w.editFiles,
 		"another edit":     w.editFiles,
@@ -27,7 +27,7 @@ func (w *world) moves() map[string]func(*rapid.T) {
 }
 
 // drawFarm favours the first farm, so that its edits and its runs meet.
-func (w *world) drawFarm(rt *rapid.T) *modelFarm {
+func (w *admins) drawFarm(rt *rapid.T) *adminsFarm {
 	if oneIn(rt, 4, "the second farm") {
 		return w.farms[1]
 	}
@@ -35,22 +35,15 @@ func (w *world) drawFarm(rt *rapid.T) *modelFarm {
 }
 
 // drawSite favours the farm's own controller.
-func (w *world) drawSite(rt *rapid.T, farm *modelFarm) *site {
+func (w *admins) drawSite(rt *rapid.T, farm *adminsFarm) *site {
 	if oneIn(rt, 4, "the other controller") {
 		return w.otherThan(farm.home)
 	}
 	return farm.home
 }
 
-func (w *world) otherThan(s *site) *site {
-	if s == w.sites[0] {
-		return w.sites[1]
-	}
-	return w.sites[0]
-}
-
 // drawJob draws one of the jobs that a farm has made on a controller, or returns "" if none fits.
-func drawJob(rt *rapid.T, s *site, farm *modelFarm, fits func(jenkinstest.Job) bool) string {
+func drawJob(rt *rapid.T, s *site, farm *adminsFarm, fits func(jenkinstest.Job) bool) string {
 	names := s.jobsOf(farm, fits)
 	if len(names) == 0 {
 		return ""
@@ -58,25 +51,14 @@ func drawJob(rt *rapid.T, s *site, farm *modelFarm, fits func(jenkinstest.Job) b
 	return rapid.SampledFrom(names).Draw(rt, "job")
 }
 
-// jobsOf returns the sorted names of those of a farm's jobs that fit.
-func (s *site) jobsOf(farm *modelFarm, fits func(jenkinstest.Job) bool) []string {
-	jobs := s.Jobs()
-	maps.DeleteFunc(jobs, func(name string, job jenkinstest.Job) bool {
-		return s.makers["job/"+name] != farm.id || !fits(job)
-	})
-	return slices.Sorted(maps.Keys(jobs))
-}
+func (w *admins) editFiles(rt *rapid.T) { w.drawFarm(rt).edit(rt, w.sites) }
 
-func isEnabled(job jenkinstest.Job) bool { return !job.Disabled }
-
-func (w *world) editFiles(rt *rapid.T) { w.drawFarm(rt).edit(rt, w.sites) }
-
-func (w *world) makeTypo(rt *rapid.T) {
+func (w *admins) makeTypo(rt *rapid.T) {
 	w.drawFarm(rt).typo = rapid.SampledFrom(typos).Draw(rt, "typo")
 }
 
 // changeCache makes a release, or opens or closes a gap in the cache.
-func (w *world) changeCache(rt *rapid.T) {
+func (w *admins) changeCache(rt *rapid.T) {
 	farm := w.drawFarm(rt)
 	if rapid.Bool().Draw(rt, "a release") {
 		farm.releases[rapid.SampledFrom(chain).Draw(rt, "released")]++
@@ -85,45 +67,25 @@ func (w *world) changeCache(rt *rapid.T) {
 	farm.uncached = rapid.SampledFrom([]string{"b", "", "a", "c"}).Draw(rt, "missing from the cache")
 }
 
-// freeze disables a job by hand. On the controller, a job that has disabled itself looks the same.
-func (w *world) freeze(rt *rapid.T) {
+func (w *admins) freeze(rt *rapid.T) {
 	farm := w.drawFarm(rt)
 	s := w.drawSite(rt, farm)
 	ofPackage := rapid.Bool().Draw(rt, "of a package")
 	name := drawJob(rt, s, farm, func(job jenkinstest.Job) bool {
 		return !job.Disabled && isBuildJob(job.Name) == ofPackage
 	})
-	if name == "" {
-		return
+	if name != "" {
+		s.freeze(name)
 	}
-
-	w.setDisabled(s, name, true)
-	s.frozen[name] = !s.thawed[name]
-}
-
-// setDisabled does what the button in Jenkins does.
-func (w *world) setDisabled(s *site, name string, disabled bool) {
-	before, after := "<disabled>true<", "<disabled>false<"
-	if disabled {
-		before, after = after, before
-	}
-	w.editJob(s, name, func(job *jenkinstest.Job) {
-		job.Config = strings.Replace(job.Config, before, after, 1)
-		job.Disabled = disabled
-	})
-}
-
-func (w *world) editJob(s *site, name string, change func(*jenkinstest.Job)) {
-	ft.OK(w.t, s.Edit(name, change))
 }
 
 // describe replaces a job's whole configuration with another maker's, or creates it.
-func (w *world) describe(s *site, name, maker string) {
+func (w *admins) describe(s *site, name, maker string) {
 	description := "Ask me before you touch this"
 	if maker == byRosBuildfarm {
 		description = "Generated at 2024-01-01 from template 'x'"
 	}
-	w.editJob(s, name, func(job *jenkinstest.Job) {
+	s.editJob(name, func(job *jenkinstest.Job) {
 		job.Config = "<project><description>" + description + "</description></project>"
 	})
 	s.makers["job/"+name] = maker
@@ -131,7 +93,7 @@ func (w *world) describe(s *site, name, maker string) {
 }
 
 // meddle does something else to a controller by hand.
-func (w *world) meddle(rt *rapid.T) {
+func (w *admins) meddle(rt *rapid.T) {
 	farm := w.drawFarm(rt)
 	s := w.drawSite(rt, farm)
 	deeds := []string{"replace", "restore", "build", "enable", "copy", "edit", "ros_buildfarm"}
@@ -151,24 +113,22 @@ func (w *world) meddle(rt *rapid.T) {
 	case "ros_buildfarm":
 		w.describe(s, name, byRosBuildfarm)
 	case "build":
-		w.editJob(s, name, func(job *jenkinstest.Job) { job.Building = true })
+		s.editJob(name, func(job *jenkinstest.Job) { job.Building = true })
 	case "enable":
-		w.setDisabled(s, name, false)
-		s.thawed[name] = !s.frozen[name]
-		delete(s.frozen, name)
+		s.thaw(name)
 	case "copy":
 		original := s.Jobs()[name]
-		w.editJob(s, "copy", func(job *jenkinstest.Job) { job.Config = original.Config })
+		s.editJob("copy", func(job *jenkinstest.Job) { job.Config = original.Config })
 		s.makers["job/copy"] = byPerson
 	case "edit":
-		w.editJob(s, name, func(job *jenkinstest.Job) {
+		s.editJob(name, func(job *jenkinstest.Job) {
 			job.Config = strings.Replace(job.Config, "<daysToKeep>", "<daysToKeep>1", 1)
 		})
 	}
 }
 
 // restoreCopy makes the other controller a copy of one. Its admin may forget to give it its own URL.
-func (w *world) restoreCopy(rt *rapid.T, original *site) {
+func (w *admins) restoreCopy(rt *rapid.T, original *site) {
 	duplicate := w.otherThan(original)
 	duplicate.restore(original.backup())
 	duplicate.ownURL = duplicate.URL
@@ -177,7 +137,7 @@ func (w *world) restoreCopy(rt *rapid.T, original *site) {
 	}
 }
 
-func (w *world) applyByHand(rt *rapid.T) {
+func (w *admins) applyByHand(rt *rapid.T) {
 	farm := w.drawFarm(rt)
 	r := adminApply(farm).on(w.drawSite(rt, farm))
 
@@ -190,10 +150,10 @@ func (w *world) applyByHand(rt *rapid.T) {
 	}
 
 	r.mishap = drawMishap(rt)
-	w.run(rt, r)
+	w.run(r)
 }
 
-func drawFilters(rt *rapid.T, farm *modelFarm) []string {
+func drawFilters(rt *rapid.T, farm *adminsFarm) []string {
 	filters := []string{
 		"--kind=manage", "--distro=" + farm.ownDistros[0], "--kind=release", "--package=b", "--build=default",
 		"--distro=" + farm.ownDistros[1], "--kind=source", "--repository=a", "--target=ubuntu:noble:amd64",
@@ -239,23 +199,13 @@ func (s *site) lostJob() string {
 	return ""
 }
 
-func isBuildJob(name string) bool { return strings.Contains(name, "__") }
-
-func isReconfigureJob(name string) bool { return strings.HasSuffix(name, "_reconfigure-jobs") }
-
-// isDistributionsJob recognises the reconfigure job that a change of the cache starts.
-// The others begin with their distribution's initial, as a capital.
-func isDistributionsJob(name string) bool {
-	return isReconfigureJob(name) && name == strings.ToLower(name)
-}
-
-func (w *world) runAnyManagementJob(rt *rapid.T) {
+func (w *admins) runAnyManagementJob(rt *rapid.T) {
 	w.runSomeJob(rt, func(name string) bool { return isReconfigureJob(name) || strings.Contains(name, "_trigger-") })
 }
 
-func (w *world) runDistributionsJob(rt *rapid.T) { w.runSomeJob(rt, isDistributionsJob) }
+func (w *admins) runDistributionsJob(rt *rapid.T) { w.runSomeJob(rt, isDistributionsJob) }
 
-func (w *world) runSomeJob(rt *rapid.T, fits func(string) bool) {
+func (w *admins) runSomeJob(rt *rapid.T, fits func(string) bool) {
 	farm := w.drawFarm(rt)
 	s := w.drawSite(rt, farm)
 	name := drawJob(rt, s, farm, func(job jenkinstest.Job) bool { return isEnabled(job) && fits(job.Name) })
@@ -264,9 +214,13 @@ func (w *world) runSomeJob(rt *rapid.T, fits func(string) bool) {
 	}
 
 	// A trigger job sends several requests at once, so a fault would not strike the same one each time.
-	var m mishap
+	b := build{farm: farm, site: s, job: name}
 	if isReconfigureJob(name) {
-		m = drawMishap(rt)
+		b.mishap = drawMishap(rt)
+	} else {
+		// --missing-only would read package repositories, and these farms have none.
+		args := rapid.SampledFrom([]string{"--source-only", "--not-failed-only"}).Draw(rt, "args")
+		b.parameters = url.Values{"args": {args}}
 	}
-	w.runJob(rt, farm, s, name, m)
+	w.runJob(b)
 }
