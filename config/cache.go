@@ -36,6 +36,12 @@ type Cache struct {
 
 const newestCacheVersion = 2
 
+// The codes of the warnings about a package that the cache does not have as it is released.
+const (
+	missingManifest = "missing-manifest"
+	staleCache      = "stale-cache"
+)
+
 // LoadCache reads the cache at loc and compares it with a distribution. The
 // cache is nil, with no error, if there is no such file. A manifest that cannot
 // be parsed counts as missing. The error holds diagnostics only if the file is damaged.
@@ -199,13 +205,24 @@ func (c *Cache) compare(current *Contents, diags *diag.List, advice string) {
 			continue
 		}
 		if c.Manifests[pkg] == nil {
-			diags.Warnf("missing-manifest", r.Pos, "%s is held: its manifest is missing from the cache; %s", pkg, advice)
+			diags.Add(heldWarning(missingManifest, r, pkg, "its manifest is missing from the cache; "+advice))
 			continue
 		}
 		if how := staleness(pkg, c.BuiltFrom.Packages[pkg], r.Release); how != "" {
 			c.Stale[pkg] = how
-			diags.Warnf("stale-cache", r.Pos, "%s is held: the cache is stale (%s); %s", pkg, how, advice)
+			diags.Add(heldWarning(staleCache, r, pkg, "the cache is stale ("+how+"); "+advice))
 		}
+	}
+}
+
+func heldWarning(code string, r *Repository, pkg, why string) diag.Diagnostic {
+	return diag.Diagnostic{
+		Severity:   diag.Warning,
+		Code:       code,
+		Pos:        r.Pos,
+		Package:    pkg,
+		Repository: r.Name,
+		Message:    fetch.RedactMessage(pkg + " is held: " + why),
 	}
 }
 

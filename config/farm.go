@@ -19,12 +19,15 @@ import (
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
+	"github.com/rosfarm/rosfarm/config/internal/rosdep"
 )
 
 // Farm is everything that an index leads to.
 type Farm struct {
 	// Index is the entry point as the user named it, or the index.yaml of the folder that was named.
 	Index string
+	// Bare says that it is a rosdistro index without build files.
+	Bare bool
 	// JenkinsURL is the controller of the jobs that belong to no build file.
 	JenkinsURL      string
 	GitCredentialID string
@@ -43,6 +46,8 @@ type Farm struct {
 	Builds   []*Build
 	Inputs   []fetch.Input
 	Warnings []diag.Diagnostic
+	// Rosdep is nil unless rules were read; see [Options.Rosdep].
+	Rosdep *rosdep.Rules
 	// Source is the parsed entry point; see [Options.KeepSources].
 	Source *doc.Node
 }
@@ -111,6 +116,8 @@ type Distribution struct {
 	// Cache is nil when it could not be had, and NoCache then says why.
 	Cache   *Cache
 	NoCache string
+	// Inspected is by repository; see [Farm.WithInspections].
+	Inspected map[string]*Inspection
 }
 
 // ROSVersion returns 1 or 2.

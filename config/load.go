@@ -48,6 +48,10 @@ type Options struct {
 	NoJobs bool
 	// KeepSources keeps the parsed files, for the packages that rewrite them.
 	KeepSources bool
+	// Rosdep names files of rosdep's rules, or folders of them. The first has precedence.
+	Rosdep []string
+	// FindRosdep reads the rosdep folder beside a bare index, if Rosdep names nothing.
+	FindRosdep bool
 }
 
 func (o Options) wantsDistro(name string) bool {
@@ -108,6 +112,7 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 
 	l.entry(ctx, loc)
 	l.readTemplates(ctx)
+	l.readRosdep(ctx, loc)
 	l.tasks.Wait()
 	l.link()
 
@@ -150,6 +155,7 @@ func (l *loader) entry(ctx context.Context, loc fetch.Location) {
 		l.buildfarmIndex(ctx, root)
 	case fileType == "index":
 		l.entryIndex(ctx, root)
+		l.farm.Bare = len(l.farm.AllBuilds()) == 0
 	case !l.opts.AnyFile && (fileType != "" || legacy.IsDistribution(root)):
 		l.refuseSingleFile(root)
 	default:

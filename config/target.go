@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -33,6 +34,35 @@ func (t Target) Format() string {
 		return "deb"
 	case "rhel", "fedora":
 		return "rpm"
+	}
+	return ""
+}
+
+// OSPackageName returns the name of a package's deb or rpm.
+func OSPackageName(distro, pkg string) string {
+	return "ros-" + distro + "-" + strings.ReplaceAll(pkg, "_", "-")
+}
+
+// firstDynamicRPM gives the version from which an OS takes bloom's dynamic spec files.
+var firstDynamicRPM = map[string]int{"rhel": 10, "fedora": 43}
+
+// ResolvesWhenBuilding reports whether the platform's packaging leaves rosdep's keys for
+// the build to resolve. On the others, bloom resolves them when it releases.
+func (t Target) ResolvesWhenBuilding() bool {
+	version, _ := strconv.Atoi(t.Code)
+	return t.Format() == "rpm" && version >= firstDynamicRPM[t.OS]
+}
+
+// PackagingTag returns the tag that the platform's source job clones, or "" for an unknown OS.
+func (t Target) PackagingTag(distro, pkg, version string) string {
+	name := OSPackageName(distro, pkg)
+	switch {
+	case t.Format() == "deb":
+		return "debian/" + name + "_" + version + "_" + t.Code
+	case t.ResolvesWhenBuilding():
+		return "dynrpm/" + name + "-" + version
+	case t.Format() == "rpm":
+		return "rpm/" + name + "-" + version + "_" + t.Code
 	}
 	return ""
 }

@@ -72,7 +72,7 @@ func viewPattern(view, jobSuffix string) string {
 
 // OSPackageName returns the name of a package's deb or rpm.
 func OSPackageName(distro, pkg string) string {
-	return "ros-" + distro + "-" + strings.ReplaceAll(pkg, "_", "-")
+	return config.OSPackageName(distro, pkg)
 }
 
 // projectURL returns the web page of a GitHub clone URL, or "".

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
+	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/lint"
@@ -25,17 +27,21 @@ func validateCommand() *cobra.Command {
 		Short: "Check a farm, or a single file, for errors and likely mistakes",
 		Example: `  rosfarm validate index.yaml --strict
   rosfarm validate index.yaml --format github
+  rosfarm validate index.yaml --rosdep rosdistro/rosdep --fetch
   rosfarm validate rosdistro/index-v4.yaml
   rosfarm validate jazzy/distribution.yaml`,
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd, toExplain)
+	checks := addCheckFlags(cmd)
 	format := addFormat(cmd, "text", "json", "github")
 	strict := cmd.Flags().Bool("strict", false, "fail on warnings too")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		warnings, err := findProblems(cmd, farm, args[0])
-		result := newValidation(diag.Errors(err), warnings, *strict)
+		result := findProblems(cmd, farm, checks, args[0])
+		if *strict && len(result.Warnings) > 0 {
+			result.Valid = false
+		}
 
 		if err := result.print(cmd, format.value, farm.verbose); err != nil {
 			return err
@@ -49,21 +55,39 @@ func validateCommand() *cobra.Command {
 }
 
 // findProblems loads and plans a farm or a single file, and runs every check on it.
-func findProblems(cmd *cobra.Command, farm *farmFlags, index string) (warnings []diag.Diagnostic, err error) {
-	opts := farm.options()
+func findProblems(cmd *cobra.Command, flags *farmFlags, checks *checkFlags, index string) validation {
+	opts := checks.options(flags.options())
 	opts.AnyFile = true
-	plan, warnings, err := farm.planQuietly(cmd.Context(), index, opts)
-	if plan == nil {
-		return warnings, err
+	farm, err := config.Load(cmd.Context(), index, opts)
+	if err != nil {
+		return newValidation(err, farm.Warnings, nil)
 	}
 
-	if err == nil {
-		err = templates.CheckOwn(plan)
+	plan, planErr := flags.planLoaded(farm, opts)
+	if planErr == nil {
+		planErr = templates.CheckOwn(plan)
 	}
+	filterErr := plan.CheckFilter()
+	var warnings diag.List
+	warnings.Add(lint.Check(plan)...)
 
-	graphWarnings, graphErr := planner.CheckBareIndex(plan.Farm)
-	warnings = append(lint.Check(plan), graphWarnings...)
-	return warnings, multierror.Append(err, graphErr, plan.CheckFilter()).ErrorOrNil()
+	// The warnings above are about the farm as its jobs read it, with its cache.
+	// Those below are about what its repositories hold.
+	inspected, err := checks.inspect(cmd, farm, lint.Requests(plan))
+	if err != nil {
+		return newValidation(err, nil, nil)
+	}
+	if inspected != farm {
+		var freshErr error
+		plan, freshErr = flags.planLoaded(inspected, opts)
+		planErr = cmp.Or(planErr, freshErr)
+	}
+	graphWarnings, graphErr := planner.CheckBareIndex(inspected)
+	warnings.Add(graphWarnings...)
+	warnings.Add(lint.Warnings(plan)...)
+
+	err = multierror.Append(planErr, graphErr, filterErr).ErrorOrNil()
+	return newValidation(err, warnings.Warnings(), checks.skipped(farm))
 }
 
 // validation is the result of validate.
@@ -72,16 +96,18 @@ type validation struct {
 	Valid         bool              `json:"valid"`
 	Errors        []diag.Diagnostic `json:"errors"`
 	Warnings      []diag.Diagnostic `json:"warnings"`
+	// Skipped names the checks that nobody asked for.
+	Skipped []string `json:"skipped"`
 }
 
-func newValidation(errs, warnings []diag.Diagnostic, strict bool) validation {
-	failed := len(errs) > 0 || (strict && len(warnings) > 0)
+func newValidation(err error, warnings []diag.Diagnostic, skipped []string) validation {
 	return validation{
 		SchemaVersion: planner.SchemaVersion,
-		Valid:         !failed,
+		Valid:         err == nil,
 		// In JSON, an empty list is [] and not null.
-		Errors:   append([]diag.Diagnostic{}, errs...),
+		Errors:   append([]diag.Diagnostic{}, diag.Errors(err)...),
 		Warnings: append([]diag.Diagnostic{}, warnings...),
+		Skipped:  append([]string{}, skipped...),
 	}
 }
 
@@ -91,15 +117,23 @@ func (v validation) print(cmd *cobra.Command, format string, verbose bool) error
 	case "json":
 		return report.WriteJSON(out, v)
 	case "github":
+		v.printSkipped(cmd.ErrOrStderr())
 		return annotate(out, slices.Concat(v.Errors, v.Warnings))
 	}
 
 	printWarnings(cmd.ErrOrStderr(), v.Warnings, verbose)
 	printErrors(cmd.ErrOrStderr(), v.Errors)
+	v.printSkipped(cmd.ErrOrStderr())
 	errorCount := phrase.Count(len(v.Errors), "error")
 	warningCount := phrase.Count(len(v.Warnings), "warning")
 	_, err := fmt.Fprintf(out, "%s, %s.\n", errorCount, warningCount)
 	return err
+}
+
+func (v validation) printSkipped(w io.Writer) {
+	if len(v.Skipped) > 0 {
+		fmt.Fprintf(w, "Checks skipped: %s.\n", strings.Join(v.Skipped, "; "))
+	}
 }
 
 // The escapes of GitHub's workflow commands.

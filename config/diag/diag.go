@@ -44,6 +44,8 @@ type Severity string
 const (
 	Error   Severity = "error"
 	Warning Severity = "warning"
+	// Notice is worth a reviewer's look, and fails no run, not even a strict one.
+	Notice Severity = "notice"
 )
 
 // Diagnostic is one problem.
@@ -52,14 +54,17 @@ type Diagnostic struct {
 	// Code names the check behind a warning, such as "unknown-key".
 	Code string `json:"code,omitempty"`
 	Pos
-	Message string `json:"message"`
+	// Package and Repository name what the problem concerns, where a check knows.
+	Package    string `json:"package,omitempty"`
+	Repository string `json:"repository,omitempty"`
+	Message    string `json:"message"`
 }
 
-// Error returns "file:line:col: message", with "warning:" before a warning's message.
+// Error returns "file:line:col: message", with "warning:" or "notice:" before the message of one.
 func (d Diagnostic) Error() string {
 	message := d.Message
-	if d.Severity == Warning {
-		message = "warning: " + message
+	if d.Severity == Warning || d.Severity == Notice {
+		message = string(d.Severity) + ": " + message
 	}
 
 	if d.File == "" {

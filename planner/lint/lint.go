@@ -1,7 +1,10 @@
-// Package lint finds settings that are valid but unlikely to be meant.
+// Package lint finds what is valid, but unlikely to be meant or to build.
 //
-// The checks read a plan's decisions and apply no rule of their own. Planning
-// does not run them, since none changes a job.
+// [Check] looks at the build files' settings, through the plan's decisions.
+// [Findings] looks at the distributions' entries: whether their dependencies
+// resolve, their names can be used, and their tags and branches exist. Both only
+// judge the facts that the farm holds, and read no file. Planning runs neither,
+// since neither changes a job.
 package lint
 
 import (

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"net/http"
 	"os"
 	"path"
 	"slices"
@@ -43,21 +44,31 @@ type member struct {
 // Open reads up to limit bytes of each of the named files, in one pass over the
 // archive at url. A file that does not exist is reported when it is read.
 func Open(ctx context.Context, url string, names []string, limit int64) (*Archive, error) {
-	return open(ctx, url, limit, func(a *Archive) error { return a.lookFor(ctx, names) })
+	via := pythonCredentials{base: transport()}
+	return open(ctx, via, url, limit, func(a *Archive) error { return a.lookFor(ctx, names) })
+}
+
+// OpenUntrusted is Open for a URL that a stranger may have written. It does not
+// send TAR_USER and TAR_PASSWORD, which are given for no host in particular.
+func OpenUntrusted(ctx context.Context, url string, names []string, limit int64) (*Archive, error) {
+	return open(ctx, transport(), url, limit, func(a *Archive) error { return a.lookFor(ctx, names) })
 }
 
 // Find is Open for the files that have a given name, in whichever folder. It also returns their sorted paths.
 func Find(ctx context.Context, url, name string, limit int64) (*Archive, []string, error) {
 	hasName := func(file string) bool { return path.Base(file) == name }
-	a, err := open(ctx, url, limit, func(a *Archive) error { return a.scan(ctx, hasName) })
+	via := pythonCredentials{base: transport()}
+	a, err := open(ctx, via, url, limit, func(a *Archive) error { return a.scan(ctx, hasName) })
 	if err != nil {
 		return nil, nil, err
 	}
 	return a, slices.Sorted(maps.Keys(a.members)), nil
 }
 
-func open(ctx context.Context, url string, limit int64, firstPass func(*Archive) error) (*Archive, error) {
-	file, err := openOrDownload(ctx, url)
+func open(
+	ctx context.Context, via http.RoundTripper, url string, limit int64, firstPass func(*Archive) error,
+) (*Archive, error) {
+	file, err := openOrDownload(ctx, via, url)
 	if err != nil {
 		return nil, err
 	}

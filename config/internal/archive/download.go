@@ -19,10 +19,10 @@ const downloadTimeout = 10 * time.Minute
 
 // transport is shared by all downloads, so that they reuse connections.
 var transport = sync.OnceValue(func() http.RoundTripper {
-	return pythonCredentials{base: web.NewTransport(downloadTimeout)}
+	return web.NewTransport(downloadTimeout)
 })
 
-func openOrDownload(ctx context.Context, url string) (*os.File, error) {
+func openOrDownload(ctx context.Context, via http.RoundTripper, url string) (*os.File, error) {
 	loc, err := fetch.Parse(url)
 	if err != nil {
 		return nil, err
@@ -38,7 +38,7 @@ func openOrDownload(ctx context.Context, url string) (*os.File, error) {
 	}
 	err = os.Remove(file.Name())
 	if err == nil {
-		err = download(ctx, url, file)
+		err = download(ctx, via, url, file)
 	}
 	if err != nil {
 		file.Close()
@@ -48,9 +48,9 @@ func openOrDownload(ctx context.Context, url string) (*os.File, error) {
 }
 
 // download tries again when the reply breaks off.
-func download(ctx context.Context, url string, file *os.File) error {
+func download(ctx context.Context, via http.RoundTripper, url string, file *os.File) error {
 	for attempt := 0; ; attempt++ {
-		body, err := web.Get(ctx, transport(), url)
+		body, err := web.Get(ctx, via, url)
 		if err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"strings"
+	"unicode"
 )
 
 // Credentials are a user's name, and a password or token.
@@ -25,6 +26,9 @@ func For(u *url.URL) (Credentials, bool) {
 		return Credentials{User: user, Secret: password}, true
 	}
 
+	if strings.ContainsFunc(u.Host, passesForASCII) {
+		return Credentials{}, false
+	}
 	if credentials, found := bound(u); found {
 		return credentials, true
 	}
@@ -35,6 +39,12 @@ func For(u *url.URL) (Credentials, bool) {
 	// The entries before a fault still count. Advice reports the fault.
 	entries, _ := readNetrc()
 	return entries.find(u.Hostname(), user)
+}
+
+// passesForASCII reports whether a letter becomes an ASCII one in the other case.
+// Hosts are compared in any case, and gıt.example.org is not git.example.org.
+func passesForASCII(r rune) bool {
+	return r > unicode.MaxASCII && min(unicode.ToUpper(r), unicode.ToLower(r)) <= unicode.MaxASCII
 }
 
 // fromVariable reads "user:secret", or a token alone.

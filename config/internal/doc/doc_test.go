@@ -148,6 +148,7 @@ func TestRepeatedKey(t *testing.T) {
 
 		{first: "a", second: "b"},
 		{first: "", second: "[]"},
+		{first: "a", second: ""},
 		{first: "yes", second: "'yes'"},
 		{first: "[a, b]", second: "[b, a]"},
 		{first: "{a: {b: 1}}", second: "{a: {b: 2}}"},
@@ -165,6 +166,17 @@ func TestRepeatedKey(t *testing.T) {
 				ft.Contains(t, diags.Err(), `:2:1: duplicate key "key"; it is first given on line 1`)
 			}
 		})
+	}
+}
+
+func TestValueAfterEmptyKey(t *testing.T) {
+	for _, empty := range []string{"", "~", "null", "''", "[]", "{}"} {
+		root, diags := read(t, "key: "+empty+"\nkey: {a: b}\n")
+		ft.OK(t, diags.Err())
+		ft.Contains(t, diags.Warnings(), `:2:1: warning: duplicate key "key" replaces the empty one on line 1`)
+		if got := root.Node().Get("key").TextOf("a"); got != "b" {
+			t.Errorf("after %q, the value has a: %q", empty, got)
+		}
 	}
 }
 

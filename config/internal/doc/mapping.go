@@ -69,6 +69,9 @@ func (b *builder) addPair(keys *keySet, key, value *Node) {
 	case equal(items[i+1], value):
 		b.diags.Warnf("duplicate-key", key.Pos(),
 			"duplicate key %q has the same value as on line %d; remove one of them", key.Text, firstLine)
+	case isEmpty(items[i+1]) && !isEmpty(value):
+		b.diags.Warnf("duplicate-key", key.Pos(),
+			"duplicate key %q replaces the empty one on line %d; remove that one", key.Text, firstLine)
 	case b.inPlots:
 		b.diags.Warnf("duplicate-key", key.Pos(), "duplicate key %q replaces the one on line %d", key.Text, firstLine)
 	default:
@@ -77,6 +80,11 @@ func (b *builder) addPair(keys *keySet, key, value *Node) {
 		return
 	}
 	items[i+1] = value
+}
+
+// isEmpty reports whether a value holds nothing that could be lost: null, "", [] or {}.
+func isEmpty(n *Node) bool {
+	return len(n.Items) == 0 && (n.Kind != Scalar || n.Text == "")
 }
 
 // merge adds the keys that are still missing from a mapping or a list of mappings.

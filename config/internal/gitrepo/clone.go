@@ -72,12 +72,15 @@ func remoteCommand(ctx context.Context, dir string, source remote, command ...st
 			args = []string{"-c", "credential.helper=", "-c", "credential." + origin + ".helper=" + credentialHelper}
 			env = []string{"ROSFARM_GIT_USER=" + credentials.User, "ROSFARM_GIT_SECRET=" + credentials.Secret}
 		}
-		if !source.isRewritten() {
-			address = withoutUser(address)
+		if source.untrusted || !source.isRewritten() {
+			address = withoutUser(source.target)
 		}
 	}
 
 	cmd := gitCommand(ctx, dir, slices.Concat(args, command, []string{"--", address})...)
+	if source.untrusted {
+		cmd.Env = confine(cmd.Env, source.target)
+	}
 	cmd.Env = append(cmd.Env, env...)
 	return cmd
 }

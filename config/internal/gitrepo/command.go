@@ -108,6 +108,11 @@ func (s commandStore) commit(ctx context.Context, rev string) (string, error) {
 	return strings.TrimSpace(string(out)), err
 }
 
+func (s commandStore) refs(ctx context.Context) (map[string]string, error) {
+	out, err := s.git(ctx, "for-each-ref", "--format=%(objectname)%09%(refname)", "refs/heads", "refs/tags")
+	return parseRefs(out), err
+}
+
 func (s commandStore) folder(ctx context.Context, commit, dir string) ([]entry, error) {
 	out, err := s.git(ctx, "--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--", dir+"/")
 	if err != nil {

@@ -78,9 +78,11 @@ func openSSH(endpoint *transport.Endpoint) (transport.UploadPackSession, error) 
 	return session, err
 }
 
+var errUnknownHost = errors.New("the host is not in known_hosts; connect to it once with ssh")
+
 func hostKeyError(err *knownhosts.KeyError) error {
 	if len(err.Want) == 0 {
-		return errors.New("the host is not in known_hosts; connect to it once with ssh")
+		return errUnknownHost
 	}
 	known := err.Want[0]
 	return fmt.Errorf("the host's key differs from the one at %s:%d", known.Filename, known.Line)

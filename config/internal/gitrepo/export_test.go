@@ -1,9 +1,15 @@
 package gitrepo
 
-import "testing"
+import (
+	"context"
+	"testing"
+)
 
 // Rewrite applies the insteadOf rules.
-var Rewrite = rewrite
+func Rewrite(ctx context.Context, url string) (string, error) {
+	source, err := rewrite(ctx, url)
+	return source.target, err
+}
 
 // LowerSizeLimit sets the limit of a fetch for one test.
 func LowerSizeLimit(t *testing.T, limit int64) {

@@ -37,6 +37,8 @@ type Repo struct {
 type store interface {
 	// commit returns the hash of the commit that rev names, or ErrNoRevision.
 	commit(ctx context.Context, rev string) (string, error)
+	// refs returns the hashes of the branches and tags, by their full names.
+	refs(ctx context.Context) (map[string]string, error)
 	// folder lists a folder of a commit; the top one is ".". An absent folder is empty.
 	folder(ctx context.Context, commit, dir string) ([]entry, error)
 	// content returns up to limit bytes of a file.
@@ -63,12 +65,14 @@ func LocalPath(url string) (string, bool) {
 // It follows the insteadOf rules of the user's git configuration. A revision that
 // does not exist is reported when it is read.
 func Open(ctx context.Context, url string, revs []string) (*Repo, error) {
-	target, err := rewrite(ctx, url)
+	source, err := rewrite(ctx, url)
 	if err != nil {
 		return nil, err
 	}
+	return open(ctx, source, revs)
+}
 
-	source := remote{url: url, target: target}
+func open(ctx context.Context, source remote, revs []string) (*Repo, error) {
 	opened, err := openStore(ctx, source, revs)
 	if err != nil {
 		return nil, source.failure(err)
@@ -93,6 +97,14 @@ func (r *Repo) Commit(ctx context.Context, rev string) (string, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.store.commit(ctx, rev)
+}
+
+// Refs returns the hashes of all branches and tags, by their full names. Commit
+// takes the hash of each that the repository was opened for, and is quicker with it.
+func (r *Repo) Refs(ctx context.Context) (map[string]string, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.store.refs(ctx)
 }
 
 func noRevision(rev string) error {

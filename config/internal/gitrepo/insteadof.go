@@ -19,21 +19,13 @@ import (
 const maxIncludeDepth = 10
 
 // rewrite applies the url.BASE.insteadOf rules that git would apply outside any repository.
-func rewrite(ctx context.Context, url string) (string, error) {
+func rewrite(ctx context.Context, url string) (remote, error) {
 	var config gitConfig
 	err := config.read()
-	if err == nil {
-		return config.rewrite(url), nil
+	if err != nil && haveGit() {
+		err = config.askGit(ctx)
 	}
-	if !haveGit() {
-		return "", err
-	}
-
-	// The URL may hold a secret, and any user can see a command's arguments.
-	cmd := gitCommand(ctx, "/", "--config-env=remote.rosfarm.url=ROSFARM_GIT_URL", "ls-remote", "--get-url", "rosfarm")
-	cmd.Env = append(cmd.Env, "ROSFARM_GIT_URL="+url)
-	out, err := output(cmd)
-	return strings.TrimSpace(string(out)), err
+	return config.rewrite(url), err
 }
 
 // gitConfig is the part of the user's git configuration that rewrites URLs.
@@ -48,17 +40,30 @@ type rule struct {
 }
 
 // rewrite applies the rule with the longest prefix, and of several the first.
-func (c *gitConfig) rewrite(url string) string {
-	rewritten := url
+func (c *gitConfig) rewrite(url string) remote {
+	rewritten := remote{url: url, target: url}
 	longest := -1
 	for _, r := range c.rules {
 		rest, matches := strings.CutPrefix(url, r.prefix)
 		if matches && len(r.prefix) > longest {
-			rewritten = r.base + rest
+			rewritten.target = r.base + rest
+			rewritten.base = r.base
 			longest = len(r.prefix)
 		}
 	}
 	return rewritten
+}
+
+// askGit takes the rules from git, for a configuration that only git can read.
+func (c *gitConfig) askGit(ctx context.Context) error {
+	// In the root folder, no repository's own settings apply.
+	out, err := output(gitCommand(ctx, "/", "config", "--list", "-z"))
+	c.rules = nil
+	for setting := range strings.SplitSeq(string(out), "\x00") {
+		key, value, _ := strings.Cut(setting, "\n")
+		c.addRule(key, value)
+	}
+	return err
 }
 
 // read goes through git's sources in git's order.
@@ -139,12 +144,17 @@ func (c *gitConfig) readFile(path string, depth int) error {
 
 var insteadOfKey = regexp.MustCompile(`(?i)^url\.(.*)\.insteadof$`)
 
-// set takes one setting from a file in dir. The conditions of includeIf are about
-// a repository, and there is none here.
-func (c *gitConfig) set(key, value, dir string, depth int) error {
+// addRule takes a setting, if it is an insteadOf rule.
+func (c *gitConfig) addRule(key, value string) {
 	if match := insteadOfKey.FindStringSubmatch(key); match != nil {
 		c.rules = append(c.rules, rule{prefix: value, base: match[1]})
 	}
+}
+
+// set takes one setting from a file in dir. The conditions of includeIf are about
+// a repository, and there is none here.
+func (c *gitConfig) set(key, value, dir string, depth int) error {
+	c.addRule(key, value)
 	if !strings.EqualFold(key, "include.path") {
 		return nil
 	}

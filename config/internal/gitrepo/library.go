@@ -20,6 +20,10 @@ type libraryStore struct {
 }
 
 func (s libraryStore) commit(_ context.Context, rev string) (string, error) {
+	if commit, ok := s.peel(rev); ok {
+		return commit, nil
+	}
+
 	hash, err := s.repo.ResolveRevision(plumbing.Revision(rev))
 	if err != nil && s.incomplete != nil {
 		return "", fmt.Errorf("%q was not found: %w", rev, s.incomplete)
@@ -28,6 +32,40 @@ func (s libraryStore) commit(_ context.Context, rev string) (string, error) {
 		return "", noRevision(rev)
 	}
 	return hash.String(), nil
+}
+
+// peel returns the commit that a whole hash leads to. go-git would first look for a ref
+// of that name, reading all refs several times, and a release repository has thousands.
+func (s libraryStore) peel(rev string) (commit string, ok bool) {
+	if !plumbing.IsHash(rev) {
+		return "", false
+	}
+
+	found, err := s.repo.Object(plumbing.AnyObject, plumbing.NewHash(rev))
+	for err == nil {
+		tag, isTag := found.(*object.Tag)
+		if !isTag {
+			return found.ID().String(), found.Type() == plumbing.CommitObject
+		}
+		found, err = tag.Object()
+	}
+	return "", false
+}
+
+func (s libraryStore) refs(context.Context) (map[string]string, error) {
+	all, err := s.repo.References()
+	if err != nil {
+		return nil, err
+	}
+
+	hashes := map[string]string{}
+	err = all.ForEach(func(ref *plumbing.Reference) error {
+		if ref.Name().IsBranch() || ref.Name().IsTag() {
+			hashes[ref.Name().String()] = ref.Hash().String()
+		}
+		return nil
+	})
+	return hashes, err
 }
 
 func (s libraryStore) folder(_ context.Context, commit, dir string) ([]entry, error) {

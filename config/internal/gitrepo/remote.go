@@ -13,6 +13,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing"
 	"github.com/go-git/go-git/v5/plumbing/protocol/packp"
+	"github.com/go-git/go-git/v5/plumbing/transport"
 
 	"github.com/rosfarm/rosfarm/config/internal/web"
 )
@@ -30,6 +31,10 @@ func errTooLarge() error {
 type remote struct {
 	url    string
 	target string
+	// base is the start of target that a rule has put there.
+	base string
+	// untrusted says that a stranger may have written url.
+	untrusted bool
 }
 
 func (r remote) isRewritten() bool {
@@ -65,12 +70,19 @@ func openRemote(ctx context.Context, source remote, revs []string) (store, error
 	if err == nil {
 		return libraryStore{repo: repo}, nil
 	}
+	if errors.Is(err, transport.ErrEmptyRemoteRepository) {
+		return &snapshot{allRefs: map[string]string{}}, nil
+	}
 
 	err = fetchCause(err)
-	if _, ok := errors.AsType[needsGit](err); ok && haveGit() {
-		return cloneWithGit(ctx, source, revs)
+	if _, ok := errors.AsType[needsGit](err); !ok || !haveGit() {
+		return nil, err
 	}
-	return nil, err
+	if len(revs) == 0 {
+		refs, err := listRefsWithGit(ctx, source)
+		return &snapshot{allRefs: refs}, err
+	}
+	return cloneWithGit(ctx, source, revs)
 }
 
 const notUnderstood = "the server's reply is not git's protocol; check the URL"

@@ -13,6 +13,7 @@ import (
 // snapshot holds some commits of a repository in memory, so that the clone that
 // they came from can be removed.
 type snapshot struct {
+	allRefs map[string]string
 	// commits maps revisions to hashes.
 	commits map[string]string
 	folders map[folderKey][]entry
@@ -26,7 +27,13 @@ type folderKey struct {
 }
 
 func takeSnapshot(ctx context.Context, clone commandStore, revs []string) (*snapshot, error) {
+	refs, err := clone.refs(ctx)
+	if err != nil {
+		return nil, err
+	}
+
 	s := &snapshot{
+		allRefs:  refs,
 		commits:  map[string]string{},
 		folders:  map[folderKey][]entry{},
 		contents: map[string][]byte{},
@@ -47,6 +54,9 @@ func (s *snapshot) addRevision(ctx context.Context, clone commandStore, rev stri
 		return err
 	}
 	s.commits[rev] = commit
+	if hash := s.allRefs[rev]; hash != "" {
+		s.commits[hash] = commit
+	}
 
 	isListed := s.folders[folderKey{commit: commit, dir: "."}] != nil
 	if isListed {
@@ -105,6 +115,10 @@ func (s *snapshot) commit(_ context.Context, rev string) (string, error) {
 		return "", noRevision(rev)
 	}
 	return hash, nil
+}
+
+func (s *snapshot) refs(context.Context) (map[string]string, error) {
+	return s.allRefs, nil
 }
 
 func (s *snapshot) folder(_ context.Context, commit, dir string) ([]entry, error) {

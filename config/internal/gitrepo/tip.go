@@ -13,15 +13,14 @@ import (
 // or tag, without fetching any object. It returns "" if there is none, and for a local
 // repository, which costs nothing to [Open].
 func Tip(ctx context.Context, url string, revs []string) (string, error) {
-	target, err := rewrite(ctx, url)
+	source, err := rewrite(ctx, url)
 	if err != nil {
 		return "", err
 	}
-	if _, isLocal := LocalPath(target); isLocal {
+	if _, isLocal := LocalPath(source.target); isLocal {
 		return "", nil
 	}
 
-	source := remote{url: url, target: target}
 	commits, err := listRefs(ctx, source)
 	if err != nil {
 		return "", source.failure(err)
@@ -71,12 +70,16 @@ func listRefsWithGit(ctx context.Context, source remote) (map[string]string, err
 	if err != nil {
 		return nil, err
 	}
+	return parseRefs(out), nil
+}
 
-	// The commit of an annotated tag follows the tag, as NAME^{}.
+// parseRefs reads lines of a hash, a tab and a name. The commit of an annotated
+// tag may follow the tag, as NAME^{}.
+func parseRefs(out []byte) map[string]string {
 	commits := map[string]string{}
 	for line := range strings.Lines(string(out)) {
 		hash, name, _ := strings.Cut(strings.TrimSpace(line), "\t")
 		commits[strings.TrimSuffix(name, "^{}")] = hash
 	}
-	return commits, nil
+	return commits
 }
