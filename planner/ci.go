@@ -43,7 +43,19 @@ func (p *planner) ci(d *config.Distribution, builds []*config.Build) {
 		job.Upstream = sortedSet(ciJobNames(view, settings.Triggers, target))
 		jobs[job.Name] = job
 	}
+	linkOverlays(jobs)
 	p.checkCITriggers(jobs)
+}
+
+// linkOverlays tells each underlay which jobs build on it.
+func linkOverlays(jobs map[string]*Job) {
+	for _, overlay := range jobs {
+		for _, name := range overlay.Underlays {
+			if underlay := jobs[name]; underlay != nil {
+				underlay.Overlays = sortedSet(append(underlay.Overlays, overlay.Name))
+			}
+		}
+	}
 }
 
 // checkCITriggers warns of ci jobs that start each other. Unlike a dependency cycle,

@@ -38,6 +38,8 @@ type Recipe struct {
 	Calls string `json:"calls,omitempty"`
 	// Underlays names the ci jobs whose archives a ci job builds on.
 	Underlays []string `json:"underlays,omitempty"`
+	// Overlays names the ci jobs that build on a ci job's archive, and so may copy it.
+	Overlays []string `json:"overlays,omitempty"`
 	// Format is deb or rpm, for jobs that handle packages.
 	Format string `json:"format,omitempty"`
 	// Automatic marks the jobs that take part in sync.auto_trigger_main.

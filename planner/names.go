@@ -75,15 +75,6 @@ func OSPackageName(distro, pkg string) string {
 	return config.OSPackageName(distro, pkg)
 }
 
-// projectURL returns the web page of a GitHub clone URL, or "".
-func projectURL(url string) string {
-	page, isClone := strings.CutSuffix(url, ".git")
-	if !isClone || !strings.HasPrefix(url, "https://github.com/") {
-		return ""
-	}
-	return page + "/"
-}
-
 // longestName leaves room for a suffix within a file name's 255 bytes.
 const longestName = 240
 

@@ -110,7 +110,7 @@ func (j *Job) serveUsers(selections map[user]*Selection) {
 
 	repository := j.Config.Contents.Packages[j.Package]
 	j.Repository = repository.Name
-	j.ProjectURL = projectURL(repository.Release.URL)
+	j.ProjectURL = config.GitHubPage(repository.Release.URL)
 	j.Unsure = doubtOf(decisions...)
 	if !enabled {
 		j.Disabled = true
@@ -197,7 +197,7 @@ func (p *planner) binaryJob(name string, r *Recipe, decision *Decision) *Job {
 	job.Package = pkg
 	job.Weight = r.Config.Release.Weights[pkg].Executors
 	job.overrideTimeout(r.Config.Release.BinaryTimeouts, pkg)
-	job.ProjectURL = projectURL(r.Config.Contents.Packages[pkg].Release.URL)
+	job.ProjectURL = config.GitHubPage(r.Config.Contents.Packages[pkg].Release.URL)
 	if r.Config.Notify.Maintainers {
 		job.Maintainers = maintainers(r.Distribution, pkg)
 	}

@@ -93,7 +93,7 @@ func (p *planner) repositoryJob(view string, recipe *Recipe, c candidate) *Job {
 	job := p.addJob(view+"__"+r.Name+"__"+longTarget(recipe.Target), recipe)
 	job.follow(c.decision)
 	job.Checkout = checkoutOf(r, recipe.Kind)
-	job.ProjectURL = projectURL(job.Checkout.URL)
+	job.ProjectURL = config.GitHubPage(job.Checkout.URL)
 	if recipe.Config.Notify.Maintainers && r.Release != nil {
 		job.Maintainers = maintainers(recipe.Distribution, r.Release.Packages...)
 	}

@@ -80,7 +80,8 @@ type Traits struct {
 	SourcePackage bool
 	// PullRequests says that pull requests start the job.
 	PullRequests bool
-	// WaitsForUpstream keeps a build in the queue while an upstream job is building.
+	// WaitsForUpstream keeps a build in the queue while an upstream job is building. Jenkins
+	// searches the whole queue for each such build, so it is only for jobs that have an upstream job.
 	WaitsForUpstream bool
 	// NeedsSuccess says that an unstable build of an upstream job does not start the job.
 	NeedsSuccess bool
@@ -116,14 +117,13 @@ const (
 // allTraits describes every type of job. docs/architecture.md says how to add one.
 var allTraits = []Traits{
 	{
-		Type:             SourceJob,
-		Role:             BuildRole,
-		Kind:             config.Release,
-		Retention:        Retention{Days: 730, Builds: 30, Artifacts: -1},
-		Triggerable:      true,
-		SourcePackage:    true,
-		WaitsForUpstream: true,
-		limits:           func(b *config.Build) config.JobLimits { return b.Release.SourceJob },
+		Type:          SourceJob,
+		Role:          BuildRole,
+		Kind:          config.Release,
+		Retention:     Retention{Days: 730, Builds: 30, Artifacts: -1},
+		Triggerable:   true,
+		SourcePackage: true,
+		limits:        func(b *config.Build) config.JobLimits { return b.Release.SourceJob },
 		label: func(r *Recipe) string {
 			return buildAgentOr(r.Distro + "_source" + r.On.Target.Format())
 		},

@@ -3,6 +3,7 @@ package templates
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
@@ -26,7 +27,12 @@ type jobData struct {
 	// CheckoutCredential is the id that the index gives for Checkout in particular, if any.
 	CheckoutCredential string
 	Passwords          planner.Passwords
+	// onCommit says that Version may name a commit, which a shallow clone need not have.
+	onCommit bool
 }
+
+// commitHash matches a git hash, which may be abbreviated.
+var commitHash = regexp.MustCompile(`^[0-9a-f]{7,40}$`)
 
 func newJobData(job *planner.Job) *jobData {
 	d := &jobData{
@@ -45,19 +51,16 @@ func newJobData(job *planner.Job) *jobData {
 	if job.Checkout != nil {
 		d.URL = job.Checkout.URL
 		d.Version = job.Checkout.Version
-		d.Organisation = githubOrganisation(d.URL)
+		d.Organisation = githubOrganisation(job.ProjectURL)
+		d.onCommit = commitHash.MatchString(d.Version)
 		d.CheckoutCredential = job.Farm.CheckoutCredentialID(*job.Checkout)
 	}
 	return d
 }
 
-// githubOrganisation returns the owner of a repository on GitHub, or "".
-func githubOrganisation(url string) string {
-	path, onGitHub := strings.CutPrefix(url, "https://github.com/")
-	if !onGitHub {
-		return ""
-	}
-	organisation, _, _ := strings.Cut(path, "/")
+// githubOrganisation returns the owner in the address of a repository's page on GitHub, or "".
+func githubOrganisation(page string) string {
+	organisation, _, _ := strings.Cut(strings.TrimPrefix(page, "https://github.com/"), "/")
 	return organisation
 }
 

@@ -50,5 +50,17 @@ func (r *Renderer) section(name string, d *jobData) (markup, error) {
 	if err := part.Execute(&out, d); err != nil {
 		return "", err
 	}
+	if name == "steps" {
+		return markup(withoutEarlyConditions(out.String())), nil
+	}
 	return markup(out.String()), nil
+}
+
+// withoutEarlyConditions makes the calls before the first upload unconditional. A build has no
+// result until a step sets one, as an upload does, and a call that asks for it earlier throws.
+// This goes by the rendered steps, since a user's templates may move or replace the upload.
+func withoutEarlyConditions(steps string) string {
+	early, _, _ := strings.Cut(steps, "<jenkins.plugins.publish__over__ssh.BapSshBuilderPlugin>")
+	later := steps[len(early):]
+	return strings.ReplaceAll(early, "<condition>UNSTABLE_OR_BETTER<", "<condition>ALWAYS<") + later
 }

@@ -54,6 +54,7 @@ func (d *jobData) Git(url, branch, directory, credential, mergeInto string) gitC
 		Directory:  directory,
 		Credential: credential,
 		MergeInto:  mergeInto,
+		Full:       d.onCommit,
 		Wipe:       d.Type.Traits().PullRequests && isPrivate,
 	}
 }

@@ -68,7 +68,7 @@ type Plugin struct {
 var minVersions = map[string]string{
 	"PrioritySorter":        "3.0",    // PriorityJobProperty
 	"build-timeout":         "1.13",   // operationList
-	"copyartifact":          "1.26",   // project
+	"copyartifact":          "1.30",   // CopyArtifactPermissionProperty
 	"credentials-binding":   "1.3",    // UsernamePasswordMultiBinding
 	"dashboard-view":        "2.4",    // displayStatus of TestTrendChart
 	"disable-failed-job":    "1.6",    // failureTimes

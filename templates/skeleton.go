@@ -52,6 +52,7 @@ type shape struct {
 	// emptySlots has bit i set if slots[i] is empty.
 	emptySlots uint16
 	disabled   bool
+	onCommit   bool
 	abi        bool
 	gpu        bool
 }
@@ -95,6 +96,7 @@ func shapeOf(d *jobData) (shape, bool) {
 		passwords:  passwordsKey(d.Passwords),
 		weight:     d.Weight,
 		disabled:   d.Disabled,
+		onCommit:   d.onCommit,
 		abi:        d.CheckABI,
 		gpu:        d.GPU,
 	}

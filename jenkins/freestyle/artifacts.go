@@ -83,19 +83,33 @@ func (a archive) run(_ context.Context, b *running) error {
 		return fmt.Errorf("no artifact matches %s", strings.Join(a.patterns, ", "))
 	}
 
-	// The earlier artifacts stay until the new ones are whole.
-	fresh := b.Artifacts + ".new"
+	fresh := b.newArtifacts()
 	if err := errors.Join(os.RemoveAll(fresh), os.MkdirAll(fresh, 0o755)); err != nil {
 		return err
 	}
 	if err := files.CopyAll(b.Workspace, fresh, names); err != nil {
 		return err
 	}
+	b.archived = true
+	b.printf("Archived: %s", strings.Join(names, ", "))
+	return nil
+}
+
+// newArtifacts is the folder that holds what was archived until the build ends.
+func (b *running) newArtifacts() string { return b.Artifacts + ".new" }
+
+// settleArtifacts replaces the earlier artifacts, unless a step after the archiving failed the build.
+func (b *running) settleArtifacts() error {
+	if !b.archived {
+		return nil
+	}
+	if !b.outcome.Result.Usable() {
+		return os.RemoveAll(b.newArtifacts())
+	}
 	if err := os.RemoveAll(b.Artifacts); err != nil {
 		return err
 	}
-	b.printf("Archived: %s", strings.Join(names, ", "))
-	return os.Rename(fresh, b.Artifacts)
+	return os.Rename(b.newArtifacts(), b.Artifacts)
 }
 
 func (a archive) script() string { return callLine("archive", a.patterns...) }

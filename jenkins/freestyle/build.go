@@ -89,10 +89,16 @@ type Outcome struct {
 type running struct {
 	Build
 	outcome Outcome
-	started time.Time
-	log     *os.File
-	env     []string
-	secrets []string
+	// hasResult says that a step has set the result. Until then, a build on Jenkins has none.
+	hasResult bool
+	// archived says that there are new artifacts, which count only if the build ends usable.
+	archived bool
+	started  time.Time
+	log      *os.File
+	env      []string
+	secrets  []string
+	// emptyParameters names the parameters that have no value.
+	emptyParameters []string
 	// groups holds the process group of each shell step.
 	groups []int
 }
@@ -117,6 +123,7 @@ func (j *Job) Run(ctx context.Context, build Build) Outcome {
 			b.record(ctx, publisher.run(ctx, b))
 		}
 	}
+	b.record(ctx, b.settleArtifacts())
 
 	b.printf("Finished: %s", b.outcome.Result)
 	b.record(ctx, b.maskSecrets())
@@ -129,7 +136,7 @@ func (b *running) start(j *Job) error {
 		return err
 	}
 	number := strconv.Itoa(b.Number)
-	b.env = slices.Concat(os.Environ(), b.Env, parameters, []string{
+	b.env = slices.Concat(os.Environ(), b.Env, []string{
 		"WORKSPACE=" + b.Workspace,
 		"PWD=" + b.Workspace,
 		"JOB_NAME=" + b.Name,
@@ -139,6 +146,7 @@ func (b *running) start(j *Job) error {
 		"BUILD_TAG=jenkins-" + b.Name + "-" + number,
 		"EXECUTOR_NUMBER=" + strconv.Itoa(b.Executor),
 	})
+	b.addParameters(parameters)
 
 	for _, dir := range []string{b.Workspace, filepath.Dir(b.Log)} {
 		if err := os.MkdirAll(dir, 0o755); err != nil {
@@ -190,6 +198,7 @@ func (b *running) record(ctx context.Context, err error) {
 // worsen logs a reason, and sets the result unless that is as bad already.
 func (b *running) worsen(result Result, reason string) {
 	b.printf("%s: %s", result, reason)
+	b.hasResult = true
 	if !b.outcome.Result.atLeastAsBadAs(result) {
 		b.outcome.Result = result
 		b.outcome.Reason = reason
@@ -215,11 +224,17 @@ func (b *running) lookup(name string) (string, bool) {
 	return "", false
 }
 
-var macro = regexp.MustCompile(`\$(?:\{([A-Za-z_]\w*)\}|([A-Za-z_]\w*))`)
+var macro = regexp.MustCompile(`\$(?:\{([A-Za-z_]\w*)\}|([A-Za-z_]\w*)|\$)`)
+
+// escapedDollar is the macro that stands for one "$".
+const escapedDollar = "$$"
 
 // expand replaces $NAME and ${NAME} as Jenkins does: unknown names stay as they are.
 func (b *running) expand(s string) string {
 	return macro.ReplaceAllStringFunc(s, func(use string) string {
+		if use == escapedDollar {
+			return "$"
+		}
 		match := macro.FindStringSubmatch(use)
 		if value, ok := b.lookup(cmp.Or(match[1], match[2])); ok {
 			return value

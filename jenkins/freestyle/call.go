@@ -20,6 +20,8 @@ type call struct {
 	// file holds more parameters. With needsFile, nothing is started without it.
 	file      string
 	needsFile bool
+	// needsUsable starts nothing once this build has failed.
+	needsUsable bool
 	// wait lets a result at or beyond failAt fail this build, and one at or beyond
 	// unstableAt make it unstable. A threshold may be empty.
 	wait       bool
@@ -46,7 +48,11 @@ func (p *parser) call(n *xmltree.Node) step {
 	if Result(text(n, "block", "failureThreshold", "name")) != c.failAt {
 		p.unknown("call", "that fails the build and its step at different results")
 	}
-	if condition := text(n, "condition"); condition != "ALWAYS" {
+	switch condition := text(n, "condition"); condition {
+	case "ALWAYS":
+	case "UNSTABLE_OR_BETTER":
+		c.needsUsable = true
+	default:
 		p.unknown("call condition", condition)
 	}
 	for _, factory := range children(n, "configFactories") {
@@ -80,6 +86,14 @@ func readProperties(text string) map[string]string {
 }
 
 func (c call) run(ctx context.Context, b *running) error {
+	if c.needsUsable && !b.hasResult {
+		return errors.New("a call depends on the build's result, and no step has set one yet")
+	}
+	if c.needsUsable && !b.outcome.Result.Usable() {
+		b.printf("%s is not started, as the build failed.", strings.Join(c.jobs, ", "))
+		return nil
+	}
+
 	parameters := map[string]string{}
 	for name, value := range c.parameters {
 		parameters[name] = b.expand(value)
@@ -94,7 +108,7 @@ func (c call) run(ctx context.Context, b *running) error {
 		if err != nil && !missing {
 			return err
 		}
-		maps.Copy(parameters, readProperties(string(data)))
+		maps.Copy(parameters, readProperties(b.expand(string(data))))
 	}
 
 	for _, job := range c.jobs {

@@ -34,7 +34,7 @@ func (c checkout) script() string { return shell.HereDocument("checkout_step", c
 // AddCheckout makes the job also check out a git branch, tag or commit, into a
 // folder of the workspace.
 func (j *Job) AddCheckout(url, ref, dir string) {
-	g := gitCheckout{url: url, ref: ref, dir: dir, shallow: true, submodules: true}
+	g := gitCheckout{url: url, ref: ref, dir: dir, shallow: !config.IsCommitHash(ref), submodules: true}
 	j.checkouts = append(j.checkouts, checkout{command: g.command()})
 }
 
@@ -151,11 +151,15 @@ func (g gitCheckout) command() string {
 		fetchAll,
 		`commit=$(git rev-parse --quiet --verify "origin/$ref^{commit}" || git rev-parse --verify "$ref^{commit}")`,
 	}
-	if g.shallow && !config.IsCommitHash(g.ref) {
+	switch {
+	case g.shallow && config.IsCommitHash(g.ref):
+		// Jenkins' shallow clone has only the tips of the branches and tags.
+		lines = append(lines, fetchAll+" --depth 1", fromAll[1])
+	case g.shallow:
 		// A server cannot give just the tip of an abbreviated hash, nor of anything over dumb HTTP.
 		lines = append(lines, `if git fetch --quiet --depth 1 -- origin "$ref"; then commit=FETCH_HEAD; else`)
 		lines = append(lines, "  "+fromAll[0], "  "+fromAll[1], "fi")
-	} else {
+	default:
 		lines = append(lines, fromAll...)
 	}
 

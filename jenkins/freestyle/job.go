@@ -140,7 +140,6 @@ var controllerOnly = map[string]note{
 	"hudson.plugins.emailext.ExtendedEmailPublisher":          "No mail is sent.",
 	"disableFailedJob.disableFailedJob.DisableFailedJob":      "Failures do not disable the job.",
 	"htmlpublisher.HtmlPublisher":                             "HTML reports stay in the workspace.",
-	"org.jenkinsci.plugins.benchmark.core.BenchmarkPublisher": "Benchmark results stay in the workspace.",
 	"org.jenkinsci.plugins.imagegallery.ImageGalleryRecorder": "No image gallery is made.",
 	"hudson.plugins.plot.PlotPublisher":                       "No plots are drawn.",
 }
@@ -163,6 +162,8 @@ func (p *parser) publisher(n *xmltree.Node) []step {
 		return []step{p.archive(n)}
 	case "xunit":
 		return []step{p.testReports(n)}
+	case "org.jenkinsci.plugins.benchmark.core.BenchmarkPublisher":
+		return []step{benchmarks{patterns: commaList(strings.ReplaceAll(text(n, "inputLocation"), ";", ","))}}
 	case "io.jenkins.plugins.analysis.core.steps.IssuesRecorder":
 		return []step{p.compilerWarnings(n)}
 	case "hudson.plugins.logparser.LogParserPublisher":

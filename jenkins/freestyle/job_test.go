@@ -24,9 +24,14 @@ type farm struct {
 	result    freestyle.Result
 	obstacles []string
 	artifacts string
+	// uploadError fails every upload.
+	uploadError error
 }
 
 func (f *farm) Upload(_ context.Context, server, _, remote string) error {
+	if f.uploadError != nil {
+		return f.uploadError
+	}
 	f.events = append(f.events, "upload "+server+":"+remote)
 	return nil
 }
@@ -77,7 +82,11 @@ func generated(t *testing.T, name string, commands ...string) *freestyle.Job {
 
 func withCommands(t *testing.T, name string, commands ...string) string {
 	t.Helper()
-	parts := strings.Split(read(t, ft.Path("testdata/golden", name+".xml")), "<hudson.tasks.Shell>")
+	return replaceCommands(read(t, ft.Path("testdata/golden", name+".xml")), commands...)
+}
+
+func replaceCommands(job string, commands ...string) string {
+	parts := strings.Split(job, "<hudson.tasks.Shell>")
 	document := parts[0]
 	for i, part := range parts[1:] {
 		if i < len(commands) {
@@ -262,7 +271,7 @@ func waitFor(condition func() bool) bool {
 }
 
 // ciBuild is what a ci job's shell step must leave behind.
-const ciBuild = "touch ros2-full-linux-noble-amd64-ci.tar.bz2\n"
+const ciBuild = "mkdir -p ws; touch ws/a.benchmark.json ros2-full-linux-noble-amd64-ci.tar.bz2\n"
 
 func TestResultsOfTests(t *testing.T) {
 	build := newBuild(t, &farm{})
@@ -271,7 +280,8 @@ func TestResultsOfTests(t *testing.T) {
 			<testcase classname="Sum" name="adds"/>
 			<testcase classname="Sum" name="carries"><failure/></testcase>
 			<testcase classname="Sum" name="DISABLED_x" status="notrun"/></testsuite></testsuites>`,
-		"ws/test_results/b/pytest.xml": `<testsuite><testcase name="imports"><error/></testcase></testsuite>`,
+		"ws/test_results/b/pytest.xml": `<testsuite name="b" tests="1" failures="0" errors="1">
+			<testcase name="imports"><error/></testcase></testsuite>`,
 		"ws/test_results/c/Testing/1/Test.xml": `<Site><Testing><TestList><Test>./runs</Test></TestList>
 			<Test Status="passed"><Name>runs</Name></Test></Testing></Site>`,
 	}.WriteTo(build.Workspace))
@@ -305,14 +315,13 @@ func TestArtifactsPassFromUnderlayToOverlay(t *testing.T) {
 	wantResult(t, generated(t, ciJob, ciBuild).Run(t.Context(), base), freestyle.Success, "")
 	wantResult(t, generated(t, ciJob, "false").Run(t.Context(), base), freestyle.Failure, "")
 
-	overlay := generated(t, "Fci__overlay_ubuntu_noble_amd64", "true", "cp underlay1/*.tar.bz2 .")
+	overlay := generated(t, "Fci__overlay_ubuntu_noble_amd64", "true", ciBuild+"cp underlay1/*.tar.bz2 .")
 	wantResult(t, overlay.Run(t.Context(), newBuild(t, &farm{artifacts: base.Artifacts})), freestyle.Success, "")
 	wantResult(t, overlay.Run(t.Context(), newBuild(t, &farm{})), freestyle.Failure, "never run")
 }
 
-// checkingOut returns a golden job that checks out from a local repository.
-func checkingOut(t *testing.T, name, repository string) *freestyle.Job {
-	document := withCommands(t, name)
+// checkingOut returns a job that checks out from a local repository.
+func checkingOut(t *testing.T, document, repository string) *freestyle.Job {
 	url := ft.Texts(t, []byte(document), "url")[0]
 	document = strings.Replace(document, "<url>"+html.EscapeString(url), "<url>file://"+repository, 1)
 	return ft.Must(freestyle.Parse([]byte(document)))(t)
@@ -336,13 +345,13 @@ func TestCheckouts(t *testing.T) {
 		return strings.Join(strings.Fields(ft.Git(t, filepath.Join(build.Workspace, dir), "ls-files")), " ")
 	}
 
-	commit := checkingOut(t, commitJob, repository)
+	commit := checkingOut(t, withCommands(t, commitJob), repository)
 	commit.AddCheckout(repository, first[:10], "ws/src/it's $old")
 	wantResult(t, commit.Run(t.Context(), build), freestyle.Success, "")
 	wantEqual(t, checkedOut("ws/src/Robot"), "first later")
 	wantEqual(t, checkedOut("ws/src/it's $old"), "first")
 
-	pullRequest := checkingOut(t, "Fpr__Robot__ubuntu_noble_amd64", repository)
+	pullRequest := checkingOut(t, withCommands(t, "Fpr__Robot__ubuntu_noble_amd64"), repository)
 	wantResult(t, pullRequest.Run(t.Context(), build), freestyle.Failure, "checkout failed")
 	build.Parameters = map[string]string{"sha1": "origin/pr/1/head"}
 	wantResult(t, pullRequest.Run(t.Context(), build), freestyle.Success, "")

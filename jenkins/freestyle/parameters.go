@@ -72,3 +72,23 @@ func (j *Job) values(given map[string]string) ([]string, error) {
 	}
 	return variables, nil
 }
+
+// addParameters gives the build its parameters, as NAME=VALUE. Like Jenkins, it expands their macros.
+func (b *running) addParameters(variables []string) {
+	for _, variable := range variables {
+		name, value, _ := strings.Cut(variable, "=")
+		value = b.expand(value)
+		b.env = append(b.env, name+"="+value)
+		if value == "" {
+			b.emptyParameters = append(b.emptyParameters, name)
+		}
+	}
+}
+
+// stepEnv returns the variables of a shell step. Jenkins leaves an empty parameter unset.
+func (b *running) stepEnv() []string {
+	return slices.DeleteFunc(slices.Clone(b.env), func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(b.emptyParameters, name)
+	})
+}

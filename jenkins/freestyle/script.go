@@ -1,7 +1,6 @@
 package freestyle
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -27,7 +26,7 @@ func (j *Job) Script(parameters map[string]string) (string, error) {
 	}
 	var out strings.Builder
 	for _, variable := range variables {
-		out.WriteString(shell.Quote("export", variable) + "\n")
+		out.WriteString("export " + expanding(variable) + "\n")
 	}
 	for _, s := range slices.Concat(j.checkouts, j.wrappers, j.builders, j.publishers) {
 		out.WriteString(s.script())
@@ -46,15 +45,22 @@ func expanding(s string) string {
 		if before := s[:at[0]]; before != "" {
 			word.WriteString(shell.Quote(before))
 		}
-		match := macro.FindStringSubmatch(s)
-		name := cmp.Or(match[1], match[2])
-		word.WriteString(`"${` + name + `-\$` + name + `}"`)
+		word.WriteString(expansion(s[at[0]:at[1]]))
 		s = s[at[1]:]
 	}
 	if s != "" || word.Len() == 0 {
 		word.WriteString(shell.Quote(s))
 	}
 	return word.String()
+}
+
+// expansion returns what a shell makes of one macro. An unknown name stays as it is.
+func expansion(use string) string {
+	if use == escapedDollar {
+		return `\$`
+	}
+	name := strings.Trim(use, "${}")
+	return `"${` + name + `-\$` + name + `}"`
 }
 
 // callLine returns a line that calls one of the script's functions.

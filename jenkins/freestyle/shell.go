@@ -51,10 +51,10 @@ func (s shellStep) interpreter() []string {
 }
 
 func (s shellStep) run(ctx context.Context, b *running) error {
-	env := b.env
+	env := b.stepEnv()
 	if b.Tools != "" {
 		path, _ := b.lookup("PATH")
-		env = append(slices.Clip(env), "PATH="+b.Tools+string(os.PathListSeparator)+path)
+		env = append(env, "PATH="+b.Tools+string(os.PathListSeparator)+path)
 	}
 	if err := s.execute(ctx, b, env); err != nil {
 		return fmt.Errorf("a shell step failed: %w", err)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
@@ -30,14 +31,21 @@ type FailedTest struct {
 const staleMargin = 3 * time.Second
 
 // testReports reads test results. One failed test makes the build unstable.
-type testReports struct{ patterns []string }
+type testReports struct {
+	patterns []string
+	// junit holds those of the patterns whose files must fit JUnit's schema.
+	junit []string
+}
 
 func (p *parser) testReports(n *xmltree.Node) step {
 	var reports testReports
 	for _, kind := range children(n, "types") {
+		patterns := commaList(text(kind, "pattern"))
+		reports.patterns = append(reports.patterns, patterns...)
 		switch kind.Name {
-		case "CTestType", "GoogleTestType", "JUnitType":
-			reports.patterns = append(reports.patterns, commaList(text(kind, "pattern"))...)
+		case "CTestType", "GoogleTestType":
+		case "JUnitType":
+			reports.junit = append(reports.junit, patterns...)
 		default:
 			p.unknown("type of test report", kind.Name)
 		}
@@ -50,11 +58,21 @@ func (t testReports) run(_ context.Context, b *running) error {
 	if err != nil {
 		return err
 	}
+	junit, err := b.match(b.Workspace, t.junit)
+	if err != nil {
+		return err
+	}
+
 	tests := &Tests{}
 	for _, name := range names {
-		if err := b.readTests(name, tests); err != nil {
+		root, err := b.readTests(name)
+		if err == nil && slices.Contains(junit, name) {
+			err = checkJUnit(root)
+		}
+		if err != nil {
 			return fmt.Errorf("the test results in %s: %w", name, err)
 		}
+		tests.collect(root, name)
 	}
 
 	b.outcome.Tests = tests
@@ -67,24 +85,20 @@ func (t testReports) run(_ context.Context, b *running) error {
 
 func (t testReports) script() string { return callLine("report_tests", t.patterns...) }
 
-func (b *running) readTests(name string, tests *Tests) error {
+func (b *running) readTests(name string) (*xmltree.Node, error) {
 	info, err := os.Stat(b.path(name))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if info.ModTime().Before(b.started.Add(-staleMargin)) {
-		return fmt.Errorf("they date from %s, before this build", info.ModTime().Format(time.DateTime))
+		return nil, fmt.Errorf("they date from %s, before this build", info.ModTime().Format(time.DateTime))
 	}
 	data, err := os.ReadFile(b.path(name))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	root, _, err := xmltree.Parse(data)
-	if err != nil {
-		return err
-	}
-	tests.collect(root, name)
-	return nil
+	return root, err
 }
 
 // collect counts the tests below n, in JUnit's and GoogleTest's format or in CTest's.

@@ -6,7 +6,6 @@ import (
 	"path"
 	"strings"
 
-	"github.com/rosfarm/rosfarm/jenkins/internal/files"
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 )
 
@@ -17,9 +16,16 @@ type transfer struct {
 	// prefix is removed from the name of each file.
 	prefix   string
 	patterns []string
+	// onError is the result that a failed upload gives the build.
+	onError Result
 }
 
 func (p *parser) transfers(n *xmltree.Node) []step {
+	onError := Unstable
+	if isTrue(n, "delegate", "failOnError") {
+		onError = Failure
+	}
+
 	var steps []step
 	for _, publisher := range children(n, "delegate", "publishers") {
 		for _, t := range children(publisher, "transfers") {
@@ -32,17 +38,32 @@ func (p *parser) transfers(n *xmltree.Node) []step {
 				directory: text(t, "remoteDirectory"),
 				prefix:    text(t, "removePrefix"),
 				patterns:  strings.Fields(strings.ReplaceAll(text(t, "sourceFiles"), ",", " ")),
+				onError:   onError,
 			})
 		}
 	}
 	return steps
 }
 
+// run only sets the result when the upload fails. Like the plugin, it lets the next step run.
 func (t transfer) run(ctx context.Context, b *running) error {
 	if !b.outcome.Result.Usable() {
 		b.printf("Nothing is uploaded to %s, as the build failed.", t.server)
 		return nil
 	}
+
+	err := t.send(ctx, b)
+	if ctx.Err() != nil {
+		return err
+	}
+	b.hasResult = true
+	if err != nil {
+		b.worsen(t.onError, err.Error())
+	}
+	return nil
+}
+
+func (t transfer) send(ctx context.Context, b *running) error {
 	names, err := b.match(b.Workspace, t.patterns)
 	if err != nil {
 		return err
@@ -68,13 +89,4 @@ func (t transfer) run(ctx context.Context, b *running) error {
 
 func (t transfer) script() string {
 	return callLine("upload", append([]string{t.server, t.directory, t.prefix}, t.patterns...)...)
-}
-
-// match returns the files below dir that match patterns which may hold variables.
-func (b *running) match(dir string, patterns []string) ([]string, error) {
-	expanded := make([]string, len(patterns))
-	for i, pattern := range patterns {
-		expanded[i] = b.expand(pattern)
-	}
-	return files.Match(dir, expanded...)
 }

@@ -18,7 +18,8 @@ const listWorkspace = `(cd ws/src && find . -name .git -prune -o ! -type d -prin
 `
 
 const failingTest = `mkdir -p ws/test_results/lib
-echo '<testsuite><testcase name="adds"/><testcase name="carries"><failure/></testcase></testsuite>' \
+echo '<testsuite name="lib" tests="2" failures="1" errors="0">
+<testcase name="adds"/><testcase name="carries"><failure/></testcase></testsuite>' \
   >ws/test_results/lib/pytest.xml
 `
 

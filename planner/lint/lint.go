@@ -35,6 +35,7 @@ func Check(p *planner.Plan) []diag.Diagnostic {
 			c.checkSync(s)
 		}
 	}
+	c.checkPullRequests(p)
 	c.reportIdleEntries()
 	return c.Warnings()
 }

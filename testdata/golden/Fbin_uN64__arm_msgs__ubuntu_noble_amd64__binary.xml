@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds arm_msgs for ubuntu noble amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble:amd64 package=arm_msgs repository=Robot name=Fbin_uN64__arm_msgs__ubuntu_noble_amd64__binary sha256=d2c22089d67ca3cb82d3b0ab4480f4ef]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble:amd64 package=arm_msgs repository=Robot name=Fbin_uN64__arm_msgs__ubuntu_noble_amd64__binary sha256=2344310c103631fe9223b82a1f100096]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -218,7 +218,7 @@ debian_package_name=ros-full-arm-msgs</properties>
             </hudson.plugins.parameterizedtrigger.PredefinedBuildParameters>
           </configs>
           <projects>Frel_import-package</projects>
-          <condition>ALWAYS</condition>
+          <condition>UNSTABLE_OR_BETTER</condition>
           <block>
             <buildStepFailureThreshold><name>FAILURE</name><ordinal>2</ordinal><color>RED</color><completeBuild>true</completeBuild></buildStepFailureThreshold>
             <unstableThreshold><name>UNSTABLE</name><ordinal>1</ordinal><color>YELLOW</color><completeBuild>true</completeBuild></unstableThreshold>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds and tests the workspace base on ubuntu:noble:amd64. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=6851f02c7fb039e5b4861aaa2c1dabbe]</description>
+[rosfarm:v1 farm=fixture distro=full kind=ci build=base target=ubuntu:noble:amd64 name=Fci__base_ubuntu_noble_amd64 sha256=2af11c2f23fa8bef70fc612bcf22fca2]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -16,6 +16,11 @@
     <org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
       <requeueJob>true</requeueJob>
     </org.jenkinsci.plugins.requeuejob.RequeueJobProperty>
+    <hudson.plugins.copyartifact.CopyArtifactPermissionProperty>
+      <projectNameList>
+        <string>Fci__overlay_ubuntu_noble_amd64</string>
+      </projectNameList>
+    </hudson.plugins.copyartifact.CopyArtifactPermissionProperty>
     <hudson.model.ParametersDefinitionProperty>
       <parameterDefinitions>
         <hudson.model.BooleanParameterDefinition>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds the source package of arm_msgs for rhel 9. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=rhel target=rhel:9 package=arm_msgs repository=Robot release=1.10-1 name=Fsrc_el9__arm_msgs__rhel_9__source sha256=95258b23bb2aaecc1b46d835abda39dd]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=rhel target=rhel:9 package=arm_msgs repository=Robot release=1.10-1 name=Fsrc_el9__arm_msgs__rhel_9__source sha256=631deff22c919114fb023cc11e2f1aba]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -34,7 +34,7 @@
   <canRoam>false</canRoam>
   <disabled>false</disabled>
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
-  <blockBuildWhenUpstreamBuilding>true</blockBuildWhenUpstreamBuilding>
+  <blockBuildWhenUpstreamBuilding>false</blockBuildWhenUpstreamBuilding>
   <triggers>
   </triggers>
   <concurrentBuild>false</concurrentBuild>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Builds the source package of arm_msgs for ubuntu noble. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble package=arm_msgs repository=Robot release=1.10-1 name=Fsrc_uN__arm_msgs__ubuntu_noble__source sha256=7c7e482264af003695af929c196add85]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble package=arm_msgs repository=Robot release=1.10-1 name=Fsrc_uN__arm_msgs__ubuntu_noble__source sha256=2858462075a0a0b3927e4abf637b1b5e]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -34,7 +34,7 @@
   <canRoam>false</canRoam>
   <disabled>false</disabled>
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
-  <blockBuildWhenUpstreamBuilding>true</blockBuildWhenUpstreamBuilding>
+  <blockBuildWhenUpstreamBuilding>false</blockBuildWhenUpstreamBuilding>
   <triggers>
   </triggers>
   <concurrentBuild>false</concurrentBuild>
@@ -173,7 +173,7 @@ debian_package_name=ros-full-arm-msgs</properties>
             </hudson.plugins.parameterizedtrigger.PredefinedBuildParameters>
           </configs>
           <projects>Frel_import-package</projects>
-          <condition>ALWAYS</condition>
+          <condition>UNSTABLE_OR_BETTER</condition>
           <block>
             <buildStepFailureThreshold><name>FAILURE</name><ordinal>2</ordinal><color>RED</color><completeBuild>true</completeBuild></buildStepFailureThreshold>
             <unstableThreshold><name>UNSTABLE</name><ordinal>1</ordinal><color>YELLOW</color><completeBuild>true</completeBuild></unstableThreshold>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Updates and publishes the cache of full, and reconfigures the farm when it changed. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=manage name=full_rosdistro-cache sha256=d6e5570bbdfbd17de646be954006a62d]</description>
+[rosfarm:v1 farm=fixture distro=full kind=manage name=full_rosdistro-cache sha256=a0509cb5b87e548c51f9e143549f6c1f]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -83,7 +83,7 @@ if [ ! -e "$WORKSPACE/cache/changed" ]; then rm -f "$WORKSPACE"/cache/*.gz; fi
             </hudson.plugins.parameterizedtrigger.FileBuildParameters>
           </configs>
           <projects>full_reconfigure-jobs</projects>
-          <condition>ALWAYS</condition>
+          <condition>UNSTABLE_OR_BETTER</condition>
           <triggerWithNoParameters>true</triggerWithNoParameters>
         </hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
       </configs>

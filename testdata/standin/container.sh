@@ -54,7 +54,8 @@ binary) # binary NAME VERSION DEPENDENCY...
 test) # Each repository's file "result" is the body of its one test.
   mkdir -p /tmp/ws/test_results/all
   for result in /tmp/ws/src/*/result; do
-    echo "<testsuite><testcase name='only'>$(cat "$result")</testcase></testsuite>" >/tmp/ws/test_results/all/pytest.xml
+    suite="<testsuite name='all' tests='1' failures='0' errors='0'>"
+    echo "$suite<testcase name='only'>$(cat "$result")</testcase></testsuite>" >/tmp/ws/test_results/all/pytest.xml
   done
   ;;
 esac

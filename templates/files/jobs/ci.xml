@@ -6,6 +6,15 @@
       {{markup .}}
     </hudson.security.AuthorizationMatrixProperty>
 {{- end}}
+{{- with .Overlays}}
+    <hudson.plugins.copyartifact.CopyArtifactPermissionProperty>
+      <projectNameList>
+{{- range .}}
+        <string>{{.}}</string>
+{{- end}}
+      </projectNameList>
+    </hudson.plugins.copyartifact.CopyArtifactPermissionProperty>
+{{- end}}
 {{- end}}
 
 {{define "ci.parameters"}}

@@ -1,4 +1,5 @@
-{{/* Starts another job with the parameters in a file, if that file is there. */ -}}
+{{/* Starts another job with the parameters in a file, if that file is there. Jenkins goes on after a failed
+upload, so the call asks for the result. Where no upload comes before it, rosfarm writes the condition ALWAYS. */ -}}
     <hudson.plugins.parameterizedtrigger.TriggerBuilder>
       <configs>
         <hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
@@ -9,7 +10,7 @@
             </hudson.plugins.parameterizedtrigger.FileBuildParameters>
           </configs>
           <projects>{{.Job}}</projects>
-          <condition>ALWAYS</condition>
+          <condition>UNSTABLE_OR_BETTER</condition>
           <triggerWithNoParameters>true</triggerWithNoParameters>
         </hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
       </configs>

@@ -1,4 +1,4 @@
-{{/* Waits for the import, whose failure fails this build. */ -}}
+{{/* Waits for the import, whose failure fails this build. The condition is explained in call.xml. */ -}}
     <hudson.plugins.parameterizedtrigger.TriggerBuilder>
       <configs>
         <hudson.plugins.parameterizedtrigger.BlockableBuildTriggerConfig>
@@ -9,7 +9,7 @@ debian_package_name={{.OSPackage}}</properties>
             </hudson.plugins.parameterizedtrigger.PredefinedBuildParameters>
           </configs>
           <projects>{{.Calls}}</projects>
-          <condition>ALWAYS</condition>
+          <condition>UNSTABLE_OR_BETTER</condition>
           <block>
             <buildStepFailureThreshold>{{template "failure.xml"}}</buildStepFailureThreshold>
             <unstableThreshold>{{template "unstable.xml"}}</unstableThreshold>
