@@ -46,7 +46,14 @@ func stagingNotice(farm *config.Farm, staging string) string {
 	if len(repositories) > 0 {
 		notice += ", such as " + strings.Join(repositories, ", ")
 	}
+	if slices.ContainsFunc(farm.AllBuilds(), mayTestPullRequests) {
+		notice += "; and its pull request jobs add webhooks to the real repositories on GitHub"
+	}
 	return notice
+}
+
+func mayTestPullRequests(b *config.Build) bool {
+	return b.Source != nil && !b.Source.TestPullRequests.ForcedOff()
 }
 
 // jobNotices name the flags that a reconfigure job carries, and those that it now drops.

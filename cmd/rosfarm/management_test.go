@@ -22,7 +22,7 @@ func TestStagingJobsActOnStaging(t *testing.T) {
 		f.apply()
 		staging := newServer(t)
 		out := f.apply("--jenkins-url", staging.URL, "--agent-scripts-version", "trial")
-		ft.Contains(t, out, "still upload to the farm's real repositories", "/building")
+		ft.Contains(t, out, "still upload to the farm's real repositories", "/building", "pull request jobs add webhooks")
 		f.production.Requests()
 		f.raiseTimeout()
 
