@@ -84,6 +84,11 @@ func (change *Change) upstream() []string {
 	return change.job.Upstream
 }
 
+// wantsDisabled reports whether the change must leave its job disabled.
+func (change *Change) wantsDisabled() bool {
+	return change.keptDisabled || (change.job != nil && change.job.Disabled)
+}
+
 // Diff is a difference in XML, and the number of changes that share it. Where a
 // job's own package or repository stood, it has {name}.
 type Diff struct {
@@ -103,6 +108,17 @@ type Left struct {
 	// Leftover marks a job of ros_buildfarm that a farm which has moved may adopt at its leisure.
 	Leftover bool `json:"leftover,omitempty"`
 }
+
+// Trouble marks what a run leaves alone although someone should see to it.
+type Trouble string
+
+// The troubles.
+const (
+	// Unmanaged is a planned job that is not the farm's to change, and so misses every update.
+	Unmanaged Trouble = "unmanaged"
+	// Dropped is an enabled job of a distribution that the farm no longer has.
+	Dropped Trouble = "dropped"
+)
 
 // Options adjust a comparison, and the carrying out of it.
 type Options struct {
@@ -126,11 +142,6 @@ type Options struct {
 	MaxDisable *int
 	// Parallel bounds the requests under way; 0 means 8.
 	Parallel int
-
-	// reclaim is ApplyFarmOptions.Reclaim. It is a pointer so that Options stay comparable.
-	reclaim *[]string
-	// job is the management job that makes the run, or nil.
-	job *ManagementJob
 }
 
 // Comparison is the difference between a plan and a controller.
@@ -148,11 +159,9 @@ type Comparison struct {
 	Refusals []string `json:"refusals,omitempty"`
 
 	client   *api.Client
-	plan     *planner.Plan
+	run      *run
 	renderer *templates.Renderer
 	opts     Options
-	// released has the packages whose release is newer than their source job.
-	released map[packageKey]bool
 	retires  bool
 }
 
@@ -161,6 +170,17 @@ func (c *Comparison) Count(action Action, outcome Outcome) int {
 	n := 0
 	for _, change := range c.Changes {
 		if change.Action == action && change.Outcome == outcome {
+			n++
+		}
+	}
+	return n
+}
+
+// CountTrouble returns the number of jobs that were left alone with that trouble.
+func (c *Comparison) CountTrouble(trouble Trouble) int {
+	n := 0
+	for _, left := range c.Left {
+		if left.Trouble == trouble {
 			n++
 		}
 	}
@@ -180,15 +200,10 @@ func (c *Comparison) Refused() error {
 // plan's filter, whether or not anything is left to do about them.
 func (c *Comparison) Retires() bool { return c.retires }
 
-// leave records that something stays as it is, and why.
-func (c *Comparison) leave(object Object, name, reason string) {
-	c.Left = append(c.Left, Left{Object: object, Name: name, Reason: reason})
-}
-
 // render returns the document that a change wants. The change must not be a retirement.
 func (c *Comparison) render(change *Change) (templates.Document, error) {
 	if change.view != nil {
-		return c.renderer.View(c.plan.Farm, change.view)
+		return c.renderer.View(c.run.plan.Farm, change.view)
 	}
 
 	doc, err := c.renderer.Job(nil, change.job)

@@ -23,7 +23,8 @@ type Controller struct {
 }
 
 // Controllers returns the controllers that [ApplyFarm] would change. It sends no
-// request. The plan may be nil if the connection names a URL.
+// request. The plan may be nil if the connection names a URL. If the address or the
+// credentials of some are at fault, it returns the others beside the error.
 func (conn Connection) Controllers(plan *planner.Plan) ([]Controller, error) {
 	connected, err := conn.connect(plan)
 	if err != nil {
@@ -31,10 +32,14 @@ func (conn Connection) Controllers(plan *planner.Plan) ([]Controller, error) {
 	}
 
 	var controllers []Controller
+	var failed failures
 	for _, c := range connected {
-		controllers = append(controllers, Controller{Client: c.client, PlannedURL: c.plannedURL})
+		failed.add(c.err)
+		if c.client != nil {
+			controllers = append(controllers, Controller{Client: c.client, PlannedURL: c.plannedURL})
+		}
 	}
-	return controllers, nil
+	return controllers, failed.err()
 }
 
 // IsRefused reports whether err says that the controller turned the user away.

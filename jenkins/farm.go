@@ -2,6 +2,7 @@ package jenkins
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -23,9 +24,20 @@ type Connection struct {
 
 // farmController is one of the controllers of a run.
 type farmController struct {
-	client *Client
 	// plannedURL is the jenkins_url whose jobs it gets, or "" if it gets all.
 	plannedURL string
+	// client is nil if err says why there can be none. That concerns this controller alone.
+	client *Client
+	err    error
+}
+
+// choose returns the controllers of a run, and the management job that makes it, if one does.
+func (conn Connection) choose(ctx context.Context, plan *planner.Plan) ([]farmController, *caller, error) {
+	if conn.Job != nil {
+		return conn.connectAsJob(ctx, plan)
+	}
+	controllers, err := conn.connect(plan)
+	return controllers, nil, err
 }
 
 // connect returns the controllers of a plan, in the order of their URLs. It sends no request.
@@ -38,10 +50,7 @@ func (conn Connection) connect(plan *planner.Plan) ([]farmController, error) {
 	var controllers []farmController
 	for _, plannedURL := range plannedURLs {
 		client, err := conn.clientFor(cmp.Or(conn.URL, plannedURL))
-		if err != nil {
-			return nil, err
-		}
-		controllers = append(controllers, farmController{client: client, plannedURL: plannedURL})
+		controllers = append(controllers, farmController{plannedURL: plannedURL, client: client, err: err})
 	}
 	return controllers, nil
 }

@@ -2,12 +2,11 @@ package jenkins
 
 import (
 	"context"
-	"errors"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/hashicorp/go-multierror"
-
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/templates"
 )
@@ -41,160 +40,188 @@ type Listener struct {
 }
 
 // ApplyFarm brings all the controllers of a farm in line with the plan that load
-// returns. It locks them, compares each with the plan, and then changes one
-// after the other. A controller that fails or is refused does not stop the others.
+// returns. A controller that fails, is refused or is locked does not stop the others.
 //
-// If it had to wait for a lock, it calls load again and chooses the controllers
-// again, so as not to undo the other run's work with older files. So load should
-// read the files anew.
+// What it writes comes from a plan that was loaded while it held the controller's
+// lock, so it cannot undo another run's work with older files. Since only a plan
+// tells which controllers to lock, it calls load at least twice, except in a dry
+// run. So load should read the files anew.
 //
-// It returns the comparisons that it could make, with the outcomes of their
-// changes, also beside an error. The error holds every failure.
+// It returns the comparisons that it could make, in the order of their URLs and with
+// the outcomes of their changes, also beside an error. The error holds every failure.
 func ApplyFarm(
 	ctx context.Context,
 	load func(context.Context) (*planner.Plan, error),
 	renderer *templates.Renderer,
 	opts ApplyFarmOptions,
 ) ([]*Comparison, error) {
-	var held heldLocks
-	defer held.release()
-	plan, controllers, err := opts.prepare(ctx, load, &held)
+	a := &application{opts: opts, load: load, renderer: renderer, visited: map[string]bool{}, held: locks{}}
+	defer a.held.releaseAll()
+
+	a.failures.add(a.applyAll(ctx))
+	slices.SortFunc(a.comparisons, func(x, y *Comparison) int { return strings.Compare(x.URL, y.URL) })
+	return a.comparisons, a.failures.err()
+}
+
+// application is one call of ApplyFarm.
+type application struct {
+	opts     ApplyFarmOptions
+	load     func(context.Context) (*planner.Plan, error)
+	renderer *templates.Renderer
+
+	held locks
+	// visited holds the URLs of the controllers that were served, or that failed.
+	visited     map[string]bool
+	comparisons []*Comparison
+	failures    failures
+}
+
+// applyAll works in rounds. Each loads the farm and serves the controllers whose locks
+// it held while it did. It then takes the locks for the next, so the first serves none.
+// Its error is one that concerns all controllers.
+func (a *application) applyAll(ctx context.Context) error {
+	for {
+		r, err := a.begin(ctx)
+		if err != nil {
+			return err
+		}
+
+		ready, unlocked := a.sortOut(r.controllers)
+		if err := a.serve(ctx, r, ready); err != nil {
+			return err
+		}
+		a.held.releaseAll()
+
+		a.held.take(ctx, unlocked, a.opts.LockWait, a.giveUp)
+		if len(a.held) == 0 {
+			return r.plan.CheckCycles()
+		}
+	}
+}
+
+// begin loads the farm, and decides the run anew.
+func (a *application) begin(ctx context.Context) (*run, error) {
+	plan, err := a.load(ctx)
 	if err != nil {
 		return nil, err
 	}
-	opts.Compare.Keep = opts.keepFor(plan)
-	opts.Compare.job = opts.Connection.Job
-
-	if err := checkReclaim(plan, opts.Reclaim); err != nil {
+	if err := checkReclaim(plan, a.opts.Reclaim); err != nil {
 		return nil, err
 	}
-	opts.Compare.reclaim = &opts.Reclaim
-
-	comparisons, failures := compareAll(ctx, controllers, plan, renderer, opts.Compare)
-	if err := checkFilter(plan, comparisons); err != nil {
-		return nil, multierror.Append(failures, err)
-	}
-
-	for _, comparison := range comparisons {
-		if err := opts.carryOut(ctx, comparison); err != nil {
-			failures = multierror.Append(failures, err)
-		}
-	}
-	return comparisons, multierror.Append(failures, plan.CheckCycles()).ErrorOrNil()
+	return newRun(ctx, plan, a.opts)
 }
 
-// prepare returns a plan and its controllers, which it has locked unless the run is
-// dry. No wait for a lock lies between the making of that plan and the return.
-func (opts ApplyFarmOptions) prepare(
-	ctx context.Context, load func(context.Context) (*planner.Plan, error), held *heldLocks,
-) (*planner.Plan, []farmController, error) {
-	for {
-		plan, err := load(ctx)
-		if err != nil {
-			return nil, nil, err
-		}
-		controllers, err := opts.Connection.choose(ctx, plan)
-		if err != nil || opts.DryRun {
-			return plan, controllers, err
-		}
-
-		waited, err := held.take(ctx, controllers, opts.LockWait)
-		if err != nil || !waited {
-			return plan, controllers, err
-		}
-	}
-}
-
-// heldLocks are the locks of one run.
-type heldLocks struct {
-	urls    []string
-	unlocks []func()
-}
-
-// take makes the run hold the locks of just these controllers, and reports whether it
-// had to wait. It lets go of any others first, and all runs lock in the order of the
-// URLs, so no two can wait for each other. The caller must call release, also after an error.
-func (h *heldLocks) take(
-	ctx context.Context, controllers []farmController, wait time.Duration,
-) (waited bool, err error) {
-	var urls []string
+// sortOut divides the controllers that are still to be served by whether that can be done now.
+func (a *application) sortOut(controllers []farmController) (ready []farmController, unlocked []*Client) {
 	for _, controller := range controllers {
-		urls = append(urls, controller.client.URL())
-	}
-	if slices.Equal(urls, h.urls) {
-		return false, nil
-	}
-	h.release()
-
-	for _, controller := range controllers {
-		unlock, err := controller.client.Lock(ctx, 0)
-		if errors.Is(err, ErrLocked) && wait > 0 {
-			waited = true
-			unlock, err = controller.client.Lock(ctx, wait)
+		switch {
+		case controller.err != nil:
+			a.failures.add(controller.err)
+		case a.visited[controller.client.URL()]:
+		case a.opts.DryRun || a.held.has(controller.client):
+			ready = append(ready, controller)
+		default:
+			unlocked = append(unlocked, controller.client)
 		}
-		if err != nil {
-			return waited, err
-		}
-		h.unlocks = append(h.unlocks, unlock)
 	}
-	h.urls = urls
-	return waited, nil
+	return ready, unlocked
 }
 
-func (h *heldLocks) release() {
-	for _, unlock := range h.unlocks {
-		unlock()
-	}
-	*h = heldLocks{}
+func (a *application) giveUp(client *Client, err error) {
+	a.visited[client.URL()] = true
+	a.failures.add(err)
 }
 
-// compareAll returns the comparisons that could be made, and the errors of the others.
-func compareAll(
-	ctx context.Context, controllers []farmController, plan *planner.Plan, r *templates.Renderer, opts Options,
-) ([]*Comparison, *multierror.Error) {
-	var comparisons []*Comparison
-	var failures *multierror.Error
-	for _, controller := range controllers {
-		opts.Controller = controller.plannedURL
-		comparison, err := Compare(ctx, controller.client, plan, r, opts)
-		if err != nil {
-			failures = multierror.Append(failures, err)
-			continue
-		}
-		comparisons = append(comparisons, comparison)
-	}
-	return comparisons, failures
-}
-
-// checkFilter reports a filter that names something that the farm does not have.
-// That is a slip, unless the filter finds obsolete jobs on some controller.
-func checkFilter(plan *planner.Plan, comparisons []*Comparison) error {
-	if slices.ContainsFunc(comparisons, (*Comparison).Retires) {
+// serve compares the controllers with the plan, all at once, and changes each as
+// soon as it has answered. So one that hangs delays no other.
+func (a *application) serve(ctx context.Context, r *run, controllers []farmController) error {
+	if len(controllers) == 0 {
 		return nil
 	}
-	return plan.CheckFilter()
+	if err := a.renderer.CheckURLs(ctx, r.plan); err != nil {
+		return err
+	}
+
+	answers := visitAll(controllers, func(controller farmController) (*Comparison, error) {
+		opts := a.opts.Compare
+		opts.Controller = controller.plannedURL
+		return compare(ctx, r, controller.client, a.renderer, opts)
+	})
+
+	// A filter that names something which the farm does not have is a slip, unless it
+	// finds obsolete jobs on some controller. Nothing is written until that is known.
+	slip := r.plan.CheckFilter()
+	if slices.ContainsFunc(a.comparisons, (*Comparison).Retires) {
+		slip = nil
+	}
+
+	var waiting []*Comparison
+	for answer := range answers {
+		if answer.err != nil {
+			a.giveUp(answer.client, answer.err)
+			a.held.release(answer.client.URL())
+			continue
+		}
+
+		waiting = append(waiting, answer.result)
+		if answer.result.Retires() {
+			slip = nil
+		}
+		if slip == nil {
+			for _, comparison := range waiting {
+				a.finish(ctx, comparison)
+			}
+			waiting = nil
+		}
+	}
+	return slip
+}
+
+// finish makes the changes to one controller, and lets go of it.
+func (a *application) finish(ctx context.Context, comparison *Comparison) {
+	a.visited[comparison.URL] = true
+	a.comparisons = append(a.comparisons, comparison)
+	a.failures.add(a.carryOut(ctx, comparison))
+	a.held.release(comparison.URL)
 }
 
 // carryOut makes the changes to one controller, if they are to be made, and tells the listener.
-func (opts ApplyFarmOptions) carryOut(ctx context.Context, comparison *Comparison) error {
-	notify(opts.Listener.Compared, comparison)
+func (a *application) carryOut(ctx context.Context, comparison *Comparison) error {
+	listener := a.opts.Listener
+	notify(listener.Compared, comparison)
 	if len(comparison.Changes) == 0 {
 		return nil
 	}
 	if err := comparison.Refused(); err != nil {
 		return err
 	}
-	if opts.DryRun {
+	if a.opts.DryRun {
 		return nil
 	}
 
-	notify(opts.Listener.Started, comparison)
-	defer notify(opts.Listener.Finished, comparison)
-	return comparison.Apply(ctx, opts.Listener.Changed)
+	notify(listener.Started, comparison)
+	defer notify(listener.Finished, comparison)
+	return comparison.Apply(ctx, listener.Changed)
 }
 
 func notify(listen func(*Comparison), comparison *Comparison) {
 	if listen != nil {
 		listen(comparison)
 	}
+}
+
+// checkReclaim reports the names to reclaim that the plan does not have within its filter.
+func checkReclaim(plan *planner.Plan, names []string) error {
+	if len(names) == 0 {
+		return nil
+	}
+
+	var planned []string
+	for _, job := range plan.Jobs {
+		planned = append(planned, job.Name)
+	}
+	for _, view := range plan.Views {
+		planned = append(planned, view.Name)
+	}
+	return diag.Unknown("planned job or view", names, planned)
 }

@@ -2,11 +2,9 @@ package jenkins
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"sync"
 	"testing"
 	"time"
 
@@ -66,16 +64,8 @@ func (f twoControllers) apply(packages string, opts ApplyFarmOptions) ([]*Compar
 	return applyPlan(f.t, f.plan(packages, builds), opts)
 }
 
-// applyPlan runs ApplyFarm with a plan that must be loaded just once.
 func applyPlan(t *testing.T, plan *planner.Plan, opts ApplyFarmOptions) ([]*Comparison, error) {
-	loaded := false
-	load := func(context.Context) (*planner.Plan, error) {
-		if loaded {
-			t.Error("the farm was loaded again")
-		}
-		loaded = true
-		return plan, nil
-	}
+	load := func(context.Context) (*planner.Plan, error) { return plan, nil }
 	return ApplyFarm(t.Context(), load, newRenderer(t), opts)
 }
 
@@ -123,20 +113,6 @@ func TestApplyFarmGoesOnAfterAControllerFails(t *testing.T) {
 	expect(t, farm.second.binaries("a"), armBinary("a"))
 }
 
-func TestApplyFarmNeedsEveryLock(t *testing.T) {
-	farm := newTwoControllers(t)
-	unlock := farm.second.mustLock(0)
-	defer unlock()
-
-	_, err := farm.apply("a", ApplyFarmOptions{})
-
-	if !errors.Is(err, ErrLocked) {
-		t.Errorf("got %v, want ErrLocked", err)
-	}
-	expectNone(t, farm.first.double.Requests())
-	farm.first.expectUnlocked()
-}
-
 func TestDryRunNeedsNoLockAndWritesNothing(t *testing.T) {
 	farm := newTwoControllers(t)
 	unlock := farm.first.mustLock(0)
@@ -148,37 +124,6 @@ func TestDryRunNeedsNoLockAndWritesNothing(t *testing.T) {
 	ft.Contains(t, changesOf(comparisons[0]), "create "+ft.Binary("a"))
 	expectNone(t, farm.first.writes())
 	expectNone(t, farm.second.writes())
-}
-
-// watchedContext calls a function whenever someone is about to wait on it.
-type watchedContext struct {
-	context.Context
-	call func()
-}
-
-func (c watchedContext) Done() <-chan struct{} {
-	c.call()
-	return c.Context.Done()
-}
-
-func TestApplyFarmPlansAgainAfterWaiting(t *testing.T) {
-	farm := newTwoControllers(t)
-
-	// Another run holds a lock. As ours begins to wait, the files change and that run ends.
-	packages := "old"
-	unlock := farm.second.mustLock(0)
-	endOtherRun := sync.OnceFunc(func() {
-		packages = "new"
-		unlock()
-	})
-	ctx := watchedContext{Context: t.Context(), call: endOtherRun}
-	load := func(context.Context) (*planner.Plan, error) { return farm.plan(packages, builds), nil }
-
-	_, err := ApplyFarm(ctx, load, newRenderer(t), ApplyFarmOptions{LockWait: time.Minute})
-
-	ft.OK(t, err)
-	expectNone(t, farm.first.binaries("old"))
-	expect(t, farm.first.binaries("new"), ft.Binary("new"))
 }
 
 func TestFilterMayNameOnlyWhatIsPlannedOrObsolete(t *testing.T) {
@@ -209,10 +154,9 @@ func TestListener(t *testing.T) {
 	}
 	listener := Listener{
 		Compared: record("compared"),
-		Started: func(*Comparison) {
+		Started: func(c *Comparison) {
 			events = append(events, "started")
-			farm.first.expectLocked()
-			farm.second.expectLocked()
+			connectTo(t, c.URL, Credentials{}).expectLocked()
 		},
 		Changed:  func(change *Change) { events = append(events, string(change.Outcome)) },
 		Finished: record("finished"),

@@ -2,8 +2,8 @@ package jenkins
 
 import (
 	"context"
-
-	"github.com/hashicorp/go-multierror"
+	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/planner"
 )
@@ -27,35 +27,44 @@ type TriggerFarmOptions struct {
 // TriggerFarm starts the builds that can make progress, on all the controllers of
 // a farm. A controller that fails does not stop the others.
 //
+// It takes no lock, so it never keeps [ApplyFarm] from pausing a job. It reads each
+// controller just before it starts builds there, and so sees a pause that the plan lacks.
+//
 // It returns the decisions that it could make, with their outcomes, also beside
 // an error. The error holds every failure.
 func TriggerFarm(ctx context.Context, plan *planner.Plan, opts TriggerFarmOptions) ([]*Trigger, error) {
-	controllers, err := opts.Connection.choose(ctx, plan)
+	controllers, _, err := opts.Connection.choose(ctx, plan)
 	if err != nil {
 		return nil, err
 	}
+	answers := visitAll(controllers, func(controller farmController) (*Trigger, error) {
+		return opts.triggerOn(ctx, plan, controller)
+	})
 
 	var triggers []*Trigger
-	var failures *multierror.Error
-	for _, controller := range controllers {
-		choice := opts.Trigger
-		choice.Controller = controller.plannedURL
-		choice.Candidate = opts.isCandidate
-		trigger, err := PlanTrigger(ctx, controller.client, plan, choice)
-		if err != nil {
-			failures = multierror.Append(failures, err)
-			continue
-		}
-		triggers = append(triggers, trigger)
-
-		if opts.DryRun {
-			continue
-		}
-		if err := trigger.Run(ctx); err != nil {
-			failures = multierror.Append(failures, err)
+	var failed failures
+	for answer := range answers {
+		failed.add(answer.err)
+		if answer.result != nil {
+			triggers = append(triggers, answer.result)
 		}
 	}
-	return triggers, failures.ErrorOrNil()
+	slices.SortFunc(triggers, func(a, b *Trigger) int { return strings.Compare(a.URL, b.URL) })
+	return triggers, failed.err()
+}
+
+// triggerOn starts the builds of one controller. It returns its decision, if it came to one, also beside an error.
+func (opts TriggerFarmOptions) triggerOn(
+	ctx context.Context, plan *planner.Plan, controller farmController,
+) (*Trigger, error) {
+	choice := opts.Trigger
+	choice.Controller = controller.plannedURL
+	choice.Candidate = opts.isCandidate
+	trigger, err := PlanTrigger(ctx, controller.client, plan, choice)
+	if err != nil || opts.DryRun {
+		return trigger, err
+	}
+	return trigger, trigger.Run(ctx)
 }
 
 // isCandidate reports whether a job is considered for a build.

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -46,7 +45,7 @@ func (c *Comparison) needsReading(change *Change) bool {
 	case change.Action == Create:
 		return false
 	case change.sameMarker:
-		return c.opts.Verify
+		return c.run.verify
 	}
 	return c.opts.Diffs
 }
@@ -131,7 +130,6 @@ func dropKnownDifferences(root *xmltree.Node, change *Change) {
 
 	// The marker differs whenever anything does.
 	if description := root.Find("description"); description != nil {
-		marker, _ := templates.ParseMarker(change.Name, description.Text)
-		description.Text = strings.Replace(description.Text, marker.String(), "", 1)
+		description.Text = templates.WithoutMarker(description.Text)
 	}
 }

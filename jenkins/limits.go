@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
-	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
@@ -35,7 +34,7 @@ func (c *Comparison) checkRetiring(retirements []*Change, owned ownedJobs) {
 	case retired > limit:
 		excess := fmt.Sprintf("retire %d of the %d owned jobs, more than the limit of %d", retired, len(owned), limit)
 		c.refuse(excess, "--max-delete", retired)
-	case c.opts.Prune && c.opts.MaxRetire == nil:
+	case c.run.prune && c.opts.MaxRetire == nil:
 		// A limit that was given and holds for the whole holds for each part.
 		for _, excess := range excessiveDeletions(retirements, owned) {
 			c.refuse(excess, "--max-delete", retired)
@@ -91,15 +90,14 @@ func targetOf(o planner.Owner) string {
 }
 
 // checkDisabling refuses the whole comparison if it stops too many enabled jobs.
-func (c *Comparison) checkDisabling(present []api.Item) {
+func (c *Comparison) checkDisabling(have *inventory) {
 	if c.opts.MaxDisable == nil {
 		return
 	}
 
-	jobs := api.IndexJobs(present)
 	disabled := 0
 	for _, change := range c.Changes {
-		if change.disables(jobs.Find(change.Name)) {
+		if change.disables(have.job(change.Name)) {
 			disabled++
 		}
 	}
@@ -111,12 +109,12 @@ func (c *Comparison) checkDisabling(present []api.Item) {
 }
 
 // disables reports whether the change stops a job, which taking one over can do too.
-// present is nil if the controller has no job of its name.
-func (change *Change) disables(present *api.Item) bool {
+// p is nil if the controller has no job of its name.
+func (change *Change) disables(p *present) bool {
 	if change.Action == Disable {
 		return true
 	}
-	return change.job != nil && change.job.Disabled && present != nil && !present.Disabled
+	return change.job != nil && change.job.Disabled && p != nil && !p.disabled()
 }
 
 // refuse records a refusal, with the flag and the value that would lift it.

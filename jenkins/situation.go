@@ -68,7 +68,7 @@ func (s *situation) notOurs(name string) string {
 	if present == nil {
 		return ""
 	}
-	return notOurs(s.plan, Job, present)
+	return presentOf(s.plan, Job, present).obstacle(s.plan)
 }
 
 // obstacle says why a candidate should not be started, or "" if it should.

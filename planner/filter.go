@@ -124,3 +124,19 @@ func (p *Plan) checkFilteredSubjects() error {
 		diag.Unknown("repository", p.Filter.Repositories, repositories),
 	)
 }
+
+// OmitsReconfigureJobs reports whether the filter leaves out one of the farm's reconfigure jobs.
+func (p *Plan) OmitsReconfigureJobs() bool {
+	omitted := 0
+	for _, job := range p.allJobs {
+		if job.Type == ReconfigureJob {
+			omitted++
+		}
+	}
+	for _, job := range p.Jobs {
+		if job.Type == ReconfigureJob {
+			omitted--
+		}
+	}
+	return omitted > 0
+}

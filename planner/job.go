@@ -58,6 +58,8 @@ type Recipe struct {
 	Pages []Page `json:"pages,omitempty"`
 	// Scope is the kind of job that a management job looks after, if just one.
 	Scope config.Kind `json:"scope,omitempty"`
+	// Nightly marks a reconfigure job that only its timer starts, and no change of the cache.
+	Nightly bool `json:"-"`
 
 	// These lead to the rest of the settings. All but Farm may be nil.
 	Farm         *config.Farm         `json:"-"`

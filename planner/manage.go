@@ -37,6 +37,12 @@ func (p *planner) manageBuild(name string, typ Type, d *config.Distribution, b *
 	return job
 }
 
+// reconfigureBuild plans the reconfigure job of one build file.
+func (p *planner) reconfigureBuild(group string, d *config.Distribution, b *config.Build) {
+	job := p.manageBuild(group+"_reconfigure-jobs", ReconfigureJob, d, b)
+	job.Nightly = true
+}
+
 // manageDistribution plans the jobs that look after a distribution and its build files.
 func (p *planner) manageDistribution(d *config.Distribution, builds buildsByKind) {
 	if len(d.Builds) == 0 {
@@ -75,6 +81,7 @@ func (p *planner) manageDistribution(d *config.Distribution, builds buildsByKind
 		job := p.manage(name, ReconfigureJob, d, builds[config.CI]...)
 		job.Build = "" // the job belongs to all the files alike
 		job.Args = append(job.Args, "--kind", "ci")
+		job.Nightly = true
 	}
 }
 
@@ -85,7 +92,7 @@ var resultFilters = []string{
 
 // manageRepositoryJobs plans the management jobs of a build file that has jobs per repository.
 func (p *planner) manageRepositoryJobs(group string, d *config.Distribution, b *config.Build) {
-	p.manageBuild(group+"_reconfigure-jobs", ReconfigureJob, d, b)
+	p.reconfigureBuild(group, d, b)
 
 	trigger := p.manageBuild(group+"_trigger-jobs", TriggerJob, d, b)
 	trigger.Choice = &Choice{Name: "filter", Values: resultFilters}
@@ -136,7 +143,7 @@ func releaseChoice(byDefault, second string) *Choice {
 // manageRelease plans the management jobs of a release build file.
 func (p *planner) manageRelease(d *config.Distribution, b *config.Build) {
 	group := prefix(d.Name, "rel", b.Name)
-	p.manageBuild(group+"_reconfigure-jobs", ReconfigureJob, d, b)
+	p.reconfigureBuild(group, d, b)
 
 	for _, trigger := range releaseTriggers {
 		job := p.manageBuild(group+"_"+trigger.name, TriggerJob, d, b)
@@ -222,6 +229,7 @@ func (p *planner) manageGlobalCI(builds []*config.Build) {
 
 	job := p.manage("ci_reconfigure-jobs", ReconfigureJob, nil, builds...)
 	job.Args = []string{"--kind", "ci"}
+	job.Nightly = true
 	job.Emails = sortedSet(slices.Concat(job.Emails, p.Farm.Emails))
 	// It applies the management jobs too, as the farm may have no distribution whose job would.
 	job.Scope = ""

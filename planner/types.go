@@ -91,6 +91,9 @@ type Traits struct {
 	Compiles bool
 	// Silent says that the job mails nobody.
 	Silent bool
+	// MayBeLeftover says that the first release had no such jobs, so that a farm
+	// which moved to it may still run ros_buildfarm's.
+	MayBeLeftover bool
 
 	// limits returns the label, priority and timeout that a build file sets for
 	// the type. It is nil if build files have no say.
@@ -298,14 +301,15 @@ var allTraits = []Traits{
 	},
 	{
 		// The job that compares versions runs half an hour later; see comparisonPages.
-		Type:        ComparisonPageJob,
-		Role:        ManagementRole,
-		Kind:        config.Manage,
-		Retention:   Retention{Days: 100, Builds: 100, Artifacts: -1},
-		label:       fixedLabel(anyAgentLabel),
-		priority:    20,
-		schedule:    "5 H/6 * * *",
-		credentials: gitCredential,
+		Type:          ComparisonPageJob,
+		Role:          ManagementRole,
+		Kind:          config.Manage,
+		Retention:     Retention{Days: 100, Builds: 100, Artifacts: -1},
+		MayBeLeftover: true,
+		label:         fixedLabel(anyAgentLabel),
+		priority:      20,
+		schedule:      "5 H/6 * * *",
+		credentials:   gitCredential,
 	},
 	{
 		Type:      ImportUpstreamJob,
@@ -334,21 +338,23 @@ var allTraits = []Traits{
 		schedule:  "0 5 * * *",
 	},
 	{
-		Type:      DashboardJob,
-		Role:      ManagementRole,
-		Kind:      config.Manage,
-		Retention: Retention{Days: 100, Builds: 100, Artifacts: -1},
-		label:     fixedLabel(controllerLabel),
-		priority:  20,
-		schedule:  "0 H/6 * * *",
+		Type:          DashboardJob,
+		Role:          ManagementRole,
+		Kind:          config.Manage,
+		Retention:     Retention{Days: 100, Builds: 100, Artifacts: -1},
+		MayBeLeftover: true,
+		label:         fixedLabel(controllerLabel),
+		priority:      20,
+		schedule:      "0 H/6 * * *",
 	},
 	{
-		Type:         UploadJob,
-		Role:         SyncRole,
-		Kind:         config.Manage,
-		Retention:    Retention{Days: -1, Builds: -1, Artifacts: -1},
-		NeedsSuccess: true,
-		label:        fixedLabel(repositoryLabel),
+		Type:          UploadJob,
+		Role:          SyncRole,
+		Kind:          config.Manage,
+		Retention:     Retention{Days: -1, Builds: -1, Artifacts: -1},
+		MayBeLeftover: true,
+		NeedsSuccess:  true,
+		label:         fixedLabel(repositoryLabel),
 	},
 }
 

@@ -93,12 +93,8 @@ func appendField(b []byte, key, value string) []byte {
 // or in its whole XML. It finds none that was written for another name. A marker
 // of a later version has only its Version set.
 func ParseMarker(name, description string) (Marker, bool) {
-	start := strings.LastIndex(description, markerStart)
-	if start < 0 {
-		return Marker{}, false
-	}
-	body, _, closed := strings.Cut(description[start+len(markerStart):], "]")
-	if !closed {
+	_, body, _, found := cutMarker(description)
+	if !found {
 		return Marker{}, false
 	}
 
@@ -120,6 +116,46 @@ func ParseMarker(name, description string) (Marker, bool) {
 		return Marker{}, false
 	}
 	return m, true
+}
+
+// cutMarker splits a text around its last marker. body lacks markerStart and the closing bracket.
+func cutMarker(text string) (before, body, after string, found bool) {
+	start := strings.LastIndex(text, markerStart)
+	if start < 0 {
+		return text, "", "", false
+	}
+	body, after, found = strings.Cut(text[start+len(markerStart):], "]")
+	if !found {
+		return text, "", "", false
+	}
+	return text[:start], body, after, true
+}
+
+// WithoutMarker returns a description without its marker, whatever fields that has.
+func WithoutMarker(description string) string {
+	before, _, after, _ := cutMarker(description)
+	return before + after
+}
+
+// NoteDisabled returns a description whose marker says that rosfarm disabled the job.
+// It keeps the fields that this release does not know.
+func NoteDisabled(description string) string {
+	before, body, after, found := cutMarker(description)
+	if !found {
+		return description
+	}
+
+	var fields []string
+	for field := range strings.FieldsSeq(body) {
+		key, _, _ := strings.Cut(field, "=")
+		if key == "name" {
+			fields = append(fields, "disabled=true")
+		}
+		if key != "disabled" {
+			fields = append(fields, field)
+		}
+	}
+	return before + markerStart + strings.Join(fields, " ") + "]" + after
 }
 
 func (m *Marker) set(key, value string) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -15,22 +14,15 @@ import (
 	"github.com/rosfarm/rosfarm/templates"
 )
 
+// applyFlags are the flags of apply. Most of them are bound straight into opts.
 type applyFlags struct {
 	*farmFlags
-	server        *controllerFlags
-	format        *choice
-	templates     *string
-	detailed      *bool
-	managementJob *bool
-	keepDisabled  bool
-	verify        bool
-	prune         bool
-	adopt         bool
-	reclaim       []string
-	maxDelete     int
-	maxDisable    int
-	lockWait      time.Duration
-	metricsFile   string
+	server      *controllerFlags
+	opts        jenkins.ApplyFarmOptions
+	format      *choice
+	templates   *string
+	detailed    *bool
+	metricsFile string
 }
 
 func applyCommand() *cobra.Command {
@@ -56,41 +48,43 @@ and deleted only with --prune.
 	return cmd
 }
 
+// addApplyFlags defines the flags. A new one also needs a line in config/reconfigure_args.go.
 func addApplyFlags(cmd *cobra.Command) *applyFlags {
 	f := &applyFlags{
 		farmFlags: addFarmFlags(cmd, toApply),
-		server:    addControllerFlags(cmd),
 		format:    addFormat(cmd, "text", "json"),
 		templates: addTemplatesFlag(cmd),
 		detailed:  addDetailedExitCode(cmd, "a dry run finds changes, or a planned job is not this farm's to change"),
 	}
+	opts := &f.opts
+	compare := &opts.Compare
+	f.server = addControllerFlags(cmd, &opts.Connection, &compare.Parallel, &opts.DryRun)
 	f.addJobFlags(cmd)
-	f.managementJob = addManagementJobFlag(cmd)
 
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.filter.Packages, "package", nil,
 		"only the jobs of this package, by `name` (repeatable)")
 	flags.StringSliceVar(&f.filter.Repositories, "repository", nil,
 		"only the jobs of this repository and its packages, by `name` (repeatable)")
-	flags.BoolVar(&f.verify, "verify", false, "read every config.xml, and repair edits made by hand")
-	flags.BoolVar(&f.keepDisabled, "keep-disabled", false,
+	flags.BoolVar(&compare.Verify, "verify", false, "read every config.xml, and repair edits made by hand")
+	addToggle(cmd, &compare.Keep, jenkins.KeepAll, "keep-disabled",
 		"do not enable jobs that were disabled by hand, or that disabled themselves")
-	flags.BoolVar(&f.prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
-	flags.BoolVar(&f.adopt, "adopt", false, "take over the jobs and views that ros_buildfarm generated")
-	flags.StringSliceVar(&f.reclaim, "reclaim", nil,
+	flags.BoolVar(&compare.Prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
+	flags.BoolVar(&compare.Adopt, "adopt", false, "take over the jobs and views that ros_buildfarm generated")
+	flags.StringSliceVar(&opts.Reclaim, "reclaim", nil,
 		"take back a planned job or view that lost its marker, by `name` (repeatable)")
-	flags.IntVar(&f.maxDelete, "max-delete", 0,
+	flags.Var(limit{&compare.MaxRetire}, "max-delete",
 		"retire at most `N` obsolete jobs (default: 20, or 10% if that is more; "+
 			"for deleting, also of each build file and target)")
-	flags.IntVar(&f.maxDisable, "max-disable", 0, "disable at most `N` jobs, for any reason (default: no limit)")
-	flags.DurationVar(&f.lockWait, "lock-wait", 0, "wait this long for another run to finish, such as 10m")
+	flags.Var(limit{&compare.MaxDisable}, "max-disable",
+		"disable at most `N` jobs, for any reason (default: no limit)")
+	flags.DurationVar(&opts.LockWait, "lock-wait", 0, "wait this long for another run to finish, such as 10m")
 	flags.StringVar(&f.metricsFile, "metrics-file", "", "write Prometheus metrics to this `path`")
 	return f
 }
 
 // run applies the farm, writes the metrics however that went, and chooses the exit code.
 func (f *applyFlags) run(cmd *cobra.Command, index string) error {
-	f.recogniseJob()
 	start := time.Now()
 	comparisons, err := f.apply(cmd, index)
 
@@ -99,7 +93,7 @@ func (f *applyFlags) run(cmd *cobra.Command, index string) error {
 			Start:       start,
 			End:         time.Now(),
 			Succeeded:   err == nil,
-			DryRun:      f.server.dryRun,
+			DryRun:      f.opts.DryRun,
 			Comparisons: comparisons,
 		}
 		err = multierror.Append(err, metrics.WriteFile(f.metricsFile)).ErrorOrNil()
@@ -117,76 +111,59 @@ func (f *applyFlags) run(cmd *cobra.Command, index string) error {
 
 // apply applies the farm and prints the result.
 func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Comparison, error) {
-	if err := f.server.check(); err != nil {
-		return nil, err
-	}
-	if f.maxDisable < 0 {
-		return nil, errors.New("--max-disable must be at least 0")
-	}
+	stderr := cmd.ErrOrStderr()
 	renderer, err := templates.New(*f.templates)
 	if err != nil {
 		return nil, err
 	}
+	if err := f.server.findJob(cmd, f.farmFlags, index); err != nil {
+		return nil, err
+	}
+	loading := f.options()
+	loading.ManagementJob = f.opts.Connection.Job != nil
 
-	// ApplyFarm may load the farm again. Its warnings are printed only the first time.
+	// The farm is loaded more than once. Its warnings are printed only the first time.
 	var plan *planner.Plan
 	load := func(ctx context.Context) (*planner.Plan, error) {
-		opts := f.options()
-		opts.ManagementJob = f.server.connection.Job != nil
-		tell := plan == nil && !f.server.quiet
+		first := plan == nil
+		plan = nil // a large farm is not kept in memory twice
 
-		loaded, warnings, err := f.planQuietly(ctx, index, opts)
-		if tell || err != nil {
-			printWarnings(cmd.ErrOrStderr(), warnings, f.verbose)
-		}
-		if tell && err == nil {
-			f.printNotices(cmd.ErrOrStderr(), loaded)
+		loaded, warnings, err := f.planQuietly(ctx, index, loading)
+		if err != nil {
+			printWarnings(stderr, warnings, f.verbose)
+			return nil, err
 		}
 		plan = loaded
-		return plan, err
+		if first && !f.server.quiet {
+			f.printNotices(stderr, plan)
+		}
+		return plan, nil
 	}
-	comparisons, err := jenkins.ApplyFarm(cmd.Context(), load, renderer, f.applyOptions(cmd))
+
+	opts := f.opts
+	opts.Compare.Diffs = opts.DryRun
+	opts.Listener = progressListener(stderr, f.server.quiet)
+	comparisons, err := jenkins.ApplyFarm(cmd.Context(), load, renderer, opts)
 	if len(comparisons) == 0 {
 		return nil, err
 	}
 
 	// --quiet has held the warnings back until it is known whether anything changes.
-	if f.server.quiet {
-		if !anyChange(comparisons) && !anyTrouble(comparisons, jenkins.Unmanaged, jenkins.Dropped) {
-			return comparisons, err
-		}
-		printWarnings(cmd.ErrOrStderr(), plan.Warnings, f.verbose)
-		f.printNotices(cmd.ErrOrStderr(), plan)
+	if f.server.quiet && !anyChange(comparisons) && !anyTrouble(comparisons, jenkins.Unmanaged, jenkins.Dropped) {
+		return comparisons, err
+	}
+	if f.server.quiet && plan != nil {
+		f.printNotices(stderr, plan)
 	}
 	printErr := f.print(cmd.OutOrStdout(), comparisons)
 	return comparisons, multierror.Append(err, printErr).ErrorOrNil()
 }
 
-func (f *applyFlags) applyOptions(cmd *cobra.Command) jenkins.ApplyFarmOptions {
-	compare := jenkins.Options{
-		Verify:   f.verify,
-		Diffs:    f.server.dryRun,
-		Prune:    f.prune,
-		Adopt:    f.adopt,
-		Parallel: f.server.parallel,
-	}
-	if f.keepDisabled {
-		compare.Keep = jenkins.KeepAll
-	}
-	if cmd.Flags().Changed("max-delete") {
-		compare.MaxRetire = &f.maxDelete
-	}
-	if cmd.Flags().Changed("max-disable") {
-		compare.MaxDisable = &f.maxDisable
-	}
-
-	return jenkins.ApplyFarmOptions{
-		Connection: f.server.connection,
-		Compare:    compare,
-		Reclaim:    f.reclaim,
-		DryRun:     f.server.dryRun,
-		LockWait:   f.lockWait,
-		Listener:   progressListener(cmd.ErrOrStderr(), f.server.quiet),
+// printNotices prints the plan's warnings, and what the flags lead to.
+func (f *applyFlags) printNotices(w io.Writer, plan *planner.Plan) {
+	printWarnings(w, plan.Warnings, f.verbose)
+	for _, notice := range f.opts.Connection.Notices(plan, *f.templates) {
+		fmt.Fprintln(w, notice)
 	}
 }
 

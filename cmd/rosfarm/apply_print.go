@@ -21,17 +21,17 @@ const (
 
 func (f *applyFlags) print(w io.Writer, comparisons []*jenkins.Comparison) error {
 	if f.format.value == "json" {
-		return writeControllersJSON(w, comparisons, f.server.dryRun)
+		return writeControllersJSON(w, comparisons, f.opts.DryRun)
 	}
 
 	out := bufio.NewWriter(w)
 	for _, c := range comparisons {
 		listAllChanges := f.verbose || len(c.Changes) <= listAllUpTo
-		groupChanges(c.Changes, f.server.dryRun).print(out, listAllChanges)
+		groupChanges(c.Changes, f.opts.DryRun).print(out, listAllChanges)
 		printDiffs(out, c.Diffs, f.verbose)
 		groupLeft(c.Left).print(out, f.verbose)
 		fmt.Fprintf(out, "%s: %s; %d up to date, %d left alone.\n",
-			c.URL, summarizeChanges(c, f.server.dryRun), c.Unchanged, len(c.Left))
+			c.URL, summarizeChanges(c, f.opts.DryRun), c.Unchanged, len(c.Left))
 	}
 	return out.Flush()
 }

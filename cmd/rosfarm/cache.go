@@ -134,7 +134,7 @@ if that is new.`,
 	flags.BoolVar(&f.options.KeepGoing, "keep-going", false,
 		"write the cache even if packages fail; they stay stale, and the exit code is 1")
 	flags.BoolVar(&f.options.Source, "include-source", false, "also refresh the manifests of the source repositories")
-	flags.IntVar(&f.options.Parallel, "parallel", 8, "read at most `N` repositories at a time")
+	flags.Var(countOf(&f.options.Parallel, 8), "parallel", "read at most `N` repositories at a time")
 	required(cmd, "out")
 
 	cmd.RunE = f.run
@@ -142,9 +142,6 @@ if that is new.`,
 }
 
 func (f *cacheUpdateFlags) run(cmd *cobra.Command, args []string) error {
-	if f.options.Parallel < 1 {
-		return errParallel
-	}
 	distributions, err := f.loadForCache(cmd, args[0], f.options.From)
 	if err != nil {
 		return err

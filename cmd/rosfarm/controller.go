@@ -1,7 +1,7 @@
 package main
 
 import (
-	"errors"
+	"context"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -13,22 +13,27 @@ import (
 
 const credentialsHelp = `Credentials come from JENKINS_USER and JENKINS_TOKEN, or from ~/.buildfarm/jenkins.ini.`
 
-// controllerFlags are the flags of the commands that talk to Jenkins.
+// controllerFlags are the flags of the commands that write to Jenkins.
 type controllerFlags struct {
-	connection jenkins.Connection
-	parallel   int
-	dryRun     bool
-	quiet      bool
+	connection *jenkins.Connection
+	// announced says that --management-job was given.
+	announced bool
+	quiet     bool
 }
 
-func addControllerFlags(cmd *cobra.Command) *controllerFlags {
-	f := &controllerFlags{}
-	addConnectionFlags(cmd, &f.connection)
+// addControllerFlags adds the flags, of which some set the command's own options.
+func addControllerFlags(
+	cmd *cobra.Command, connection *jenkins.Connection, parallel *int, dryRun *bool,
+) *controllerFlags {
+	f := &controllerFlags{connection: connection}
+	addConnectionFlags(cmd, connection)
 
 	flags := cmd.Flags()
-	flags.IntVar(&f.parallel, "parallel", 8, "at most `N` requests at a time")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "print what would be done, and send no write")
+	flags.Var(countOf(parallel, 8), "parallel", "at most `N` requests at a time")
+	flags.BoolVar(dryRun, "dry-run", false, "print what would be done, and send no write")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print nothing when there was nothing to do")
+	flags.BoolVar(&f.announced, "management-job", false,
+		"run as one of the farm's own jobs, which acts on the controller that runs it")
 	return f
 }
 
@@ -40,14 +45,22 @@ func addConnectionFlags(cmd *cobra.Command, connection *jenkins.Connection) {
 		"also trust the certificate authorities in this PEM `file`")
 }
 
-var errParallel = errors.New("--parallel must be at least 1")
-
-// check reports a flag whose value makes no sense.
-func (f *controllerFlags) check() error {
-	if f.parallel < 1 {
-		return errParallel
+// findJob tells the connection which management job runs the command, if one does.
+func (f *controllerFlags) findJob(cmd *cobra.Command, farm *farmFlags, index string) error {
+	if f.announced {
+		f.connection.Job = jenkins.CurrentJob()
+		return nil
 	}
-	return nil
+
+	loadAsJob := func(ctx context.Context) (*planner.Plan, error) {
+		opts := farm.options()
+		opts.ManagementJob = true
+		plan, _, err := farm.planQuietly(ctx, index, opts)
+		return plan, err
+	}
+	job, err := f.connection.UnannouncedJob(cmd.Context(), farm.filter, loadAsJob)
+	f.connection.Job = job
+	return err
 }
 
 // writeControllersJSON writes the JSON result of a command that has one result for each controller.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -67,9 +68,10 @@ func (f *impactFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	known, err := f.readDurations(cmd, plan)
-	if err != nil {
-		return err
+	// One controller's failure leaves an answer from the durations of the others.
+	known, unread := f.readDurations(cmd, plan)
+	if unread != nil && (f.durations != fromJenkins || len(known) == 0) {
+		return unread
 	}
 	result, err := impact.Of(plan, args[1:], impact.Options{Executors: f.executors, Durations: known})
 	if err != nil {
@@ -77,10 +79,11 @@ func (f *impactFlags) run(cmd *cobra.Command, args []string) error {
 	}
 
 	if f.format.value == "json" {
-		return report.WriteJSON(cmd.OutOrStdout(), result)
+		err = report.WriteJSON(cmd.OutOrStdout(), result)
+	} else {
+		_, err = fmt.Fprint(cmd.OutOrStdout(), result.Text(f.verbose))
 	}
-	_, err = fmt.Fprint(cmd.OutOrStdout(), result.Text(f.verbose))
-	return err
+	return cmp.Or(unread, err)
 }
 
 func (f *impactFlags) readDurations(cmd *cobra.Command, plan *planner.Plan) (map[string]time.Duration, error) {

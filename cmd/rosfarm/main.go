@@ -45,7 +45,7 @@ func main() {
 // run carries out a command line and returns its exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newRoot()
-	root.SetArgs(args)
+	setArgs(root, args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 

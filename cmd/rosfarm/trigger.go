@@ -12,15 +12,11 @@ import (
 
 type triggerFlags struct {
 	*farmFlags
-	server        *controllerFlags
-	repository    *sync.Options
-	format        *choice
-	lastResult    *choice
-	managementJob *bool
-	missingOnly   bool
-	sourceOnly    bool
-	notFailed     bool
-	force         bool
+	server     *controllerFlags
+	repository *sync.Options
+	format     *choice
+	lastResult *choice
+	opts       jenkins.TriggerFarmOptions
 }
 
 func triggerCommand() *cobra.Command {
@@ -49,27 +45,26 @@ func addTriggerFlags(cmd *cobra.Command) *triggerFlags {
 	resultsUsage := "only jobs whose last build ended so: " + strings.Join(results, ", ")
 	f := &triggerFlags{
 		farmFlags:  addFarmFlags(cmd, toTrigger),
-		server:     addControllerFlags(cmd),
 		repository: addRepositoryURL(cmd),
 		format:     addFormat(cmd, "text", "json"),
 		lastResult: addChoice(cmd, "last-result", resultsUsage, results...),
 	}
-	f.managementJob = addManagementJobFlag(cmd)
+	opts := &f.opts
+	f.server = addControllerFlags(cmd, &opts.Connection, &opts.Trigger.Parallel, &opts.DryRun)
 
 	flags := cmd.Flags()
-	flags.BoolVar(&f.missingOnly, "missing-only", false,
+	flags.BoolVar(&opts.MissingOnly, "missing-only", false,
 		"only packages whose release is not in the building repository")
-	flags.BoolVar(&f.sourceOnly, "source-only", false, "only source jobs")
-	flags.BoolVar(&f.notFailed, "not-failed-only", false, "leave out jobs whose last build failed")
-	flags.BoolVar(&f.force, "force", false, "make doc jobs build even if nothing changed")
+	flags.BoolVar(&opts.SourceOnly, "source-only", false, "only source jobs")
+	flags.BoolVar(&opts.Trigger.NotFailed, "not-failed-only", false, "leave out jobs whose last build failed")
+	flags.BoolVar(&opts.Trigger.Force, "force", false, "make doc jobs build even if nothing changed")
 	return f
 }
 
 func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
-	if err := f.server.check(); err != nil {
+	if err := f.server.findJob(cmd, f.farmFlags, index); err != nil {
 		return err
 	}
-	f.recogniseJob()
 	f.releasesByDefault()
 
 	plan, warnings, err := f.planQuietly(cmd.Context(), index, f.options())
@@ -83,9 +78,10 @@ func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
 		return err
 	}
 
-	opts := f.triggerOptions()
-	if f.missingOnly {
-		opts.Unbuilt, err = sync.Unbuilt(cmd.Context(), plan, *f.repository, f.sourceOnly)
+	opts := f.opts
+	opts.Trigger.LastResult = f.lastResult.value
+	if opts.MissingOnly {
+		opts.Unbuilt, err = sync.Unbuilt(cmd.Context(), plan, *f.repository, opts.SourceOnly)
 		if err != nil {
 			return err
 		}
@@ -94,19 +90,4 @@ func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
 	triggers, err := jenkins.TriggerFarm(cmd.Context(), plan, opts)
 	printErr := f.print(cmd.OutOrStdout(), triggers)
 	return multierror.Append(err, printErr).ErrorOrNil()
-}
-
-func (f *triggerFlags) triggerOptions() jenkins.TriggerFarmOptions {
-	return jenkins.TriggerFarmOptions{
-		Connection: f.server.connection,
-		Trigger: jenkins.TriggerOptions{
-			Parallel:   f.server.parallel,
-			LastResult: f.lastResult.value,
-			NotFailed:  f.notFailed,
-			Force:      f.force,
-		},
-		SourceOnly:  f.sourceOnly,
-		MissingOnly: f.missingOnly,
-		DryRun:      f.server.dryRun,
-	}
 }

@@ -18,7 +18,7 @@ func (f *triggerFlags) print(w io.Writer, triggers []*jenkins.Trigger) error {
 		return nil
 	}
 	if f.format.value == "json" {
-		return writeControllersJSON(w, triggers, f.server.dryRun)
+		return writeControllersJSON(w, triggers, f.opts.DryRun)
 	}
 
 	out := bufio.NewWriter(w)
@@ -33,7 +33,7 @@ func (f *triggerFlags) printTrigger(w io.Writer, trigger *jenkins.Trigger) {
 	for _, start := range trigger.Starts {
 		counts[start.Outcome]++
 
-		wouldStart := start.Outcome == jenkins.Pending && f.server.dryRun
+		wouldStart := start.Outcome == jenkins.Pending && f.opts.DryRun
 		switch {
 		case start.Outcome == jenkins.Done || wouldStart:
 			fmt.Fprintln(w, "start", start.Name)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/spf13/cobra"
 )
 
 // These are values of flags. Each checks what it is given and stores it where it
@@ -74,6 +76,31 @@ func (l limit) String() string {
 func (l limit) Set(text string) error {
 	n, err := parseAtLeast(0, text)
 	*l.value = &n
+	return err
+}
+
+// toggle is a flag without a value, which sets an option to one of its choices.
+type toggle[T comparable] struct {
+	option *T
+	on     T
+}
+
+func addToggle[T comparable](cmd *cobra.Command, option *T, on T, name, usage string) {
+	flag := cmd.Flags().VarPF(toggle[T]{option: option, on: on}, name, "", usage)
+	flag.NoOptDefVal = "true"
+}
+
+func (toggle[T]) Type() string { return "bool" }
+
+func (t toggle[T]) String() string { return strconv.FormatBool(*t.option == t.on) }
+
+func (t toggle[T]) Set(text string) error {
+	on, err := strconv.ParseBool(text)
+	var off T
+	*t.option = off
+	if on {
+		*t.option = t.on
+	}
 	return err
 }
 

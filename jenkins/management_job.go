@@ -47,67 +47,73 @@ func (j *ManagementJob) home(plan *planner.Plan) string {
 
 func (j *ManagementJob) canBeConfirmed() bool { return j.Name != "" && j.BuildNumber != "" }
 
-// choose returns the controllers of a run.
-func (conn Connection) choose(ctx context.Context, plan *planner.Plan) ([]farmController, error) {
-	if conn.Job == nil {
-		return conn.connect(plan)
+// addressOf returns the URL at which to reach the controller that seems to run a job.
+func (conn Connection) addressOf(job *ManagementJob, plan *planner.Plan) string {
+	if job.runsOnIndexController(plan) {
+		// The index's reconfigure_args may give another way to reach it.
+		return cmp.Or(conn.URL, job.address(plan))
 	}
-	return conn.connectAsJob(ctx, plan)
+	return job.address(plan)
+}
+
+func (j *ManagementJob) runsOnIndexController(plan *planner.Plan) bool {
+	named := plan.Farm.ControllerAt(j.address(plan))
+	return named != "" && named == plan.Farm.JenkinsURL
 }
 
 // connectAsJob returns the controllers that a management job may act on: the one
 // that runs it, and the farm's others only if that is the index's own.
-func (conn Connection) connectAsJob(ctx context.Context, plan *planner.Plan) ([]farmController, error) {
+func (conn Connection) connectAsJob(ctx context.Context, plan *planner.Plan) ([]farmController, *caller, error) {
 	job := conn.Job
 
 	// Outside Jenkins, someone is running the job's step by hand, for the index's controller.
 	inJenkins := job.Name != "" || job.BuildNumber != ""
 	if inJenkins && job.ControllerURL == "" && !job.canBeConfirmed() {
-		return nil, errors.New("a management job must know which controller runs it, but JENKINS_URL is not set")
+		return nil, nil, errors.New("a management job must know which controller runs it, but JENKINS_URL is not set")
 	}
 
-	address := job.address(plan)
-	named := plan.Farm.ControllerAt(address)
-	onIndexController := named != "" && named == plan.Farm.JenkinsURL
-	if onIndexController {
-		// The index's reconfigure_args may give another way to reach it.
-		address = cmp.Or(conn.URL, address)
-	}
-
-	client, err := conn.clientFor(address)
+	client, err := conn.clientFor(conn.addressOf(job, plan))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if err := job.confirm(ctx, client); err != nil {
-		return nil, err
+	by, err := job.confirm(ctx, client, plan)
+	if err != nil {
+		return nil, nil, err
 	}
 
-	if onIndexController {
-		return conn.connect(plan)
+	if job.runsOnIndexController(plan) {
+		controllers, err := conn.connect(plan)
+		return controllers, by, err
 	}
-	if named != "" {
-		return []farmController{{client: client, plannedURL: named}}, nil
+	share := plan.Farm.ControllerAt(job.address(plan))
+	if share == "" {
+		share, err = job.shareOfCopy(ctx, client, plan)
 	}
-	share, err := job.shareOfCopy(ctx, client, plan)
-	return []farmController{{client: client, plannedURL: share}}, err
+	return []farmController{{client: client, plannedURL: share}}, by, err
 }
 
-// confirm checks that a controller is running this build. A restored copy of a
-// controller keeps the original's URL in its settings, and so in JENKINS_URL.
-func (j *ManagementJob) confirm(ctx context.Context, client *Client) error {
-	if !j.canBeConfirmed() {
-		return nil
+// confirm finds the job on a controller, and checks that it is running this build. A restored
+// copy of a controller keeps the original's URL in its settings, and so in JENKINS_URL.
+func (j *ManagementJob) confirm(ctx context.Context, client *Client, plan *planner.Plan) (*caller, error) {
+	by := &caller{planned: plan.Job(j.Name)}
+	if j.Name == "" {
+		return by, nil
 	}
-	job, err := client.wire.Look(ctx, pathOf(Job, j.Name), api.ActivityFields)
+
+	item, err := client.wire.Look(ctx, pathOf(Job, j.Name), "description,"+api.ActivityFields)
 	if err != nil {
-		return fmt.Errorf("asking %s whether it runs this job: %w", client.URL(), err)
+		return nil, fmt.Errorf("asking %s whether it runs this job: %w", client.URL(), err)
+	}
+	if item != nil {
+		by.present = presentOf(plan, Job, item)
 	}
 
 	// Management jobs run one build at a time, so this one is the last.
-	if job != nil && job.Building() && strconv.Itoa(job.LastBuildNumber()) == j.BuildNumber {
-		return nil
+	running := item != nil && item.Building() && strconv.Itoa(item.LastBuildNumber()) == j.BuildNumber
+	if running || !j.canBeConfirmed() {
+		return by, nil
 	}
-	return fmt.Errorf("%s is not running build %s of %s, so this job leaves it alone; if the job runs on a copy "+
+	return nil, fmt.Errorf("%s is not running build %s of %s, so this job leaves it alone; if the job runs on a copy "+
 		"of that controller, give the copy its own Jenkins URL under Manage Jenkins > System",
 		client.URL(), j.BuildNumber, j.Name)
 }

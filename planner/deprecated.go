@@ -7,9 +7,8 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 )
 
-// Jobs that were written before --management-job existed do not say what they are.
-// They are known by a name that fits the filter of their command. No plan is asked,
-// since a job that the farm has dropped may still run.
+// This file keeps released methods working. Nothing in rosfarm calls them: a name
+// and a filter cannot tell who is running.
 
 const reconfigureSuffix = "_reconfigure-jobs"
 
@@ -17,6 +16,8 @@ const reconfigureSuffix = "_reconfigure-jobs"
 var groupStems = map[config.Kind]string{config.Release: "rel", config.Source: "dev", config.Doc: "doc"}
 
 // IsReconfigureCall reports whether the farm's reconfigure job of that name calls apply with that filter.
+//
+// Deprecated: Anyone may give a job such a name. Use Connection.UnannouncedJob of the package jenkins.
 func (f Filter) IsReconfigureCall(job string) bool {
 	group, isReconfigure := strings.CutSuffix(job, reconfigureSuffix)
 	if !isReconfigure {
@@ -32,6 +33,8 @@ func (f Filter) IsReconfigureCall(job string) bool {
 }
 
 // IsTriggerCall reports whether the farm's trigger job of that name calls trigger with that filter.
+//
+// Deprecated: Anyone may give a job such a name. Use Connection.UnannouncedJob of the package jenkins.
 func (f Filter) IsTriggerCall(job string) bool {
 	if slices.Contains(f.Kinds, config.CI) {
 		return false
@@ -65,23 +68,9 @@ func (f Filter) groups() []string {
 
 // IsForBuildFiles reports whether the filter is that of a reconfigure job of
 // build files. Those run only at night, and not when the cache changes.
+//
+// Deprecated: reconfigure_args may add to any job's filter. Use [Recipe.Nightly].
 func (f Filter) IsForBuildFiles() bool {
 	namesBuildFiles := len(f.Builds) > 0 || slices.Contains(f.Kinds, config.CI)
 	return namesBuildFiles && !slices.Contains(f.Kinds, config.Manage)
-}
-
-// OmitsReconfigureJobs reports whether the filter leaves out one of the farm's reconfigure jobs.
-func (p *Plan) OmitsReconfigureJobs() bool {
-	omitted := 0
-	for _, job := range p.allJobs {
-		if job.Type == ReconfigureJob {
-			omitted++
-		}
-	}
-	for _, job := range p.Jobs {
-		if job.Type == ReconfigureJob {
-			omitted--
-		}
-	}
-	return omitted > 0
 }
