@@ -269,8 +269,13 @@ func TestWithPythonRosdistro(t *testing.T) {
 
 // The file is as the first release wrote it. Users keep such files, so every release must find it current.
 func TestReleasedCacheStillOpens(t *testing.T) {
-	index := ft.Path("config/example/farm/index.yaml")
-	farm := ft.Must(config.Load(t.Context(), index, config.Options{KeepSources: true}))(t)
+	// It is the cache of the example farm, in which rover then had another address.
+	const distribution = "rosdistro/kinglet/distribution.yaml"
+	dir := t.TempDir()
+	ft.OK(t, os.CopyFS(dir, os.DirFS(ft.Path("config/example/farm"))))
+	files := ft.Files{distribution: string(ft.Must(os.ReadFile(filepath.Join(dir, distribution)))(t))}
+	ft.OK(t, files.Edit(distribution, "github.com/example", "git.example.org").WriteTo(dir))
+	farm := ft.Must(config.Load(t.Context(), filepath.Join(dir, "index.yaml"), config.Options{KeepSources: true}))(t)
 
 	released := ft.Path("testdata/released/kinglet-cache.yaml")
 	status := ft.Must(cache.Check(t.Context(), farm.Distributions[0], released))(t)

@@ -23,12 +23,12 @@ distribution_file:
         tags: {release: 'release/kinglet/{package}/{version}'}
       source:
         type: git
-        url: https://git.example.org/rover.git
+        url: https://github.com/example/rover.git
         version: main
         test_pull_requests: true
       doc:
         type: git
-        url: https://git.example.org/rover.git
+        url: https://github.com/example/rover.git
         version: main
       status: developed
 release_package_xmls:

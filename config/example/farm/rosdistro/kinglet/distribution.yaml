@@ -21,11 +21,11 @@ repositories:
       tags: {release: 'release/kinglet/{package}/{version}'}
     source:
       type: git
-      url: https://git.example.org/rover.git
+      url: https://github.com/example/rover.git
       version: main
       test_pull_requests: true
     doc:
       type: git
-      url: https://git.example.org/rover.git
+      url: https://github.com/example/rover.git
       version: main
     status: developed
