@@ -1,23 +1,23 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
-# The last release, which "make compat" holds this checkout to.
-RELEASE := 4b37911
+# The releases, to each of which "make compat" holds this checkout.
+RELEASES := 4b37911 8d0b83e
 # ./... passes over testdata, which holds the tests' helpers.
-PACKAGES := ./... ./testdata/farmtest ./testdata/compat ./testdata/e2e/... ./testdata/farmloop
+PACKAGES := ./... ./testdata/farmtest ./testdata/api ./testdata/compat ./testdata/e2e/... ./testdata/farmloop
 VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
 GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test sequences e2e e2e-farm e2e-bench compat lint conform golden fuzz bench dist dist-check
+.PHONY: build test sequences e2e e2e-farm e2e-bench compat api lint conform golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
 
 # -count=1, since the test cache does not notice changes to ../shared.
 test:
-	go test -race -count=1 -timeout 30m ./...
+	go test -race -count=1 -timeout 30m ./... ./testdata/api
 
 SEQUENCES ?= 10000
 SEED ?= 1
@@ -39,7 +39,10 @@ e2e-bench:
 	$(E2E) -run '^$$' -bench . -benchtime 3x ./testdata/e2e
 
 compat:
-	sh testdata/compat/run.sh $(RELEASE) $(APIDIFF)
+	set -e; for release in $(RELEASES); do sh testdata/compat/run.sh $$release $(APIDIFF); done
+
+api:
+	go test -count=1 ./testdata/api -update
 
 lint:
 	@files=$$(gofmt -l .); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
