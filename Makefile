@@ -4,7 +4,7 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # The releases, to each of which "make compat" holds this checkout.
 RELEASES := 4b37911 8d0b83e
 # ./... passes over testdata, which holds the tests' helpers.
-PACKAGES := ./... ./testdata/farmtest ./testdata/api ./testdata/compat ./testdata/e2e/... ./testdata/farmloop
+PACKAGES := ./... ./testdata/farmtest ./testdata/api ./testdata/compat ./testdata/e2e/... ./testdata/farmloop ./testdata/machine
 VERSION ?= $(shell git describe --tags --match 'v*' 2>/dev/null | sed 's/^v//' | grep . || echo 0.0.0+g$$(git rev-parse --short HEAD))
 GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 ARCHES ?= amd64 arm64

@@ -29,6 +29,13 @@ func TestRunningOutOfMemoryIsNotTheAnswerNo(t *testing.T) {
 	ft.Contains(t, out, "\ngoroutine ") // the trace shows that it was Go that gave up
 }
 
+func TestASmallFarmNeedsLittleMemory(t *testing.T) {
+	out, err := underMemoryCap(tooLittleMemory, plainBinary(t), "plan", ft.Small("a; b: a", "").Write(t))
+	if err != nil {
+		t.Errorf("%v:\n%.500s", err, out)
+	}
+}
+
 // plainBinary builds rosfarm without the race detector, whose shadow memory fits under no cap.
 func plainBinary(t *testing.T) string {
 	binary := t.TempDir() + "/rosfarm"

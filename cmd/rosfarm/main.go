@@ -34,7 +34,6 @@ var (
 
 func main() {
 	abortOnCrash()
-	tuneHeap()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills

@@ -31,10 +31,6 @@ var respellings = []respelling{
 
 // decodeAsPython is decode for all that PyYAML accepts.
 func decodeAsPython(data []byte) ([]*yaml.Node, error) {
-	if documents, ok := decodeByShortcut(data); ok {
-		return documents, nil
-	}
-
 	untried := slices.Clone(respellings)
 	for {
 		documents, err := decode(data)
