@@ -1,6 +1,6 @@
-// Package compat holds this checkout to the promises of the last release.
+// Package compat holds this checkout to the promises of a release.
 //
-// "make compat" builds both programs, and names in ROSFARM_COMPAT a folder with:
+// For each release, "make compat" builds both programs, and names in ROSFARM_COMPAT a folder with:
 //
 //	source/  the release's files
 //	old      the release's binary
