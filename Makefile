@@ -66,6 +66,10 @@ fuzz:
 	go test ./config/manifest -run '^$$' -fuzz FuzzManifest $(FUZZ_FLAGS)
 	go test ./config -run '^$$' -fuzz FuzzRules $(FUZZ_FLAGS)
 	go test ./templates -run '^$$' -fuzz FuzzMarker $(FUZZ_FLAGS)
+	go test ./sync/internal/index -run '^$$' -fuzz FuzzPackages $(FUZZ_FLAGS)
+	go test ./sync/internal/index -run '^$$' -fuzz FuzzRelease $(FUZZ_FLAGS)
+	go test ./sync/internal/index -run '^$$' -fuzz FuzzPrimary $(FUZZ_FLAGS)
+	go test ./sync/internal/index -run '^$$' -fuzz FuzzRepomd $(FUZZ_FLAGS)
 
 # PEER is a PYTHONPATH with ros_buildfarm; ONLY picks parts; FARM replaces Jazzy in the first. See docs/performance.md.
 bench: build

@@ -94,11 +94,17 @@ func IsWithheld(err error) bool {
 	return errors.Is(err, web.ErrRefused) || errors.Is(err, web.ErrWebPage)
 }
 
+// MayBeAbsent reports whether a file is absent, or is withheld in a way that servers also use
+// for absent files. The latter proves nothing alone: a wrong password can have the same answer.
+func MayBeAbsent(err error) bool {
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, web.ErrForbidden) || errors.Is(err, web.ErrWebPage)
+}
+
 // readWhole tries again when a download breaks off; the transport itself only
 // retries until the reply begins.
 func (f *Fetcher) readWhole(ctx context.Context, loc Location) ([]byte, error) {
 	for attempt := 0; ; attempt++ {
-		body, err := f.Open(ctx, loc)
+		body, err := f.open(ctx, loc, web.Get)
 		if err != nil {
 			return nil, err
 		}
@@ -109,7 +115,7 @@ func (f *Fetcher) readWhole(ctx context.Context, loc Location) ([]byte, error) {
 		if !brokeOff {
 			return data, withoutPath(err)
 		}
-		if attempt == web.Retries {
+		if attempt == web.Retries || web.IsTimeout(err) {
 			return nil, web.Cause(err)
 		}
 	}
@@ -162,13 +168,20 @@ func (f *Fetcher) remember(ctx context.Context, loc Location, data []byte) {
 
 // Open streams a file as stored, afresh on each call.
 func (f *Fetcher) Open(ctx context.Context, loc Location) (io.ReadCloser, error) {
+	return f.open(ctx, loc, web.GetAsStored)
+}
+
+// getter is a way to download a file.
+type getter func(ctx context.Context, transport http.RoundTripper, address string) (io.ReadCloser, error)
+
+func (f *Fetcher) open(ctx context.Context, loc Location, get getter) (io.ReadCloser, error) {
 	if loc.Remote() {
 		f.wentOut.Store(true)
 	}
 
 	switch loc.scheme {
 	case onWeb:
-		return web.Get(ctx, f.transport, loc.path)
+		return get(ctx, f.transport, loc.path)
 	case inGit:
 		return f.openInGit(ctx, loc)
 	}

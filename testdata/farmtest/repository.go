@@ -3,6 +3,7 @@ package farmtest
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -13,9 +14,32 @@ func AptIndex(packages string) string {
 	var index strings.Builder
 	for _, p := range strings.Fields(packages) {
 		name, version, _ := strings.Cut(p, "=")
-		fmt.Fprintf(&index, "Package: ros-test-%s\nVersion: %s\nDescription: d\n more\n\n", name, version)
+		fmt.Fprintf(&index, "Package: ros-test-%s\nVersion: %s\nArchitecture: all\nDescription: d\n more\n\n", name, version)
 	}
 	return index.String()
+}
+
+// Compressors gives the real command for each extension of a compressed file.
+var Compressors = map[string][]string{
+	".gz":   {"gzip", "-n"},
+	".bz2":  {"bzip2", "-1"},
+	".xz":   {"xz", "-0"},
+	".lzma": {"xz", "-0", "--format=lzma"},
+	".zst":  {"zstd"},
+	".lz4":  {"lz4"},
+}
+
+// Compress returns text as a file with the given extension holds it. That may be "".
+func Compress(t testing.TB, extension, text string) string {
+	t.Helper()
+	if extension == "" {
+		return text
+	}
+	command := Compressors[extension]
+	Need(t, command[0])
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Stdin = strings.NewReader(text)
+	return string(Must(cmd.Output())(t))
 }
 
 // Reprepro makes an empty apt repository for noble on amd64, with the real tool.

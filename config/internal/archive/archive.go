@@ -123,7 +123,7 @@ func (a *Archive) scan(ctx context.Context, wanted func(name string) bool) error
 	if _, err := a.file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
-	stream, err := decompress(a.file)
+	stream, err := decompress(ctx, a.file)
 	if err != nil {
 		return damaged(err)
 	}

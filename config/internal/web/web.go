@@ -33,6 +33,9 @@ var ErrWebPage = errors.New("the server sent a web page, perhaps one to sign in;
 // ErrRefused says that a server wants other credentials than it got.
 var ErrRefused = errors.New("access refused")
 
+// ErrForbidden is the [ErrRefused] of HTTP 403, which S3 also answers for a file that it does not have.
+var ErrForbidden = fmt.Errorf("%w", ErrRefused)
+
 // NewTransport returns a transport that allows each attempt the given time,
 // including that for the reply's body.
 func NewTransport(timeout time.Duration) http.RoundTripper {
@@ -42,19 +45,35 @@ func NewTransport(timeout time.Duration) http.RoundTripper {
 	return auth.Transport{Base: retrying(network, timeout)}
 }
 
-// Get returns the content at a URL. The error for an absent file matches [fs.ErrNotExist].
+// Get returns the content at a URL, which may travel compressed. The error for
+// an absent file matches [fs.ErrNotExist].
 func Get(ctx context.Context, transport http.RoundTripper, address string) (io.ReadCloser, error) {
+	return get(ctx, transport, address, http.Header{})
+}
+
+// GetAsStored is [Get] for bytes that must match a checksum. Some servers label a .gz
+// file with Content-Encoding, and Get would unpack that.
+func GetAsStored(ctx context.Context, transport http.RoundTripper, address string) (io.ReadCloser, error) {
+	return get(ctx, transport, address, http.Header{"Accept-Encoding": {"identity"}})
+}
+
+func get(ctx context.Context, transport http.RoundTripper, address string, header http.Header) (io.ReadCloser, error) {
+	ctx, cancel := context.WithCancel(ctx)
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil {
+		cancel()
 		return nil, errors.New("the URL is not valid")
 	}
+	req.Header = header
 	req.Header.Set("User-Agent", "rosfarm")
 
 	client := http.Client{Transport: transport}
 	resp, err := client.Do(req)
 	if err != nil {
+		cancel()
 		return nil, Cause(err)
 	}
+	resp.Body = &watchedBody{body: resp.Body, cancel: cancel}
 	if err := Check(resp); err != nil {
 		resp.Body.Close()
 		return nil, err
@@ -97,7 +116,9 @@ func statusError(resp *http.Response) error {
 	switch resp.StatusCode {
 	case http.StatusNotFound, http.StatusGone:
 		return fmt.Errorf("%s: %w", status, fs.ErrNotExist)
-	case http.StatusUnauthorized, http.StatusForbidden, http.StatusNonAuthoritativeInfo:
+	case http.StatusForbidden:
+		return fmt.Errorf("%s: %w; %s", status, ErrForbidden, auth.Advice(resp.Request.URL.Hostname()))
+	case http.StatusUnauthorized, http.StatusNonAuthoritativeInfo:
 		// Azure DevOps sends its sign-in page with 203.
 		return fmt.Errorf("%s: %w; %s", status, ErrRefused, auth.Advice(resp.Request.URL.Hostname()))
 	}

@@ -16,9 +16,10 @@ import (
 )
 
 const (
-	releaseFile  = "dists/noble/Release"
-	packagesFile = "dists/noble/main/binary-amd64/Packages"
-	archAllFile  = "dists/noble/main/binary-all/Packages"
+	inReleaseFile = "dists/noble/InRelease"
+	releaseFile   = "dists/noble/Release"
+	packagesFile  = "dists/noble/main/binary-amd64/Packages"
+	archAllFile   = "dists/noble/main/binary-all/Packages"
 )
 
 // releaseFor returns a Release file that lists the given text as the index of amd64.
@@ -132,11 +133,13 @@ func TestBinaryAll(t *testing.T) {
 		_, err := Read(t.Context(), fetch.New(), dir, noble)
 		ft.Contains(t, err, "binary-all/Packages is listed in Release but absent")
 	})
-	t.Run("absent, but repeated for each architecture", func(t *testing.T) {
-		release := "No-Support-for-Architecture-all: Packages\n" + listsBoth
-		dir := repository(ft.Files{releaseFile: release, packagesFile: own})
-		expect(t, read(t, dir, noble), "a", "1-1", "current 1-1")
-	})
+	for _, field := range []string{"No-Support-for-Architecture-all: Packages", "Architectures: amd64"} {
+		t.Run("ignored with "+field, func(t *testing.T) {
+			dir := repository(ft.Files{releaseFile: field + "\n" + listsBoth, packagesFile: own, archAllFile: all})
+			expect(t, read(t, dir, noble), "a", "1-1", "current 1-1")
+			expect(t, read(t, dir, noble), "b", "1-1", "absent")
+		})
+	}
 }
 
 func TestIndexThatIsBeingReplaced(t *testing.T) {
@@ -145,6 +148,8 @@ func TestIndexThatIsBeingReplaced(t *testing.T) {
 	var releaseRequests atomic.Int64
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch {
+		case strings.HasSuffix(r.URL.Path, "/InRelease"):
+			http.NotFound(w, r)
 		case !strings.HasSuffix(r.URL.Path, "/Release"):
 			fmt.Fprint(w, current)
 		case releaseRequests.Add(1) == 1:

@@ -123,3 +123,12 @@ func parseRequirement(text string) []Dependency {
 	}
 	return nil
 }
+
+func (e *Entry) textSize() int {
+	return len(e.Name) + len(e.Version) + len(e.Source) + len(e.Maintainer) + len(e.depends) + len(e.requires)
+}
+
+// mostRelations bounds the number of relations in the entry's dependencies, without parsing them.
+func (e *Entry) mostRelations() int {
+	return strings.Count(e.depends, ",") + strings.Count(e.depends, "|") + strings.Count(e.requires, " ")
+}

@@ -1,43 +1,29 @@
 package index
 
 import (
-	"bufio"
-	"bytes"
-	"compress/bzip2"
+	"cmp"
 	"context"
 	"crypto/md5"
 	"crypto/sha1"
 	"crypto/sha256"
 	"crypto/sha512"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"hash"
 	"io"
+	"os"
 	"strings"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 
 	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
-const (
-	// maxUnpackedSize bounds an index. Debian's whole archive has about 50 MiB.
-	maxUnpackedSize = 1 << 30
-	bufferSize      = 64 << 10
-)
+const bufferSize = 64 << 10
 
-// The first bytes of each compressed form.
-var (
-	gzipMagic  = []byte("\x1f\x8b")
-	xzMagic    = []byte("\xfd7zXZ\x00")
-	bzip2Magic = []byte("BZh")
-	zstdMagic  = []byte("\x28\xb5\x2f\xfd")
-)
+// errUnusable marks a file that arrived whole, and is not what it should be. Another form of it may do.
+var errUnusable = errors.New("it cannot be used")
 
 var algorithms = map[string]func() hash.Hash{
-	"":       md5.New, // for the zero checksum, whose result is not looked at
 	"md5":    md5.New,
 	"sha":    sha1.New,
 	"sha1":   sha1.New,
@@ -47,81 +33,114 @@ var algorithms = map[string]func() hash.Hash{
 	"sha512": sha512.New,
 }
 
-// checksum is an expected digest. The zero value checks nothing.
+// checksum is an expected digest, of one of the algorithms. The zero value checks nothing.
 type checksum struct {
 	algorithm string
 	hex       string
 }
 
-func (c checksum) accepts(sum hash.Hash) bool {
-	return c.hex == "" || strings.EqualFold(hex.EncodeToString(sum.Sum(nil)), c.hex)
+// verifier compares what is written to it with a checksum.
+type verifier struct {
+	want checksum
+	// sum is nil if nothing is checked.
+	sum hash.Hash
 }
 
-// parser reads the text of a file.
-type parser func(io.Reader) error
-
-// stream passes a file, unpacked, to parse. A wrong checksum outranks whatever parse made of it.
-func stream(ctx context.Context, f *fetch.Fetcher, loc fetch.Location, want checksum, parse parser) error {
-	newHash := algorithms[want.algorithm]
-	if newHash == nil {
-		return fmt.Errorf("%s: unknown checksum type %q", loc, want.algorithm)
+func (c checksum) verifier() verifier {
+	if c.hex == "" {
+		return verifier{}
 	}
-	body, err := f.Open(ctx, loc)
+	return verifier{want: c, sum: algorithms[c.algorithm]()}
+}
+
+// Write implements [io.Writer].
+func (v verifier) Write(p []byte) (int, error) {
+	if v.sum == nil {
+		return len(p), nil
+	}
+	return v.sum.Write(p)
+}
+
+func (v verifier) matches() bool {
+	return v.sum == nil || strings.EqualFold(hex.EncodeToString(v.sum.Sum(nil)), v.want.hex)
+}
+
+// file is one file of a repository, with what is known of it beforehand.
+type file struct {
+	location fetch.Location
+	// isPacked says that its name is that of a compressed file.
+	isPacked bool
+	// stored is the checksum of the file, and text that of its content when unpacked.
+	stored, text checksum
+	// listedIn names the file that gives the checksums.
+	listedIn string
+}
+
+// parser reads the text of a file to its end.
+type parser func(*meter) error
+
+// stream passes a file, unpacked, to parse. used is what earlier files have used of the limits.
+func (f file) stream(ctx context.Context, fetcher *fetch.Fetcher, used usage, parse parser) error {
+	body, err := fetcher.Open(ctx, f.location)
 	if err != nil {
-		return fmt.Errorf("cannot read %s: %w", loc, err)
+		return fmt.Errorf("cannot read %s: %w", f.location, err)
 	}
 	defer body.Close()
 
-	sum := newHash()
-	raw := bufio.NewReaderSize(io.TeeReader(body, sum), bufferSize)
-	parseErr := parseUnpacked(raw, parse)
-
-	// The checksum also covers what parse left unread.
-	if _, err := io.Copy(io.Discard, io.LimitReader(raw, maxUnpackedSize)); err != nil {
-		return fmt.Errorf("%s: %w; %w", loc, err, errReplaced)
-	}
-	if !want.accepts(sum) {
-		return fmt.Errorf("%s: its %s checksum is not the listed one; %w", loc, want.algorithm, errReplaced)
-	}
-	if parseErr != nil {
-		return fmt.Errorf("%s: %w", loc, parseErr)
+	if err := f.check(ctx, body, used, parse); err != nil {
+		return fmt.Errorf("%s: %w", f.location, err)
 	}
 	return nil
 }
 
-func parseUnpacked(raw *bufio.Reader, parse parser) error {
-	text, err := unpack(raw)
+// check parses a file's bytes. A wrong checksum outranks whatever parse made of them.
+func (f file) check(ctx context.Context, body io.Reader, used usage, parse parser) error {
+	storedSum := f.stored.verifier()
+	textSum := f.text.verifier()
+	stored := &guard{ctx: ctx, source: io.TeeReader(body, storedSum)}
+	parseErr := parseUnpacked(ctx, stored, textSum, used, parse)
+	if errors.Is(parseErr, errLimit) {
+		return parseErr
+	}
+
+	// The checksum also covers what parse left unread.
+	_, err := io.Copy(io.Discard, stored)
+	if errors.Is(err, errLimit) || errors.Is(err, os.ErrDeadlineExceeded) {
+		return err
+	}
+	if err != nil {
+		return fmt.Errorf("%w; %w", err, errReplaced)
+	}
+
+	// Some servers compress a plain file even when they are asked not to.
+	arrivedPacked := f.stored == f.text && textSum.matches()
+	switch {
+	case !storedSum.matches() && !arrivedPacked:
+		return f.mismatch("its " + f.stored.algorithm + " checksum")
+	case f.isPacked && stored.size == 0:
+		return fmt.Errorf("%w: it has no bytes, which is not how an empty index is compressed", errUnusable)
+	case parseErr != nil:
+		return fmt.Errorf("%w: %w", errUnusable, parseErr)
+	case !textSum.matches():
+		return f.mismatch("the " + f.text.algorithm + " checksum of its content")
+	}
+	return nil
+}
+
+func (f file) mismatch(what string) error {
+	return fmt.Errorf("%w: %s is not the listed one in %s; %w", errUnusable, what, f.listedIn, errReplaced)
+}
+
+func parseUnpacked(ctx context.Context, stored io.Reader, sum io.Writer, used usage, parse parser) error {
+	content, err := fetch.Decompress(ctx, stored)
 	if err != nil {
 		return err
 	}
-	defer text.Close()
+	defer content.Close()
 
-	limited := &io.LimitedReader{R: text, N: maxUnpackedSize}
-	err = parse(followByteOrderMark(limited))
-	if limited.N == 0 {
-		return fmt.Errorf("it unpacks to more than the limit of %d MiB", maxUnpackedSize>>20)
-	}
-	return err
-}
-
-// unpack goes by content, since a server may already have unpacked a .gz file.
-func unpack(raw *bufio.Reader) (io.ReadCloser, error) {
-	start, _ := raw.Peek(len(xzMagic)) // a shorter file is plain text
-	switch {
-	case bytes.HasPrefix(start, gzipMagic):
-		return gzip.NewReader(raw)
-	case bytes.HasPrefix(start, bzip2Magic):
-		return io.NopCloser(bzip2.NewReader(raw)), nil
-	case bytes.HasPrefix(start, xzMagic):
-		text, err := xz.NewReader(raw)
-		return io.NopCloser(text), err
-	case bytes.HasPrefix(start, zstdMagic):
-		decoder, err := zstd.NewReader(raw, zstd.WithDecoderConcurrency(1))
-		if err != nil {
-			return nil, err
-		}
-		return decoder.IOReadCloser(), nil
-	default:
-		return io.NopCloser(raw), nil
-	}
+	text := &meter{guard: guard{ctx: ctx, source: followByteOrderMark(io.TeeReader(content, sum))}, usage: used}
+	defer text.close()
+	err = parse(text)
+	// Text that ends early may look malformed as well.
+	return cmp.Or(text.failure(), err)
 }
