@@ -7,13 +7,17 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 )
 
+// nightlySync is the timer of the syncs to testing that an automatic sync follows. They are otherwise
+// started only by builds, so a release that met a pause or an outage would wait for the next one.
+const nightlySync = "H 5 * * *"
+
 // autoSync plans what sync.auto_trigger_main asks for. A job of its own follows every
 // sync to testing, and starts the sync to main only if that would do no harm. So a
 // refusal is no failure of the sync to main, and no success that an upload would follow.
 //
 // toMain has the distribution's syncs to main, that of the debs first. As when an admin
 // starts it, each leads to the next. It is enough that one build file asks for the first.
-func (p *planner) autoSync(d *config.Distribution, toMain []*Job) {
+func (p *planner) autoSync(d *config.Distribution, toTesting, toMain []*Job) {
 	first := slices.IndexFunc(toMain, func(j *Job) bool { return slices.ContainsFunc(j.users, user.autoSyncs) })
 	if first < 0 {
 		return
@@ -41,8 +45,11 @@ func (p *planner) autoSync(d *config.Distribution, toMain []*Job) {
 	gate.Automatic = true
 	gate.Calls = chain[0].Name
 	gate.Args = []string{"--distro", d.Name}
-	for _, u := range users {
-		gate.Upstream = append(gate.Upstream, syncToTestingName(d.Name, u.on.Target))
+	for _, job := range toTesting {
+		if slices.Contains(users, job.users[0]) {
+			gate.Upstream = append(gate.Upstream, job.Name)
+			job.Schedule = nightlySync
+		}
 	}
 	gate.Upstream = sortedSet(gate.Upstream)
 	p.checkAutoSyncConsent(gate)

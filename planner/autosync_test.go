@@ -65,6 +65,12 @@ func TestWhatAnAutomaticSyncCovers(t *testing.T) {
 			if diff := cmp.Diff([][]string{c.calls, c.after, c.rpmFollows}, got); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}
+			// A sync that a pause or an outage has held back must not wait for the next build.
+			for _, name := range []string{debTesting, rpmTesting} {
+				if timer := p.Job(name).Schedule; (timer != "") != slices.Contains(c.after, name) {
+					t.Errorf("%s has the timer %q", name, timer)
+				}
+			}
 			if p.Job(deb).Automatic != slices.Contains(c.calls, deb) {
 				t.Errorf("%s is automatic: %t", deb, p.Job(deb).Automatic)
 			}

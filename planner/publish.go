@@ -19,10 +19,11 @@ func (p *planner) publishingJobs(d *config.Distribution, users []user) {
 		toMain = append(toMain, p.syncToMainJob(d, sharing))
 	}
 
+	var toTesting []*Job
 	for _, sharing := range groupBy(users, byTarget) {
-		p.syncToTestingJob(d, sharing)
+		toTesting = append(toTesting, p.syncToTestingJob(d, sharing))
 	}
-	p.autoSync(d, toMain)
+	p.autoSync(d, toTesting, toMain)
 }
 
 // syncToMainJob plans the one job of all the users of a package format.
@@ -37,7 +38,7 @@ func (p *planner) syncToMainJob(d *config.Distribution, users []user) *Job {
 }
 
 // syncToTestingJob plans the one job of all the users of a target.
-func (p *planner) syncToTestingJob(d *config.Distribution, users []user) {
+func (p *planner) syncToTestingJob(d *config.Distribution, users []user) *Job {
 	target := users[0].on.Target
 	job := p.publishingJob(syncToTestingName(d.Name, target), SyncToTestingJob, d, users)
 	job.Target = target
@@ -48,6 +49,7 @@ func (p *planner) syncToTestingJob(d *config.Distribution, users []user) {
 		job.Args = append(job.Args, "--build", u.build.Name)
 	}
 	job.Args = append(job.Args, "--target", target.String())
+	return job
 }
 
 func (p *planner) publishingJob(name string, typ Type, d *config.Distribution, users []user) *Job {

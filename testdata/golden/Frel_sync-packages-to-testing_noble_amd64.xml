@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Syncs full on ubuntu:noble:amd64 from building to testing, if the criteria hold. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble:amd64 name=Frel_sync-packages-to-testing_noble_amd64 sha256=24c57c81fde403f51743163b5102c76d]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=default target=ubuntu:noble:amd64 name=Frel_sync-packages-to-testing_noble_amd64 sha256=fdbef420e1fbedc261dc2686bb14b87a]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -45,6 +45,9 @@
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
   <blockBuildWhenUpstreamBuilding>true</blockBuildWhenUpstreamBuilding>
   <triggers>
+    <hudson.triggers.TimerTrigger>
+      <spec>H 5 * * *</spec>
+    </hudson.triggers.TimerTrigger>
   </triggers>
   <concurrentBuild>false</concurrentBuild>
   <builders>

@@ -2,7 +2,7 @@
 <project>
   <actions/>
   <description>Syncs full on rhel:9:x86_64 from building to testing, if the criteria hold. Do not abort it: the repository would stay locked. Managed by rosfarm: change the farm's files, not this job.
-[rosfarm:v1 farm=fixture distro=full kind=release build=rhel target=rhel:9:x86_64 name=Frel_sync-packages-to-testing_rhel_9_x86_64 sha256=b2eecaef785f0e9dcab91fcd0ec31bc4]</description>
+[rosfarm:v1 farm=fixture distro=full kind=release build=rhel target=rhel:9:x86_64 name=Frel_sync-packages-to-testing_rhel_9_x86_64 sha256=075a58193bce9d797121d0eb61fbaece]</description>
   <keepDependencies>false</keepDependencies>
   <properties>
     <jenkins.model.BuildDiscarderProperty>
@@ -45,6 +45,9 @@
   <blockBuildWhenDownstreamBuilding>false</blockBuildWhenDownstreamBuilding>
   <blockBuildWhenUpstreamBuilding>true</blockBuildWhenUpstreamBuilding>
   <triggers>
+    <hudson.triggers.TimerTrigger>
+      <spec>H 5 * * *</spec>
+    </hudson.triggers.TimerTrigger>
   </triggers>
   <concurrentBuild>false</concurrentBuild>
   <builders>
