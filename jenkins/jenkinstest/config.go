@@ -76,11 +76,16 @@ func (s *Server) load(job *Job, body []byte) error {
 
 // save writes a job out from memory, as every version does on enable and disable.
 func (s *Server) save(job *Job) {
-	root, _, _ := parse([]byte(job.Config)) // it was loaded before
-	root.Remove("disabled")
-	disabled := &xmltree.Node{Name: "disabled", Text: strconv.FormatBool(job.Disabled)}
-	root.Children = append(root.Children, disabled)
-	job.Config = savedProlog + s.serialize(root)
+	s.change(job, func(root *xmltree.Node) bool {
+		setField(root, "disabled", strconv.FormatBool(job.Disabled))
+		setField(root, "description", job.Description)
+		return true
+	})
+}
+
+func setField(parent *xmltree.Node, name, text string) {
+	parent.Remove(name)
+	parent.Children = append(parent.Children, &xmltree.Node{Name: name, Text: text})
 }
 
 // loadView replaces a view's configuration. A view keeps the class that it was created with.
@@ -111,7 +116,10 @@ func (s *Server) serialize(root *xmltree.Node) string {
 // writeElement stamps an element with its plugin unless that is the enclosing one.
 func (s *Server) writeElement(out *strings.Builder, n *xmltree.Node, enclosingPlugin string) {
 	plugin := pluginOf(n)
-	if s.lacks(plugin) {
+	if s.lacks(plugin) || s.cannotLoad(n) {
+		if n.Name == "scm" {
+			out.WriteString(`<scm class="hudson.scm.NullSCM"/>`)
+		}
 		return
 	}
 
@@ -135,6 +143,10 @@ func (s *Server) writeElement(out *strings.Builder, n *xmltree.Node, enclosingPl
 		s.writeElement(out, child, enclosingPlugin)
 	}
 	out.WriteString("</" + n.Name + ">")
+}
+
+func (s *Server) cannotLoad(n *xmltree.Node) bool {
+	return slices.Contains(s.flaws.Unloadable, n.Name) || slices.Contains(s.flaws.Unloadable, n.Attr("class"))
 }
 
 // defaults are fields that Jenkins adds to an element that lacks them.

@@ -7,7 +7,14 @@ import (
 	"unicode"
 )
 
-const nameTaken = "An item of that name already exists"
+// refuseTakenName gives no reason to a user who may not see what has the name.
+func (s *Server) refuseTakenName(c call) {
+	if s.flaws.NoRead {
+		c.userError("")
+		return
+	}
+	c.userError("An item of that name already exists")
+}
 
 // create serves createItem and createView.
 func (s *Server) create(c call) {
@@ -39,7 +46,7 @@ func isSafeName(name string) bool {
 
 func (s *Server) createJob(c call, name string) {
 	if s.jobs[jobKey(name)] != nil {
-		c.userError(nameTaken)
+		s.refuseTakenName(c)
 		return
 	}
 
@@ -53,7 +60,7 @@ func (s *Server) createJob(c call, name string) {
 
 func (s *Server) createView(c call, name string) {
 	if s.views[name] != nil {
-		c.userError(nameTaken)
+		s.refuseTakenName(c)
 		return
 	}
 
@@ -104,7 +111,7 @@ func (s *Server) routeJob(c call, job *Job) {
 	case lacksFinalSlash:
 		s.redirect(c, http.StatusFound, jobPage(job))
 	case action == "" && c.Method == http.MethodDelete:
-		delete(s.jobs, jobKey(job.Name))
+		s.deleteJob(job)
 		c.w.WriteHeader(http.StatusNoContent)
 	case action == "":
 		c.page(http.StatusOK, "Job")
@@ -122,8 +129,14 @@ func (s *Server) routeJob(c call, job *Job) {
 func (s *Server) actOnJob(c call, job *Job, action string) {
 	switch action {
 	case "doDelete":
-		delete(s.jobs, jobKey(job.Name))
+		s.deleteJob(job)
 		s.redirect(c, http.StatusFound, "/")
+	case "confirmRename":
+		s.renameJob(c, job)
+	case "description":
+		job.Description = c.URL.Query().Get("description")
+		s.save(job)
+		c.w.WriteHeader(http.StatusNoContent)
 	case "enable":
 		job.Disabled = false
 		s.save(job)
@@ -165,7 +178,7 @@ func (s *Server) build(c call, job *Job, withParameters bool) {
 	s.redirect(c, status, fmt.Sprintf("/queue/item/%d/", s.nextID()))
 }
 
-// routeView serves what is below /view/NAME.
+// routeView serves what is below /view/NAME. Unlike a job, a view that is not listed is still found there.
 func (s *Server) routeView(c call, name string) {
 	v := s.views[name]
 	switch c.segment(2) {

@@ -4,11 +4,13 @@
 // plugins, and is as unforgiving as the real one: names ignore case, an update
 // without a charset is read as Latin-1, unknown elements and those of missing
 // plugins vanish with a 200, and config.xml does not come back as it was posted.
-// The classes that it knows are those of rosfarm's built-in templates. Tests can slow
-// it down, inject faults, restart it, and edit its jobs as a person would.
+// Deleting or renaming a job changes those that name it. The classes that it knows
+// are those of rosfarm's built-in templates. Tests can slow it down, inject faults,
+// restart it, and edit its jobs as a person would.
 package jenkinstest
 
 import (
+	"crypto/rand"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -25,6 +27,8 @@ type Options struct {
 	// Reserialize makes config.xml come back as Jenkins 2.568 and later write it,
 	// not as the echo of older versions.
 	Reserialize bool
+	// Version is the release that it claims to be; "" means 2.568.2.
+	Version string
 	// Latency delays every reply.
 	Latency time.Duration
 	// TLS serves https, with a certificate that no authority has signed.
@@ -59,6 +63,11 @@ const (
 	ExpireCrumbs
 	// Restart ends all sessions, renames the cookie and answers 503.
 	Restart
+	// Starting answers as Jenkins does while it loads its jobs: 401 to any
+	// credentials, and 503 to a request without them.
+	Starting
+	// TooManyRequests answers 429 and does nothing, as a proxy would.
+	TooManyRequests
 )
 
 // Job is a job's state.
@@ -100,6 +109,8 @@ type Server struct {
 	HTTP *httptest.Server
 
 	opts Options
+	// instance tells this server from all others.
+	instance string
 
 	// mu guards the rest, and is held for the whole of each request.
 	mu          sync.Mutex
@@ -111,6 +122,7 @@ type Server struct {
 	requests    []string
 	chooseFault func(*http.Request) Fault
 	facilities  Facilities
+	flaws       Flaws
 }
 
 // New starts a controller with no jobs and the view "all".
@@ -118,6 +130,7 @@ func New(opts Options) *Server {
 	all := &view{class: "hudson.model.AllView", config: "<hudson.model.AllView/>"}
 	s := &Server{
 		opts:     opts,
+		instance: rand.Text(),
 		jobs:     map[string]*Job{},
 		views:    map[string]*view{"all": all},
 		sessions: map[string]bool{},

@@ -2,6 +2,7 @@ package jenkinstest
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"maps"
 	"net/http"
@@ -10,8 +11,8 @@ import (
 	"strconv"
 )
 
-// version is the Jenkins release that the server claims to be.
-const version = "2.568.2"
+// defaultVersion is the Jenkins release that the server claims to be.
+const defaultVersion = "2.568.2"
 
 // model is an object of the JSON API, with its fields in order.
 type model []field
@@ -33,6 +34,10 @@ func (s *Server) rootModel() model {
 		views = append(views, s.viewModel(name))
 	}
 
+	if s.flaws.NoRead {
+		jobs = nil
+		views = nil
+	}
 	return model{
 		{name: "_class", value: "hudson.model.Hudson"},
 		{name: "jobs", value: jobs},
@@ -170,12 +175,17 @@ func (s *Server) reply(c call, m model) {
 	}
 
 	c.w.Header().Set("Content-Type", "application/json;charset=utf-8")
-	c.w.Header().Set("X-Jenkins", version)
-	c.w.Header().Set("X-Jenkins-Session", strconv.Itoa(s.restarts))
+	s.advertise(c)
 
 	var out bytes.Buffer
 	encode(&out, m, selection)
 	_, _ = out.WriteTo(c.w) // to memory
+}
+
+// advertise sets the headers by which Jenkins makes itself known. The session changes with each start.
+func (s *Server) advertise(c call) {
+	c.w.Header().Set("X-Jenkins", cmp.Or(s.opts.Version, defaultVersion))
+	c.w.Header().Set("X-Jenkins-Session", s.instance+strconv.Itoa(s.restarts))
 }
 
 // encode writes the selected part of a field's value as JSON.

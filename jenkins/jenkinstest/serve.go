@@ -48,6 +48,12 @@ func (c call) userError(message string) {
 	c.page(http.StatusBadRequest, message)
 }
 
+// challenge answers that the credentials are wrong.
+func (c call) challenge() {
+	c.w.Header().Set("WWW-Authenticate", `Basic realm="Jenkins"`)
+	c.fail(http.StatusUnauthorized)
+}
+
 // forbid answers that the user lacks a permission.
 func (c call) forbid(permission string) {
 	c.w.Header().Set("X-Required-Permission", permission)
@@ -117,6 +123,10 @@ func (s *Server) handle(c call) Fault {
 		c.fail(http.StatusServiceUnavailable)
 	case ServerError:
 		c.fail(http.StatusInternalServerError)
+	case TooManyRequests:
+		c.fail(http.StatusTooManyRequests)
+	case Starting:
+		answerWhileStarting(c)
 	case Restart:
 		clear(s.sessions)
 		s.restarts++
@@ -128,6 +138,14 @@ func (s *Server) handle(c call) Fault {
 		s.answer(c)
 	}
 	return fault
+}
+
+func answerWhileStarting(c call) {
+	if _, _, hasCredentials := c.BasicAuth(); hasCredentials {
+		c.challenge()
+		return
+	}
+	c.page(http.StatusServiceUnavailable, "Starting Jenkins")
 }
 
 // answer routes a call whose path, credentials and crumb are in order, and refuses any other.
@@ -143,10 +161,10 @@ func (s *Server) answer(c call) {
 	case c.path == nil:
 		c.fail(http.StatusNotFound)
 	case secured && hasCredentials && !byToken && !byPassword:
-		c.fail(http.StatusUnauthorized)
+		c.challenge()
 	case needsCrumb && !s.hasValidCrumb(c):
 		c.page(http.StatusForbidden, "No valid crumb was included in the request")
-	case secured && !hasCredentials && c.segment(0) != "whoAmI":
+	case secured && !hasCredentials && c.segment(0) != "whoAmI" && c.segment(0) != "login":
 		c.forbid("hudson.model.Hudson.Read")
 	default:
 		s.route(c)
@@ -163,9 +181,9 @@ func (s *Server) route(c call) {
 	isAPI := second == "api" && c.segment(2) == "json"
 
 	switch {
-	case first == "":
-		c.w.Header().Set("X-Jenkins", version)
-		c.page(http.StatusOK, "Dashboard")
+	case first == "" || first == "login":
+		s.advertise(c)
+		c.page(http.StatusOK, "Jenkins")
 	case first == "api" && second == "json":
 		s.reply(c, s.rootModel())
 	case first == "whoAmI" && isAPI:
@@ -180,7 +198,7 @@ func (s *Server) route(c call) {
 		s.reply(c, s.queueModel())
 	case first == "createItem" || first == "createView":
 		s.create(c)
-	case first == "job" && s.jobs[jobKey(second)] != nil:
+	case first == "job" && s.jobs[jobKey(second)] != nil && !s.flaws.NoRead:
 		s.routeJob(c, s.jobs[jobKey(second)])
 	case first == "view" && s.views[second] != nil:
 		s.routeView(c, second)
