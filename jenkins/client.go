@@ -18,6 +18,7 @@ package jenkins
 
 import (
 	"context"
+	"io"
 	"net/url"
 	"time"
 
@@ -49,6 +50,8 @@ type ClientOptions struct {
 	Timeout time.Duration
 	// Pause is the wait before the first retry, and doubles; 0 means a quarter second.
 	Pause time.Duration
+	// Notes, if not nil, gets a line for each thing that makes the client wait or slows it.
+	Notes io.Writer
 }
 
 // Client talks to one controller. It is safe for concurrent use.
@@ -65,6 +68,7 @@ func NewClient(address string, opts ClientOptions) (*Client, error) {
 		CAFile:      opts.CAFile,
 		Timeout:     opts.Timeout,
 		Pause:       opts.Pause,
+		Notes:       opts.Notes,
 	})
 	if err != nil {
 		return nil, err

@@ -18,6 +18,7 @@ import (
 	"net/url"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/rosfarm/rosfarm/config/fetch"
@@ -35,14 +36,21 @@ type Options struct {
 	CAFile      string
 	Timeout     time.Duration
 	Pause       time.Duration
+	Notes       io.Writer
 }
 
 // Client talks to one controller. It is safe for concurrent use.
 type Client struct {
-	url    string
-	opts   Options
-	http   *http.Client
-	crumbs crumbCache
+	// url names the controller, and base is where the requests go.
+	url, base string
+	opts      Options
+	http      *http.Client
+	crumbs    crumbCache
+	pace      pacer
+	start     startClock
+	notes     notebook
+	// logins counts the requests that carried the credentials.
+	logins atomic.Int64
 }
 
 // New returns a client for the controller at address, which may have a
@@ -64,7 +72,14 @@ func New(address string, opts Options) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Client{url: withoutSecrets(location), opts: opts, http: httpClient}, nil
+	return &Client{
+		url:    withoutSecrets(location),
+		base:   withoutSecrets(location),
+		opts:   opts,
+		http:   httpClient,
+		crumbs: crumbCache{turn: make(chan struct{}, 1)},
+		notes:  notebook{said: map[string]bool{}},
+	}, nil
 }
 
 // ParseAddress checks a controller's address. Its errors do not quote the
@@ -147,10 +162,14 @@ func (c *Client) URL() string { return c.url }
 // request is one call.
 type request struct {
 	method string
+	// base, unless empty, replaces the client's.
+	base string
 	// path starts with a slash and is already escaped.
 	path  string
 	body  []byte
 	crumb *crumb
+	// anonymous leaves out the credentials and the cookies.
+	anonymous bool
 	// stream, if not nil, gets the body of each reply with status 200, which is then not kept.
 	stream func(io.Reader)
 }
@@ -162,7 +181,7 @@ type reply struct {
 	body   []byte
 }
 
-// send makes one attempt. A reply of any status is a success here: when there
+// send sends a request once. A reply of any status is a success here: when there
 // is none, the error is an *unreachableError or the context's.
 func (c *Client) send(ctx context.Context, r request) (reply, error) {
 	req, err := c.newRequest(ctx, r)
@@ -170,7 +189,11 @@ func (c *Client) send(ctx context.Context, r request) (reply, error) {
 		return reply{}, err
 	}
 
-	resp, err := c.http.Do(req)
+	client := *c.http
+	if r.anonymous {
+		client.Jar = nil
+	}
+	resp, err := client.Do(req)
 	if err != nil {
 		return reply{}, unreachable(ctx, err)
 	}
@@ -184,7 +207,8 @@ func (c *Client) send(ctx context.Context, r request) (reply, error) {
 }
 
 func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, error) {
-	req, err := http.NewRequestWithContext(ctx, r.method, c.url+r.path, bytes.NewReader(r.body))
+	address := cmp.Or(r.base, c.base) + r.path
+	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(r.body))
 	if err != nil {
 		return nil, err
 	}
@@ -196,8 +220,9 @@ func (c *Client) newRequest(ctx context.Context, r request) (*http.Request, erro
 	if r.crumb != nil && r.crumb.Field != "" {
 		req.Header.Set(r.crumb.Field, r.crumb.Value)
 	}
-	if c.opts.Credentials.User != "" {
+	if c.opts.Credentials.User != "" && !r.anonymous {
 		req.SetBasicAuth(c.opts.Credentials.User, c.opts.Credentials.Secret)
+		c.countLogin()
 	}
 	return req, nil
 }

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
-	"sync"
 )
 
 // crumb is the token against request forgery. Field is empty where that protection is off.
@@ -17,15 +16,21 @@ type crumb struct {
 
 // crumbCache holds the crumb that a client's writers share.
 type crumbCache struct {
-	mu      sync.Mutex
+	// turn is a lock that can be waited for with a context, since a fetch may take minutes.
+	turn    chan struct{}
 	current *crumb
 }
 
 // freshCrumb fetches a crumb unless one other than stale is at hand, so that
 // many refused writers cause one fetch.
 func (c *Client) freshCrumb(ctx context.Context, stale *crumb) (*crumb, error) {
-	c.crumbs.mu.Lock()
-	defer c.crumbs.mu.Unlock()
+	select {
+	case c.crumbs.turn <- struct{}{}:
+		defer func() { <-c.crumbs.turn }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+
 	if c.crumbs.current != nil && c.crumbs.current != stale {
 		return c.crumbs.current, nil
 	}
@@ -50,7 +55,7 @@ func (c *Client) post(ctx context.Context, path string, body []byte) (reply, err
 			return reply{}, fmt.Errorf("fetching a crumb: %w", err)
 		}
 
-		r, err := c.send(ctx, request{method: http.MethodPost, path: path, body: body, crumb: current})
+		r, err := c.exchange(ctx, request{method: http.MethodPost, path: path, body: body, crumb: current})
 		if err != nil {
 			return r, err
 		}

@@ -81,6 +81,9 @@ const permissionHeader = "X-Required-Permission"
 
 const credentialsHint = "set JENKINS_USER and JENKINS_TOKEN, or fill in ~/.buildfarm/jenkins.ini"
 
+const directHint = "to go around the proxy, give the controller's own address " +
+	"with --jenkins-url, and to the farm's jobs with direct_urls"
+
 // refusal returns the error for an unwanted reply.
 func (c *Client) refusal(r reply) error {
 	return &statusError{status: r.status, detail: c.Printable(c.explain(r))}
@@ -105,6 +108,8 @@ func (c *Client) explain(r reply) string {
 		return "the controller does not accept the credentials; " + credentialsHint
 	case r.status == http.StatusForbidden && c.opts.Credentials.User == "":
 		return "no credentials were given; " + credentialsHint
+	case r.status == http.StatusTooManyRequests:
+		return "waiting and slowing down did not help; " + directHint
 	case permission != "":
 		return "the user lacks the permission " + permission
 	case redirected:

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/hashicorp/go-retryablehttp"
@@ -25,13 +26,26 @@ func (c *Client) Get(ctx context.Context, path string) ([]byte, error) {
 // fetch makes a request that changes nothing, trying again where that may help.
 func (c *Client) fetch(ctx context.Context, read request) ([]byte, error) {
 	r, err := c.retry(ctx, func() (reply, error) {
-		r, err := c.send(ctx, read)
+		r, err := c.exchange(ctx, read)
 		if err == nil && r.status != http.StatusOK {
 			return r, c.refusal(r)
 		}
 		return r, err
 	})
+	if r.status == http.StatusServiceUnavailable && strings.Contains(read.path, "/api/json") {
+		return nil, c.explainUnavailableAPI(ctx, err)
+	}
 	return r.body, err
+}
+
+// explainUnavailableAPI tells a proxy that blocks the API from a controller that is down.
+func (c *Client) explainUnavailableAPI(ctx context.Context, err error) error {
+	page, visitErr := c.visit(ctx, c.base)
+	if visitErr != nil || page.status >= http.StatusInternalServerError {
+		return err
+	}
+	return fmt.Errorf("%w: other pages answer, so a proxy seems to block /api/json; "+
+		"exempt this machine there; %s", err, directHint)
 }
 
 // Write posts until it succeeds. After a try that may have taken effect unseen,
@@ -81,7 +95,7 @@ func (c *Client) retry(ctx context.Context, try func() (reply, error)) (reply, e
 	for tries := 1; ; tries++ {
 		r, err := try()
 
-		again := IsTemporary(err)
+		again := IsTemporary(err) && !wasAwaited(err)
 		if StatusOf(err) == http.StatusInternalServerError {
 			serverErrors++
 			again = serverErrors == 1
@@ -90,17 +104,22 @@ func (c *Client) retry(ctx context.Context, try func() (reply, error)) (reply, e
 			return r, err
 		}
 
-		if err := sleep(ctx, c.pauseAfter(tries, r)); err != nil {
+		if err := sleep(ctx, backoff(c.opts.Pause, tries, r)); err != nil {
 			return r, err
 		}
 	}
 }
 
-// pauseAfter returns the wait after some failed tries. It doubles with each try,
+// wasAwaited reports whether a try has already waited for the end of that trouble, in vain.
+func wasAwaited(err error) bool {
+	return StatusOf(err) == http.StatusTooManyRequests || errors.Is(err, errStillStarting)
+}
+
+// backoff returns the wait after some failed tries. It doubles with each try,
 // unless the last reply names a time in Retry-After.
-func (c *Client) pauseAfter(tries int, last reply) time.Duration {
+func backoff(first time.Duration, tries int, last reply) time.Duration {
 	response := &http.Response{StatusCode: last.status, Header: last.header}
-	pause := retryablehttp.DefaultBackoff(c.opts.Pause, longestPause, tries-1, response)
+	pause := retryablehttp.DefaultBackoff(first, longestPause, tries-1, response)
 	return min(pause, longestPause)
 }
 
