@@ -31,7 +31,10 @@ type applyFlag struct {
 var (
 	switchFlag = applyFlag{isSwitch: true, accepts: isBool, wants: "true or false"}
 	limitFlag  = applyFlag{accepts: isAtLeast(0), wants: "a whole number from 0 up"}
+	narrowFlag = applyFlag{accepts: isNameList, wants: wantsNames, narrows: true}
 )
+
+const wantsNames = "names, of which none is empty"
 
 // applyFlags lacks the flags of the text settings.
 var applyFlags = map[string]applyFlag{
@@ -51,13 +54,13 @@ var applyFlags = map[string]applyFlag{
 	"--format":            {accepts: isFormat, wants: "text or json"},
 	"--kind":              {accepts: isKindList, wants: "release, source, doc, ci or manage"},
 	"--ca-file":           {},
-	"--distro":            {},
+	"--distro":            {accepts: isNameList, wants: wantsNames},
 	"--jenkins-url":       {},
 	"--metrics-file":      {},
 	"--templates":         {},
-	"--build":             {narrows: true},
-	"--package":           {narrows: true},
-	"--repository":        {narrows: true},
+	"--build":             narrowFlag,
+	"--package":           narrowFlag,
+	"--repository":        narrowFlag,
 	"--target":            {narrows: true, accepts: isTargetList, wants: "os:code:arch"},
 	"--dry-run":           {isSwitch: true, unfit: "the jobs would never change anything again, not even themselves"},
 	"--help":              {isSwitch: true, unfit: "the jobs would do nothing"},
@@ -77,8 +80,13 @@ func isAtLeast(least int64) func(string) bool {
 }
 
 func isDuration(text string) bool {
-	_, err := time.ParseDuration(text)
-	return err == nil
+	wait, err := time.ParseDuration(text)
+	return err == nil && wait >= 0
+}
+
+func isNameList(text string) bool {
+	isBlank := func(name string) bool { return strings.Trim(name, ` "`) == "" }
+	return !slices.ContainsFunc(strings.Split(text, ","), isBlank)
 }
 
 func isFormat(text string) bool { return text == "text" || text == "json" }
@@ -134,9 +142,15 @@ func (a argument) refuse(format string, args ...any) {
 // readReconfigureArgs reads and checks the arguments.
 func (s *Settings) readReconfigureArgs(v doc.Value) {
 	flags := s.knownFlags()
-	items := doc.Each(v, func(item doc.Value) doc.Value { return item })
+	items := v.Items()
 
 	for len(items) > 0 {
+		// An empty item says nothing here. As the value of a flag it is refused.
+		if !items[0].Set() || items[0].Text() == "" {
+			items = items[1:]
+			continue
+		}
+
 		arg := nextArgument(items, flags)
 		items = items[len(arg.words):]
 		s.ReconfigureArgs = append(s.ReconfigureArgs, arg.words...)
@@ -190,6 +204,8 @@ func (a argument) check(flags map[string]applyFlag) {
 		a.refuse("%s is not allowed here: %s", a.name, flag.unfit)
 	case !flag.isSwitch && !a.hasValue:
 		a.refuse("%s needs a value", a.name)
+	case a.hasValue && a.value == "":
+		a.refuse("%s is empty; give it a value, or leave the flag out", a.name)
 	case a.hasValue && flag.accepts != nil && !flag.accepts(a.value):
 		a.refuse("the value of %s must be %s", a.name, flag.wants)
 	case flag.narrows:
@@ -202,6 +218,9 @@ func (a argument) check(flags map[string]applyFlag) {
 func (s *Settings) noteArgument(arg argument) {
 	if arg.name == "--templates" {
 		s.reconfigure.templates = arg.value
+	}
+	if arg.name == "--timezone" {
+		checkTimezone(arg.value, arg.at.Warnf)
 	}
 
 	settings := s.textSettings()

@@ -139,6 +139,7 @@ func (s *Settings) read(v doc.Value) {
 			*setting.value = value.URL()
 		}
 	}
+	checkTimezone(s.Timezone, section.Get("timezone").Warnf)
 	s.FormerNames = doc.Each(section.Get("former_names"), checkedName)
 	warnIfEmptyCredential(section.Get("jenkins_credential_id"), defaultJenkinsCredential+" is used")
 	s.Credentials = readCredentials(section.Get("credentials"))

@@ -315,6 +315,12 @@ func TestBadReconfigureArgsNeverReachTheJobs(t *testing.T) {
 		"[--max-delete=many]":     "must be a whole number",
 		"[--parallel, 0]":         "from 1 up",
 		"[--lock-wait, 5]":        "a time such as 10m",
+		"[--max-delete=-1]":       "from 0 up",
+		"[--lock-wait=-1m]":       "a time such as 10m",
+		"[--jenkins-url=]":        "--jenkins-url is empty",
+		"[--jenkins-url, '', -q]": "--jenkins-url is empty",
+		"[--distro, ~]":           "--distro is empty",
+		"[--distro, 'kinglet,']":  "none is empty",
 		"[--kind, relase]":        "must be release",
 		"[--dry-run]":             "--dry-run is not allowed here",
 	}
