@@ -109,10 +109,10 @@ func (p *present) obstacle(plan *planner.Plan) string {
 }
 
 // firstReleasesNote is how release 4b37911, whose markers lack the field disabled,
-// described a job that it disabled. It gave no other reasons.
+// described a job that it disabled, just before its last sentence. It gave no other reasons.
 var firstReleasesNote = regexp.MustCompile(`\. Disabled: (\S+) (?:depends on \S+, which )?` +
 	`(?:is blacklisted|is on the ignore list|is not whitelisted|has no release version)` +
-	`[^\n]*\. Managed by rosfarm: `)
+	`[^.\n]*\. Managed by rosfarm: `)
 
 func hasFirstReleasesNote(description string, marker templates.Marker) bool {
 	for _, note := range firstReleasesNote.FindAllStringSubmatch(description, -1) {

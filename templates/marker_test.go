@@ -79,3 +79,31 @@ func FuzzMarker(f *testing.F) {
 		}
 	})
 }
+
+func TestEditingAMarkerKeepsWhatIsUnknown(t *testing.T) {
+	tests := []struct {
+		description, noted, without string
+	}{{
+		description: "text [rosfarm:v1 farm=f name=x sha256=00] note",
+		noted:       "text [rosfarm:v1 farm=f disabled=true name=x sha256=00] note",
+		without:     "text  note",
+	}, {
+		description: "[rosfarm:v1 later=field farm=f name=x sha256=00 bare]",
+		noted:       "[rosfarm:v1 later=field farm=f disabled=true name=x sha256=00 bare]",
+	}, {
+		description: "[rosfarm:v1 farm=f name=x disabled=false sha256=00]",
+		noted:       "[rosfarm:v1 farm=f disabled=true name=x sha256=00]",
+	}, {
+		description: "no [rosfarm:v1 marker",
+		noted:       "no [rosfarm:v1 marker",
+		without:     "no [rosfarm:v1 marker",
+	}}
+	for _, test := range tests {
+		if got := templates.NoteDisabled(test.description); got != test.noted {
+			t.Errorf("%q is noted as %q, want %q", test.description, got, test.noted)
+		}
+		if got := templates.WithoutMarker(test.description); got != test.without {
+			t.Errorf("%q without its marker is %q, want %q", test.description, got, test.without)
+		}
+	}
+}
