@@ -16,7 +16,7 @@ func TestGroovyScripts(t *testing.T) {
 
 	// A short run is quicker without the optimising compiler.
 	out := ft.Run(t, ft.Path("testdata/groovy"),
-		"env", "JAVA_OPTS=-XX:TieredStopAtLevel=1", "groovy", "run.groovy", scripts)
+		"env", "JAVA_OPTS=-XX:TieredStopAtLevel=1", "groovy", "run.groovy", "cases", scripts)
 
 	t.Log(out)
 	if !strings.Contains(out, "Groovy 2.4.") {

@@ -18,17 +18,20 @@ func setupCommand() *cobra.Command {
 		Use:   "setup INDEX --out DIR",
 		Short: "Write what a farm needs of its Jenkins controller",
 		Long: `Write the files that prepare a controller for a farm. It does not contact Jenkins,
-and needs no cache. Approve the scripts before the first apply: a build fails on a
-script that is not approved, and mails its maintainers.
+and needs no cache. Approve the scripts and set up the priorities before the first
+apply: a build fails on a script that is not approved, and mails its maintainers.
 
-  checklist.md     labels, credentials, upload servers, permissions, and the scripts' text
-  approve.groovy   approves the scripts, in the script console of a running controller
-  jenkins.yaml     approves them through Configuration as Code
-  plugins.txt      the plugins, for jenkins-plugin-cli
-  Dockerfile       with disposable.yaml, a disposable controller for tests
+  checklist.md          what the controller, the agents and the repository host need
+  approve.groovy        approves the scripts, in the script console of a running controller
+  priorities.groovy     makes the jobs' priorities count, in the script console too
+  jenkins.yaml          does both through Configuration as Code
+  plugins.txt           the plugins, for jenkins-plugin-cli
+  reprepro-updater.ini  the farm's suites and architectures, for the repository host
+  Dockerfile            with disposable.yaml, a disposable controller for tests
 
 With several controllers, each gets a folder in DIR. approve.groovy has run on a real
-Jenkins. jenkins.yaml has never been loaded, and the Dockerfile never built.`,
+Jenkins, and priorities.groovy only with stand-ins. jenkins.yaml has never been
+loaded, and the Dockerfile never built.`,
 		Example: `  rosfarm setup index.yaml --out controller`,
 		Args:    takes(1, 1),
 	}

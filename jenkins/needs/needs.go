@@ -1,5 +1,5 @@
 // Package needs works out what a farm's jobs need of a controller: plugins,
-// approved scripts, agents, credentials and upload servers.
+// approved scripts, agents, priorities, credentials and upload servers.
 //
 // It reads all of that from the rendered XML, so a template override or a new
 // type of job counts by itself. Package setup writes the result down, and package
@@ -26,6 +26,8 @@ type Needs struct {
 	Labels      []Label
 	Credentials []Credential
 	Servers     []Server
+	// HighestPriority is the greatest number that a job has as its priority, or 0.
+	HighestPriority int
 }
 
 // Plugin is a Jenkins plugin.
@@ -40,6 +42,10 @@ type Label struct {
 	Expression string
 	// Executors is the most that one job takes.
 	Executors int
+	// RepositoryHost says that its jobs write to the package repositories, which they must do one at a time.
+	RepositoryHost bool
+	// WaitsForCall says that a job keeps its executor while it waits for another job, such as the import.
+	WaitsForCall bool
 	Users
 }
 
@@ -132,6 +138,7 @@ type tally struct {
 	labels      map[string]*Label
 	credentials map[string]*Credential
 	servers     map[string]*Server
+	priority    int
 }
 
 func newTally() *tally {
@@ -152,6 +159,7 @@ func (t *tally) addPlugins(ids []string) {
 
 func (t *tally) addJob(job *planner.Job, d *demand) {
 	t.addPlugins(d.plugins)
+	t.priority = max(t.priority, d.priority)
 	for text := range d.scripts {
 		entry(t.scripts, text, Script{Text: text}).add(job)
 	}
@@ -162,6 +170,8 @@ func (t *tally) addJob(job *planner.Job, d *demand) {
 	if d.label != "" {
 		label := entry(t.labels, d.label, Label{Expression: d.label})
 		label.Executors = max(label.Executors, d.weight)
+		label.RepositoryHost = label.RepositoryHost || writesRepositories(job)
+		label.WaitsForCall = label.WaitsForCall || d.waitsForCall
 		label.add(job)
 	}
 	for id, kind := range d.credentials {
@@ -174,16 +184,22 @@ func (t *tally) addJob(job *planner.Job, d *demand) {
 	}
 }
 
+func writesRepositories(job *planner.Job) bool {
+	role := job.Type.Traits().Role
+	return role == planner.ImportRole || role == planner.SyncRole
+}
+
 func (t *tally) needs() *Needs {
 	scripts := sortedValues(t.scripts)
 	identify(scripts)
 
 	return &Needs{
-		Plugins:     withVersions(slices.Sorted(maps.Keys(t.plugins))),
-		Scripts:     scripts,
-		Labels:      sortedValues(t.labels),
-		Credentials: sortedValues(t.credentials),
-		Servers:     sortedValues(t.servers),
+		Plugins:         withVersions(slices.Sorted(maps.Keys(t.plugins))),
+		Scripts:         scripts,
+		Labels:          sortedValues(t.labels),
+		Credentials:     sortedValues(t.credentials),
+		Servers:         sortedValues(t.servers),
+		HighestPriority: t.priority,
 	}
 }
 

@@ -33,10 +33,13 @@ func narrower(first, second string) string {
 type demand struct {
 	plugins []string
 	// label is "" for a job that may run anywhere.
-	label   string
-	weight  int
-	scripts map[string]bool
-	servers map[string]bool
+	label    string
+	weight   int
+	priority int
+	// waitsForCall says that a step starts another job and waits for it.
+	waitsForCall bool
+	scripts      map[string]bool
+	servers      map[string]bool
 	// credentials maps ids to kinds.
 	credentials map[string]string
 }
@@ -77,6 +80,7 @@ var textMatters = map[string]bool{
 	"canRoam":       true,
 	"configName":    true,
 	"credentialsId": true,
+	"priority":      true,
 	"sandbox":       true,
 	"script":        true,
 	"string":        true,
@@ -126,6 +130,10 @@ func (d *demand) read(n *xmltree.Node) {
 	case strings.HasSuffix(n.Name, ".HeavyJobProperty"):
 		weight, _ := strconv.Atoi(textOf(n, "weight")) // Jenkins ignores what is no number, too
 		d.weight = max(d.weight, weight)
+	case strings.HasSuffix(n.Name, ".PriorityJobProperty"):
+		d.priority, _ = strconv.Atoi(textOf(n, "priority"))
+	case strings.HasSuffix(n.Name, ".BlockableBuildTriggerConfig") && n.Find("block") != nil:
+		d.waitsForCall = true
 	case needsApproval(n):
 		d.scripts[n.Find("script").Text] = true
 	}

@@ -7,28 +7,82 @@ import (
 	"text/template"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/jenkins/needs"
+	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
-// page is the data of every template. Only the checklist prints text from the
-// farm's files, other than its name, so only Markdown needs quoting.
+// page is the data of every template. Only the checklist prints free text from the
+// farm's files, so only Markdown needs quoting.
 type page struct {
 	*needs.Needs
 	// Header is the text of each file's first line.
 	Header string
 	// JenkinsCredential is the id of the login with which jobs call Jenkins.
 	JenkinsCredential string
+	// URL is the controller's address, or "" if the farm's files do not say it.
+	URL   string
+	Hosts hosts
 }
 
-func newPage(farm *needs.Farm, wanted *needs.Needs) page {
-	settings := farm.Plan.Farm.Settings
-	return page{
+func newPage(plan *planner.Plan, controller string, wanted *needs.Needs) page {
+	settings := plan.Farm.Settings
+	p := page{
 		Needs:             wanted,
 		Header:            fmt.Sprintf("%s for the farm %s. The next run replaces it.", stamp, settings.Name),
 		JenkinsCredential: settings.JenkinsCredentialID,
+		URL:               fetch.Redact(controller),
+		Hosts:             hostsOf(plan, controller),
 	}
+	if all := plan.Controllers(); len(all) == 1 {
+		p.URL = fetch.Redact(all[0])
+	}
+	return p
+}
+
+// files returns the names of the files to write. Each has a template of its name, with ".tmpl" added.
+func (p page) files() []string {
+	names := []string{"checklist.md", "approve.groovy", "plugins.txt", "jenkins.yaml", "Dockerfile", "disposable.yaml"}
+	if p.HasPriorities() {
+		names = append(names, "priorities.groovy")
+	}
+	if p.HasRepositoryHost() && len(p.Hosts.Apt.Suites) > 0 {
+		names = append(names, "reprepro-updater.ini")
+	}
+	return names
+}
+
+// HasPriorities reports whether the jobs need the priority sorter.
+func (p page) HasPriorities() bool { return p.Uses("PrioritySorter") }
+
+// usualLevels is the number of priorities on the official farm.
+const usualLevels = 99
+
+// Levels returns the number of priorities that the controller needs.
+func (p page) Levels() int { return max(usualLevels, p.HighestPriority) }
+
+// HasRepositoryHost reports whether any of the jobs runs on the repository host.
+func (p page) HasRepositoryHost() bool {
+	return slices.ContainsFunc(p.Labels, func(label needs.Label) bool { return label.RepositoryHost })
+}
+
+// LowestJenkins returns the oldest version of Jenkins that will do.
+func (page) LowestJenkins() string { return needs.LowestJenkins }
+
+// DoubtfulJenkins returns the first version on which some plugins seem not to load.
+func (page) DoubtfulJenkins() string { return needs.JenkinsWithoutCommonsLang }
+
+// DoubtfulPlugins returns those of the plugins that seem not to load on DoubtfulJenkins.
+func (p page) DoubtfulPlugins() []string {
+	var ids []string
+	for _, plugin := range p.Plugins {
+		if plugin.LastWithCommonsLang() != "" {
+			ids = append(ids, plugin.ID)
+		}
+	}
+	return ids
 }
 
 // Uses reports whether the jobs need a plugin.
@@ -50,7 +104,9 @@ func (p page) OtherPlugins() []string {
 
 var functions = template.FuncMap{
 	"code":   codeSpan,
+	"codes":  codeSpans,
 	"groovy": groovyBlock,
+	"join":   strings.Join,
 	"kinds":  listKinds,
 	"count":  phrase.Count,
 }
@@ -63,6 +119,15 @@ func codeSpan(text string) string {
 	}
 	fence := fenceFor(text, "`")
 	return fence + text + fence
+}
+
+// codeSpans returns a list of texts, each as code.
+func codeSpans(texts []string) string {
+	var spans []string
+	for _, text := range texts {
+		spans = append(spans, codeSpan(text))
+	}
+	return strings.Join(spans, ", ")
 }
 
 // groovyBlock returns Markdown that shows a script as it is.

@@ -1,5 +1,5 @@
-// Package setup writes down what a farm needs of its controllers, as files that
-// Jenkins' own tools read, and as a checklist for what only a person can do.
+// Package setup writes down what a farm needs of its controllers and their hosts, as
+// files that their own tools read, and as a checklist for what only a person can do.
 //
 // The files' text lives under files/. Each starts with a line that names rosfarm,
 // and a file without that line is never overwritten.
@@ -31,11 +31,6 @@ const stamp = `Written by "rosfarm setup"`
 //go:embed files/*.tmpl
 var embedded embed.FS
 
-// fileNames are the files of one controller. Each has a template of its name, with ".tmpl" added.
-var fileNames = []string{
-	"checklist.md", "approve.groovy", "plugins.txt", "jenkins.yaml", "Dockerfile", "disposable.yaml",
-}
-
 // Folder is what was written for one controller.
 type Folder struct {
 	Path  string
@@ -52,6 +47,7 @@ func Write(ctx context.Context, dir string, farm *needs.Farm, asOne bool) ([]Fol
 	}
 
 	var folders []Folder
+	var pages []page
 	for _, controller := range controllers {
 		wanted, err := farm.Of(ctx, controller)
 		if err != nil {
@@ -62,17 +58,25 @@ func Write(ctx context.Context, dir string, farm *needs.Farm, asOne bool) ([]Fol
 			path = freePath(filepath.Join(dir, folderName(controller)), folders)
 		}
 		folders = append(folders, Folder{Path: path, Needs: wanted})
+		pages = append(pages, newPage(farm.Plan, controller, wanted))
 	}
 
-	if err := checkOurs(folders); err != nil {
+	var problems []error
+	for i, folder := range folders {
+		for _, name := range pages[i].files() {
+			problems = append(problems, checkReplaceable(filepath.Join(folder.Path, name)))
+		}
+	}
+	if err := errors.Join(problems...); err != nil {
 		return nil, err
 	}
+
 	texts, err := template.New("").Funcs(functions).ParseFS(embedded, "files/*.tmpl")
 	if err != nil {
 		return nil, err
 	}
-	for _, folder := range folders {
-		if err := folder.write(texts, newPage(farm, folder.Needs)); err != nil {
+	for i, folder := range folders {
+		if err := folder.write(texts, pages[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -100,17 +104,7 @@ func freePath(wanted string, taken []Folder) string {
 	return path
 }
 
-// checkOurs returns an error for each file that would be lost.
-func checkOurs(folders []Folder) error {
-	var problems []error
-	for _, folder := range folders {
-		for _, name := range fileNames {
-			problems = append(problems, checkReplaceable(filepath.Join(folder.Path, name)))
-		}
-	}
-	return errors.Join(problems...)
-}
-
+// checkReplaceable returns an error for a file that would be lost.
 func checkReplaceable(path string) error {
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -132,7 +126,7 @@ func (f Folder) write(texts *template.Template, data page) error {
 		return err
 	}
 
-	for _, name := range fileNames {
+	for _, name := range data.files() {
 		var text bytes.Buffer
 		if err := texts.ExecuteTemplate(&text, name+".tmpl", data); err != nil {
 			return err

@@ -58,6 +58,7 @@ func TestConfigurationAsCodeHoldsTheHashes(t *testing.T) {
 				Hashes []string `yaml:"approvedScriptHashes"`
 			} `yaml:"scriptApproval"`
 		} `yaml:"security"`
+		Unclassified yaml.Node `yaml:"unclassified"`
 	}
 	decoder := yaml.NewDecoder(strings.NewReader(folder.read(t, "jenkins.yaml")))
 	decoder.KnownFields(true)
@@ -143,7 +144,8 @@ func TestSnippetApprovesEveryScriptOfEveryJob(t *testing.T) {
 }
 
 func TestChecklist(t *testing.T) {
-	const release = "jenkins_binary_job_label: 'odd`<b> || big'\njenkins_binary_job_weight_overrides: {app: 2}"
+	const release = "jenkins_binary_job_label: 'odd`<b> || big'\njenkins_binary_job_weight_overrides: {app: 2}\n" +
+		"target_queue: /srv/queue"
 	files := ft.Small("app", release)
 	folder := write(t, load(t, files.Write(t)))[0]
 
@@ -151,7 +153,12 @@ func TestChecklist(t *testing.T) {
 		"- [ ] `` odd`<b> || big `` with at least 2 executors, for "+ft.Binary("app")+" (release)\n",
 		"- [ ] `upload`: an SSH user name with a private key, for ",
 		"- [ ] `rosfarm`: a user name with a password or an API token, for ",
-		"- [ ] `repo`, for ",
+		"- [ ] `repo`, with the remote directory `/srv/queue`, for ",
+		"- [ ] `status_page`, with the remote directory `/var/repos/status_page`, for ",
+		"Its own URL, `http://127.0.0.1:1`,",
+		"Stay below 2.579, where these plugins seem not to load: `disable-failed-job`, `publish-over-ssh`.",
+		"**exactly one executor**",
+		"python3-psutil",
 		"Job/Delete and View/Delete",
 		"```groovy\n"+strings.TrimSpace(folder.Needs.Scripts[0].Text)+"\n```",
 	)

@@ -1,6 +1,6 @@
-// Usage: groovy run.groovy SCRIPTS
+// Usage: groovy run.groovy CASES SCRIPTS
 //
-// Runs cases/NAME.groovy against SCRIPTS/NAME.groovy. The scripts see the classes
+// Runs CASES/NAME.groovy against SCRIPTS/NAME.groovy. The scripts see the classes
 // in standins/, which have the names of Jenkins' own and only members that those have.
 import org.codehaus.groovy.control.CompilationUnit
 import org.codehaus.groovy.control.CompilerConfiguration
@@ -16,8 +16,8 @@ unit.compile(Phases.CLASS_GENERATION)
 unit.classes.each { loader.defineClass(it.name, it.bytes) }
 
 int failures = 0
-for (cases in new File('cases').listFiles().sort()) {
-  Class script = loader.parseClass(new File(args[0], cases.name).text, 'UnderTest.groovy')
+for (cases in new File(args[0]).listFiles().sort()) {
+  Class script = loader.parseClass(new File(args[1], cases.name).text, 'UnderTest.groovy')
 
   // execute runs the script with some variables, and returns what became of it.
   def execute = { Map variables ->

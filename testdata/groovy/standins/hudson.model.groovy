@@ -56,6 +56,9 @@ class HealthReport {
 
 class Job {
   RunList builds = new RunList([])
+  List jobProperties = []
+
+  def getProperty(Class type) { jobProperties.find { type.isInstance(it) } }
 
   Build getLastCompletedBuild() { builds.find { it.result != null } }
 }

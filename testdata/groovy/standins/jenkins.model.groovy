@@ -13,10 +13,14 @@ class Jenkins {
   List<Computer> computers = []
   List<FreeStyleProject> items = []
   List<View> views = []
+  // configurations holds the settings of plugins, by their class.
+  Map<Class, Object> configurations = [:]
 
   static Jenkins get() { current }
 
   List getItems(Class type) { items.findAll { type.isInstance(it) } }
+
+  List getAllItems(Class type) { getItems(type) }
 
   // reset makes a controller without jobs or agents, whose global disk threshold is 1000 bytes.
   static void reset() {

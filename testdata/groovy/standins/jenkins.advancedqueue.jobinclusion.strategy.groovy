@@ -1,0 +1,7 @@
+package jenkins.advancedqueue.jobinclusion.strategy
+
+import hudson.model.Job
+
+class AllJobsJobInclusionStrategy {
+  boolean contains(Job job) { true }
+}
