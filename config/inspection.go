@@ -21,7 +21,8 @@ type Remote struct {
 	Failure string
 	// IsLocal says that it was not read because it is on this machine, which was forbidden.
 	IsLocal bool
-	// Refs maps the full names of branches and tags to hashes. It is nil for an archive.
+	// Refs maps the full names of branches and tags to hashes. Of a release repository, it has
+	// only the release's own and those with the distribution's name. It is nil for an archive.
 	Refs map[string]string
 	// HasCommit says that the version of a source or doc entry is the hash of a commit in it.
 	HasCommit bool

@@ -130,15 +130,14 @@ func (s *selector) buildOrder() ([]graph.ID, *graph.Graph) {
 // read is judged as if a release build file with the default dependency behaviour
 // built all of it. For any other farm, there is nothing to report.
 func CheckBareIndex(farm *config.Farm) (warnings []diag.Diagnostic, err error) {
-	if len(farm.AllBuilds()) > 0 {
+	// A cache that was read without its index lacks the variables for conditions.
+	if !farm.Bare {
 		return nil, nil
 	}
 
 	p := newPlanner(farm, Filter{})
 	for _, d := range farm.Distributions {
-		// A cache that was read without its index lacks the variables for conditions.
-		fromIndex := d.CacheLocation != nil
-		if !fromIndex || d.Cache == nil || d.Contents == nil {
+		if d.Cache == nil || d.Contents == nil {
 			continue
 		}
 		everything := &config.Build{

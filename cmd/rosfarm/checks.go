@@ -45,7 +45,9 @@ func (c *checkFlags) inspect(cmd *cobra.Command, farm *config.Farm, requests []c
 	if !c.fetch {
 		return farm, nil
 	}
-	return cache.Inspect(cmd.Context(), farm, requests, cache.InspectOptions{NoLocal: c.noLocal})
+	bar := newProgress(cmd.ErrOrStderr(), "Reading the repositories", len(requests), len(requests) == 0)
+	defer bar.finish()
+	return cache.Inspect(cmd.Context(), farm, requests, cache.InspectOptions{NoLocal: c.noLocal, Progress: bar.step})
 }
 
 // skipped names the checks of a farm's entries that nobody has asked for.

@@ -22,17 +22,19 @@ func whyCommand() *cobra.Command {
 package, or a job's name or URL. A job narrows the answer to its own target.`,
 		Example: `  rosfarm why index.yaml moveit_core
   rosfarm why index.yaml moveit_core --target rhel:9:x86_64 --stages
+  rosfarm why index.yaml moveit_core --rosdep rosdistro/rosdep
   rosfarm why index.yaml ros-jazzy-moveit-core
   rosfarm why index.yaml Jbin_uN64__moveit_core__ubuntu_noble_amd64__binary`,
 		Args: takes(2, 2),
 	}
 	farm := addFarmFlags(cmd, toExplain)
+	checks := addRosdepFlag(cmd)
 	format := addFormat(cmd, "text", "json")
 	repositories := addRepositoryFlags(cmd)
 	stages := cmd.Flags().Bool("stages", false, "also read the repositories, and say at which stage a package is stuck")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		plan, err := farm.plan(cmd, args[0])
+		plan, err := farm.planWith(cmd, args[0], checks.options(farm.options()))
 		if err != nil {
 			return err
 		}

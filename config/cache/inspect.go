@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -27,6 +28,8 @@ type Request struct {
 type InspectOptions struct {
 	// NoLocal refuses an entry whose URL is a path or a file: URL.
 	NoLocal bool
+	// Progress, if not nil, is called after each request, by one goroutine at a time.
+	Progress func()
 }
 
 // Inspect reads what the requested entries' repositories hold, into memory, and
@@ -36,6 +39,7 @@ type InspectOptions struct {
 // The entries may be a stranger's: no credential goes to a host that it was not given for.
 // A password in an entry's own URL is used if the farm was loaded with its sources.
 func Inspect(ctx context.Context, farm *config.Farm, requests []Request, opts InspectOptions) (*config.Farm, error) {
+	var mu sync.Mutex
 	var readers errgroup.Group
 	readers.SetLimit(defaultParallel)
 	inspections := map[string]map[string]*config.Inspection{}
@@ -55,8 +59,15 @@ func Inspect(ctx context.Context, farm *config.Farm, requests []Request, opts In
 			inspection := &config.Inspection{}
 			inspections[d.Name][r.Name] = inspection
 			readers.Go(func() error {
-				if ctx.Err() == nil {
-					*inspection = in.entry(ctx, r, request)
+				if ctx.Err() != nil {
+					return ctx.Err()
+				}
+				*inspection = in.entry(ctx, r, request)
+
+				mu.Lock()
+				defer mu.Unlock()
+				if opts.Progress != nil {
+					opts.Progress()
 				}
 				return ctx.Err()
 			})

@@ -9,6 +9,7 @@ import (
 	"path"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/internal/archive"
@@ -85,7 +86,25 @@ func (in inspector) gitRelease(
 	if err != nil {
 		return unread(fmt.Errorf("repository %s: %w", release.URL, err))
 	}
+	remote.Refs = in.refsOfDistribution(remote.Refs, revs)
 	return remote
+}
+
+// refsOfDistribution keeps the refs that have the distribution's name, and the wanted ones.
+// Most refs are those of other distributions, and a whole farm would hold millions.
+func (in inspector) refsOfDistribution(all map[string]string, wanted []string) map[string]string {
+	kept := map[string]string{}
+	for ref, hash := range all {
+		if strings.Contains(ref, in.distribution.Name) {
+			kept[ref] = hash
+		}
+	}
+	for _, ref := range wanted {
+		if all[ref] != "" {
+			kept[ref] = all[ref]
+		}
+	}
+	return kept
 }
 
 func inspectTar(ctx context.Context, release *config.ReleaseEntry, packages []string) *config.Remote {

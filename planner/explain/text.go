@@ -8,6 +8,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/lint"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
@@ -77,11 +78,21 @@ func writeOutcome(out io.Writer, p *planner.Plan, o *Outcome) {
 	fmt.Fprintf(out, "  %s %s on %s: %s: %s\n", o.Kind, o.Build, o.Target, stateWords[o.State], o.Reason)
 	writeLine(out, outcomeIndent, "chain", chainText(o.Chain))
 	writeLine(out, outcomeIndent, "entry", entryText(o.Entry))
+	for _, unmet := range o.Unmet {
+		writeLine(out, outcomeIndent, "lacks", unmetText(unmet, o.Name))
+	}
 	for _, name := range o.Jobs {
 		job := p.Job(name)
 		writeLine(out, outcomeIndent, "job", name+jobRemark(job)+timeoutRemark(job.TimeoutOverride))
 	}
 	writeLine(out, outcomeIndent, "stages", o.Stages)
+}
+
+func unmetText(unmet lint.Unmet, subject string) string {
+	if unmet.Package == subject {
+		return unmet.Key + ": " + unmet.Reason
+	}
+	return unmet.Key + ", through " + unmet.Package + ": " + unmet.Reason
 }
 
 // jobRemark returns what follows the name of a job that is not simply enabled.

@@ -1,5 +1,6 @@
 // Package explain answers questions about a plan: why a name is built or not,
-// and what depends on what. It only reads the reasons that the planner recorded.
+// and what depends on what. It only reads the reasons that the planner recorded,
+// and asks lint about the dependencies that are no released packages.
 package explain
 
 import (
@@ -7,7 +8,9 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/graph"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/lint"
 )
 
 // The types of subject.
@@ -46,6 +49,9 @@ type Outcome struct {
 	planner.Ref
 	*planner.Decision
 	Chain []planner.Link `json:"chain,omitempty"`
+	// Unmet lists the dependencies without a release or a rule that would fail
+	// the build: the package's own, and then those of the packages that it needs.
+	Unmet []lint.Unmet `json:"unmet_dependencies,omitempty"`
 	// Stages may be filled in by the caller, from the package repositories.
 	Stages string `json:"stages,omitempty"`
 }
@@ -151,11 +157,35 @@ func outcomes(p *planner.Plan, d *config.Distribution, subjectType, name string)
 		if s.Distribution != d || subjectTypeOf(s) != subjectType {
 			continue
 		}
-		if decision := s.Decision(name); decision != nil {
-			found = append(found, &Outcome{Ref: s.Ref(), Decision: decision, Chain: s.Chain(name)})
+		decision := s.Decision(name)
+		if decision == nil {
+			continue
 		}
+
+		outcome := &Outcome{Ref: s.Ref(), Decision: decision, Chain: s.Chain(name)}
+		if subjectType == packageSubject && decision.State != planner.Excluded {
+			outcome.Unmet = unmetDependencies(p, s, name)
+		}
+		found = append(found, outcome)
 	}
 	return found
+}
+
+func unmetDependencies(p *planner.Plan, s *planner.Selection, pkg string) []lint.Unmet {
+	of := func(name string) []lint.Unmet {
+		return lint.UnmetDependencies(p.Farm, s.Distribution, name, s.On.Target)
+	}
+	unmet := of(pkg)
+
+	id, _ := s.Graph.ID(pkg)
+	needed := s.Graph.Closure([]graph.ID{id}, graph.Upstream, -1)
+	for other := range graph.ID(s.Graph.Len()) {
+		name := s.Graph.Name(other)
+		if other != id && needed.Has(other) && s.Decision(name).State != planner.Excluded {
+			unmet = append(unmet, of(name)...)
+		}
+	}
+	return unmet
 }
 
 // subjectTypeOf says what a selection decides on.

@@ -123,8 +123,7 @@ func (j *judge) checkDependencies() {
 		return
 	}
 	for _, pkg := range j.packages {
-		keys := keysOf(j.distribution, pkg)
-		for _, key := range keys {
+		for _, key := range keysOf(j.distribution, pkg) {
 			j.checkDependency(pkg, key)
 		}
 	}

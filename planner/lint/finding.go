@@ -205,9 +205,7 @@ func merge(group []Finding) Finding {
 func platformsOf(group []Finding) []config.Target {
 	var platforms []config.Target
 	for _, f := range group {
-		for _, platform := range f.Platforms {
-			platforms = appendNew(platforms, platform)
-		}
+		platforms = appendNew(platforms, f.Platforms...)
 	}
 	return platforms
 }
@@ -220,11 +218,14 @@ func packagesOf(group []Finding) []string {
 	return packages
 }
 
-func appendNew[T comparable](list []T, item T) []T {
-	if slices.Contains(list, item) {
-		return list
+// appendNew appends the items that the list does not have yet.
+func appendNew[T comparable](list []T, items ...T) []T {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
 	}
-	return append(list, item)
+	return list
 }
 
 func joinPlatforms(platforms []config.Target) string {

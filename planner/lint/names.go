@@ -55,9 +55,7 @@ func (j *judge) checkNames() {
 func (j *judge) endingsOf(pkg string) []string {
 	var endings []string
 	for _, platform := range j.builtOn[pkg] {
-		for _, ending := range byproducts(platform) {
-			endings = appendNew(endings, ending)
-		}
+		endings = appendNew(endings, byproducts(platform)...)
 	}
 	return endings
 }

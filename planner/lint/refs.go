@@ -26,7 +26,8 @@ func (j *judge) checkInspections() {
 		if j.wasRead(r, config.Source, seen.Source) {
 			j.checkCheckout(r, config.Source, r.Source.Checkout, seen.Source)
 		}
-		if j.wasRead(r, config.Doc, seen.Doc) {
+		failedAsSource := seen.Doc != nil && seen.Doc == seen.Source && seen.Doc.Failure != ""
+		if !failedAsSource && j.wasRead(r, config.Doc, seen.Doc) {
 			j.checkCheckout(r, config.Doc, r.Doc.Checkout, seen.Doc)
 		}
 	}

@@ -74,21 +74,21 @@ func (s *scope) addSelections(p *planner.Plan) {
 }
 
 // addPackage passes over one that has no release once all the files are laid over each other.
-func (s *scope) addPackage(pkg string, platform config.Target) {
+func (s *scope) addPackage(pkg string, platforms ...config.Target) {
 	r := s.distribution.Contents.Packages[pkg]
 	if r != nil && r.Release.Version != "" {
-		s.builtOn[pkg] = appendNew(s.builtOn[pkg], platform)
+		s.builtOn[pkg] = appendNew(s.builtOn[pkg], platforms...)
 	}
 }
 
 func (s *scope) addEverything(p *planner.Plan) {
 	wants := func(kind config.Kind) bool { return len(p.Filter.Kinds) == 0 || slices.Contains(p.Filter.Kinds, kind) }
 
-	if wants(config.Release) {
-		for _, platform := range s.barePlatforms(p) {
-			for pkg := range s.distribution.Contents.Packages {
-				s.addPackage(pkg, platform)
-			}
+	// A distribution that names no platform still has manifests to check.
+	platforms := s.barePlatforms(p)
+	if wants(config.Release) && (len(platforms) > 0 || len(p.Filter.Targets) == 0) {
+		for pkg := range s.distribution.Contents.Packages {
+			s.addPackage(pkg, platforms...)
 		}
 	}
 	for _, r := range s.distribution.Contents.Repositories {

@@ -180,6 +180,18 @@ func TestValueAfterEmptyKey(t *testing.T) {
 	}
 }
 
+func TestLineOfASyntaxError(t *testing.T) {
+	for text, want := range map[string]string{
+		"a: 1\nb: [c\nd: 2\n":           ":2:1: invalid YAML",
+		"a: 1\nb: {c: d\ne: 2\n":        ":2:1: invalid YAML",
+		"a: 1\nb:\n  c: 1\n d: 2\ne:\n": ":4:1: invalid YAML",
+		"a: 1\nb: c: d\ne: 2\n":         ":2:1: invalid YAML",
+	} {
+		_, diags := read(t, text)
+		ft.Contains(t, diags.Err(), want)
+	}
+}
+
 func TestIncludes(t *testing.T) {
 	root, diags := readFiles(t, ft.Files{
 		"index.yaml":     "empty: !include empty.yaml\nurl: !include sub/url.yaml\n",

@@ -18,6 +18,8 @@ var (
 	// parserError splits the parser's message into a line, if it has one, and a cause.
 	parserError   = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
 	unknownAnchor = regexp.MustCompile(`^unknown anchor '([^']*)'`)
+	// countedFromZero matches the causes whose lines the parser counts from 0, and not from 1.
+	countedFromZero = regexp.MustCompile(`^did not find expected (',' or|key$|'-' indicator|node content|<document)`)
 	// structure matches the start of a line up to where its value would begin.
 	structure = regexp.MustCompile(`^[ -]*([\w.-]+:)?$`)
 )
@@ -54,6 +56,10 @@ func explain(data []byte, err error) *syntaxError {
 	}
 	if problem := strayCharacter(data, reportedLine); problem != nil {
 		return problem
+	}
+	if match[1] != "" && countedFromZero.MatchString(cause) {
+		lastLine := bytes.Count(bytes.TrimRight(data, "\n"), []byte("\n")) + 1
+		reportedLine = min(reportedLine+1, lastLine)
 	}
 	return errorAt(reportedLine, 1, message)
 }

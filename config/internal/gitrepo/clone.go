@@ -61,26 +61,37 @@ func cloneCommand(ctx context.Context, dir string, source remote, revs []string)
 
 // remoteCommand prepares a git command whose last argument is the repository's address.
 func remoteCommand(ctx context.Context, dir string, source remote, command ...string) *exec.Cmd {
-	// git applies the insteadOf rules itself.
-	address := source.url
-	var args, env []string
-
 	if target, err := url.Parse(source.target); err == nil && isHTTP(target.Scheme) {
-		if credentials, ok := auth.For(target); ok {
-			// The empty helper keeps the user's own helpers from storing the secret.
-			origin := target.Scheme + "://" + target.Host
-			args = []string{"-c", "credential.helper=", "-c", "credential." + origin + ".helper=" + credentialHelper}
-			env = []string{"ROSFARM_GIT_USER=" + credentials.User, "ROSFARM_GIT_SECRET=" + credentials.Secret}
-		}
-		if source.untrusted || !source.isRewritten() {
-			address = withoutUser(source.target)
-		}
+		return httpCommand(ctx, dir, target, command)
 	}
 
-	cmd := gitCommand(ctx, dir, slices.Concat(args, command, []string{"--", address})...)
+	// git applies the insteadOf rules itself.
+	cmd := gitCommand(ctx, dir, slices.Concat(command, []string{"--", source.url})...)
 	if source.untrusted {
-		cmd.Env = confine(cmd.Env, source.target)
+		// The agent's keys have had their turn, and ssh's settings could forward it.
+		cmd.Env = append(cmd.Env, "GIT_ALLOW_PROTOCOL=ssh:git", "SSH_AUTH_SOCK=")
 	}
+	return cmd
+}
+
+// httpCommand gives git the host's own credentials, but no configuration and no home:
+// a credential helper, an extra header or netrc's default entry would serve any host.
+func httpCommand(ctx context.Context, dir string, target *url.URL, command []string) *exec.Cmd {
+	var args []string
+	env := []string{
+		"GIT_ALLOW_PROTOCOL=http:https", "GIT_CONFIG_NOSYSTEM=1", "GIT_CONFIG_GLOBAL=" + os.DevNull,
+		"HOME=" + os.DevNull, "XDG_CONFIG_HOME=" + os.DevNull,
+	}
+	if credentials, ok := auth.For(target); ok {
+		origin := target.Scheme + "://" + target.Host
+		args = []string{"-c", "credential." + origin + ".helper=" + credentialHelper}
+		env = append(env, "ROSFARM_GIT_USER="+credentials.User, "ROSFARM_GIT_SECRET="+credentials.Secret)
+	}
+
+	cmd := gitCommand(ctx, dir, slices.Concat(args, command, []string{"--", withoutUser(target.String())})...)
+	cmd.Env = slices.DeleteFunc(cmd.Env, func(variable string) bool {
+		return strings.HasPrefix(variable, "GIT_CONFIG") || strings.HasPrefix(variable, "NETRC=")
+	})
 	cmd.Env = append(cmd.Env, env...)
 	return cmd
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"net"
 	"net/url"
-	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -112,21 +111,4 @@ func checkKnownHost(endpoint *transport.Endpoint) error {
 		return errUnknownHost
 	}
 	return nil
-}
-
-// confine returns the environment in which git reads an untrusted URL.
-//
-// Over HTTP it has no configuration and no home: a credential helper, an extra header
-// or netrc's default entry would serve any host. Over ssh it has no agent to forward.
-func confine(env []string, target string) []string {
-	endpoint, _ := transport.NewEndpoint(target) // checkTransport has parsed it
-	if !isHTTP(endpoint.Protocol) {
-		return append(env, "GIT_ALLOW_PROTOCOL="+endpoint.Protocol, "SSH_AUTH_SOCK=")
-	}
-
-	env = slices.DeleteFunc(env, func(variable string) bool {
-		return strings.HasPrefix(variable, "GIT_CONFIG") || strings.HasPrefix(variable, "NETRC=")
-	})
-	return append(env, "GIT_ALLOW_PROTOCOL=http:https", "GIT_CONFIG_NOSYSTEM=1",
-		"GIT_CONFIG_GLOBAL="+os.DevNull, "HOME="+os.DevNull, "XDG_CONFIG_HOME="+os.DevNull)
 }
