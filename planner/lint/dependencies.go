@@ -23,7 +23,11 @@ func (j *judge) checkCache() {
 
 	f := Finding{Distro: d.Name}
 	f.Diagnostic = diag.Diagnostic{Severity: diag.Warning, Code: CouldNotCheck, Pos: d.Pos}
-	unknown := slices.DeleteFunc(slices.Clone(j.packages), func(pkg string) bool { return currentManifest(d, pkg) != nil })
+	// What an inspection could not read has a finding of its own.
+	unknown := slices.DeleteFunc(slices.Clone(j.packages), func(pkg string) bool {
+		seen := d.Inspected[d.Contents.Packages[pkg].Name]
+		return seen != nil && seen.Release != nil
+	})
 
 	switch {
 	case d.CacheLocation != nil:
