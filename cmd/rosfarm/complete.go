@@ -143,8 +143,11 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 	"kind":          cobra.FixedCompletions(kindNames, cobra.ShellCompDirectiveNoFileComp),
 }
 
-// flagCompletion goes by the flag's name, or else by what its help calls the value.
+// flagCompletion goes by the flag's choices, by its name, or else by what its help calls the value.
 func flagCompletion(flag *pflag.Flag) cobra.CompletionFunc {
+	if c, isChoice := flag.Value.(*choice); isChoice {
+		return cobra.FixedCompletions(c.choices, cobra.ShellCompDirectiveNoFileComp)
+	}
 	if complete, known := flagCompletions[flag.Name]; known {
 		return complete
 	}
@@ -160,12 +163,16 @@ func flagCompletion(flag *pflag.Flag) cobra.CompletionFunc {
 	}
 }
 
-// addCompletions adds completions to a command and to those below it.
+// asksForCompletion reports whether the command line is one that a shell's completion script makes.
+func asksForCompletion(args []string) bool {
+	return len(args) > 0 && (args[0] == cobra.ShellCompRequestCmd || args[0] == cobra.ShellCompNoDescRequestCmd)
+}
+
+// addCompletions adds completions to a command and to those below it. cobra keeps
+// them, and with them the commands, for as long as the process lives.
 func addCompletions(cmd *cobra.Command) {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if _, hasItsOwn := cmd.GetFlagCompletionFunc(flag.Name); !hasItsOwn {
-			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag.Name, flagCompletion(flag)))
-		}
+		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag.Name, flagCompletion(flag)))
 	})
 	if strings.Contains(cmd.Use, "NAME") {
 		cmd.ValidArgsFunction = afterIndex(fromFarm(packageNames, repositoryNames))

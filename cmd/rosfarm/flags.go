@@ -67,9 +67,6 @@ const choicesInSynopsis = 4
 func addChoice(cmd *cobra.Command, name, usage string, choices ...string) *choice {
 	c := &choice{value: choices[0], choices: choices}
 	cmd.Flags().Var(c, name, usage)
-
-	complete := cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, complete))
 	return c
 }
 

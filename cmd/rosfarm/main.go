@@ -44,6 +44,9 @@ func main() {
 // run carries out a command line and returns its exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newRoot()
+	if asksForCompletion(args) {
+		addCompletions(root)
+	}
 	setArgs(root, args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

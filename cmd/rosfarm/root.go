@@ -56,8 +56,6 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		convertCommand(),
 	)
 	root.AddCommand(versionCommand(), manCommand())
-
-	addCompletions(root)
 	return root
 }
 
