@@ -17,7 +17,7 @@ type TriggerFarmOptions struct {
 	// SourceOnly considers only the jobs that build source packages.
 	SourceOnly bool
 	// MissingOnly considers only the jobs named in Unbuilt: those whose package
-	// is not in the building repository, as rosfarm's sync.Unbuilt finds them.
+	// is not in the building repository, as rosfarm's sync.ReadBacklog finds them.
 	MissingOnly bool
 	Unbuilt     map[string]bool
 	// DryRun only decides, and starts nothing.

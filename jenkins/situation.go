@@ -1,6 +1,7 @@
 package jenkins
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rosfarm/rosfarm/jenkins/internal/api"
@@ -11,6 +12,7 @@ import (
 // of them can make progress.
 type situation struct {
 	plan   *planner.Plan
+	opts   TriggerOptions
 	jobs   api.JobIndex
 	queued api.JobIndex
 	// candidates holds the names of the jobs that are considered for a build.
@@ -20,7 +22,7 @@ type situation struct {
 }
 
 // readSituation returns the controller's situation, as yet without candidates.
-func readSituation(ctx context.Context, client *api.Client, plan *planner.Plan) (*situation, error) {
+func readSituation(ctx context.Context, client *api.Client, plan *planner.Plan, opts TriggerOptions) (*situation, error) {
 	// The queue is read first, so that a job that leaves it meanwhile is seen building.
 	queued, err := client.Queued(ctx)
 	if err != nil {
@@ -33,6 +35,7 @@ func readSituation(ctx context.Context, client *api.Client, plan *planner.Plan) 
 
 	return &situation{
 		plan:       plan,
+		opts:       opts,
 		jobs:       api.IndexJobs(present.Jobs),
 		queued:     queued,
 		candidates: map[string]bool{},
@@ -72,7 +75,7 @@ func (s *situation) notOurs(name string) string {
 }
 
 // obstacle says why a candidate should not be started, or "" if it should.
-func (s *situation) obstacle(job *planner.Job, notFailed bool) string {
+func (s *situation) obstacle(job *planner.Job) string {
 	present := s.jobs.Find(job.Name)
 	busy := s.busy(job.Name)
 
@@ -83,10 +86,36 @@ func (s *situation) obstacle(job *planner.Job, notFailed bool) string {
 		return "is disabled"
 	case busy != "":
 		return busy
-	case notFailed && s.lastResult(job.Name) == resultFailure:
+	case s.opts.NotFailed && s.lastResult(job.Name) == resultFailure:
 		return "failed last time"
 	}
-	return s.upstreamObstacle(job)
+	return cmp.Or(s.importObstacle(job), s.upstreamObstacle(job), s.opts.Obstacles[job.Name])
+}
+
+// stopped says why a planned job will not build, or "" if it may.
+func (s *situation) stopped(job *planner.Job) string {
+	present := s.jobs.Find(job.Name)
+	switch {
+	case job.Paused != "":
+		return "is paused: " + job.Paused
+	case present == nil:
+		return "is not on the controller"
+	case present.Disabled:
+		return "is disabled"
+	}
+	return ""
+}
+
+// importObstacle says why a build's package would not reach the repository, or "" if it would.
+func (s *situation) importObstacle(job *planner.Job) string {
+	called := s.plan.Job(job.Calls)
+	if called == nil {
+		return ""
+	}
+	if state := s.stopped(called); state != "" {
+		return "waits for " + called.Name + ", which " + state
+	}
+	return ""
 }
 
 // upstreamObstacle says which job a job waits for, however far upstream, or "" if none.
@@ -113,13 +142,27 @@ func (s *situation) holdsBack(name string) string {
 	}
 
 	why := ""
-	if state := s.unready(name); state != "" {
+	job := s.plan.Job(name)
+	if state := cmp.Or(s.stoppedUnbuilt(job), s.unready(name)); state != "" {
 		why = "waits for " + name + ", which " + state
-	} else if job := s.plan.Job(name); job != nil {
+	} else if job != nil {
 		why = s.upstreamObstacle(job)
 	}
 	s.waits[name] = why
 	return why
+}
+
+// stoppedUnbuilt says why a job will not build a package that the repository lacks, or returns "". The
+// job may be nil. Its last build may well have succeeded, so Jenkins would let those downstream fail.
+func (s *situation) stoppedUnbuilt(job *planner.Job) string {
+	if job == nil || job.Package == "" || s.opts.IsBuilt == nil {
+		return ""
+	}
+	state := s.stopped(job)
+	if state == "" || s.opts.IsBuilt(job) {
+		return ""
+	}
+	return state
 }
 
 // unready says why others cannot build on a job's last build, or "" if they can.

@@ -71,6 +71,11 @@ type TriggerOptions struct {
 	NotFailed bool
 	// Force sets the force parameter of doc jobs.
 	Force bool
+	// IsBuilt reports whether the building repository has a release job's package. It is asked
+	// only of disabled jobs, which hold back those downstream if it has not. Nil means that it has.
+	IsBuilt func(*planner.Job) bool
+	// Obstacles says, by a job's name, why its build would fail for reasons that the controller does not know.
+	Obstacles map[string]string
 }
 
 // Start is a candidate for a build.
@@ -99,7 +104,7 @@ type Trigger struct {
 
 // PlanTrigger decides which candidates can make progress, in two requests.
 func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts TriggerOptions) (*Trigger, error) {
-	now, err := readSituation(ctx, client.wire, plan)
+	now, err := readSituation(ctx, client.wire, plan, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +131,7 @@ func PlanTrigger(ctx context.Context, client *Client, plan *planner.Plan, opts T
 
 	for _, start := range starts {
 		if start.Obstacle == "" {
-			start.Obstacle = now.obstacle(start.job, opts.NotFailed)
+			start.Obstacle = now.obstacle(start.job)
 		}
 		if start.Obstacle != "" {
 			start.Outcome = Skipped

@@ -75,6 +75,25 @@ func TestTrigger(t *testing.T) {
 			states:     states{a: disabled},
 			want:       []string{b},
 		},
+		"but not if the repository lacks its package": {
+			candidates: []string{c},
+			states:     states{a: disabled},
+			opts:       TriggerOptions{IsBuilt: func(*planner.Job) bool { return false }},
+		},
+		"nor if that is the source package": {
+			candidates: []string{a},
+			states:     states{ft.Source("a"): disabled},
+			opts:       TriggerOptions{IsBuilt: func(*planner.Job) bool { return false }},
+		},
+		"a disabled import holds back": {
+			candidates: []string{a, ft.Source("b")},
+			states:     states{"Trel_import-package": disabled},
+		},
+		"so does an obstacle in the repository": {
+			candidates: []string{a, ft.Source("c")},
+			opts:       TriggerOptions{Obstacles: map[string]string{a: "waits for the cache"}},
+			want:       []string{ft.Source("c")},
+		},
 		"a job disabled on the controller is not started": {
 			candidates: []string{a},
 			states:     states{a: disabled},

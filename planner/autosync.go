@@ -1,10 +1,12 @@
 package planner
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
 // nightlySync is the timer of the syncs to testing that an automatic sync follows. They are otherwise
@@ -73,4 +75,15 @@ func (p *planner) checkAutoSyncConsent(gate *Job) {
 					"set it in both files, or in neither", asking.build.Name, u.build.Name)
 		}
 	}
+}
+
+// CheckAutoSyncStages returns an error unless the farm's files say which repositories an automatic sync of the
+// selection copies and replaces. list names the entry of status_page_repositories to use, or is empty for any.
+func (s *Selection) CheckAutoSyncStages(farm *config.Farm, list string) error {
+	const buildingTestingAndMain = 3
+	if len(farm.Stages(s.On.TargetRepository, list)) == buildingTestingAndMain {
+		return nil
+	}
+	return fmt.Errorf("auto_trigger_main needs a list in status_page_repositories that has just testing and main after %s",
+		fetch.Redact(s.On.TargetRepository))
 }

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -62,8 +63,19 @@ func (f Filter) wantsSubject(pkg, repository string) bool {
 	return slices.Contains(f.Packages, pkg) || slices.Contains(f.Repositories, repository)
 }
 
+// Unnarrowed returns the plan with the selections, jobs and views that the filter dropped,
+// for a rule that must hold under every filter. It lacks what was never loaded or planned:
+// other distributions, and the packages if the filter leaves out the kind release.
+func (p *Plan) Unnarrowed() *Plan { return cmp.Or(p.whole, p) }
+
 // narrow drops what is outside the filter.
 func (p *planner) narrow() {
+	whole := *p.Plan
+	whole.Selections = slices.Clone(p.Selections)
+	whole.Jobs = slices.Clone(p.Jobs)
+	whole.Views = slices.Clone(p.Views)
+	p.whole = &whole
+
 	f := p.Filter
 	p.Jobs = slices.DeleteFunc(p.Jobs, func(j *Job) bool {
 		wanted := f.wantsOrigin(&j.Origin) || p.followsSyncWithin(j)

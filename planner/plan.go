@@ -43,6 +43,8 @@ type Plan struct {
 	allViews map[string]*View
 	// held has the packages that are held on some target.
 	held map[packageRef]bool
+	// whole is the plan from before the filter, if there was one.
+	whole *Plan
 }
 
 // packageRef names a package within a farm.

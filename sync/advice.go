@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
 // failure is a package that is a root cause on some of a distribution's targets.
@@ -90,23 +91,54 @@ func (t *Target) hasBuilt(name string) bool {
 	if p == nil || !p.planned() {
 		return false
 	}
-	return !p.absent() || lookUp(t.earlier, p.osName, p.Version).present()
+	return !p.absent() || t.inBuilding(p, t.building.binaries).present()
 }
 
 // rollBackAdvice names the release that is known to have built: the one that the sync would replace.
 func (d distribution) rollBackAdvice(f *failure) string {
-	for _, t := range d {
+	for _, t := range slices.Concat(f.on, d) {
 		p := t.byName[f.Name]
-		if p == nil || !t.hasNext() || p.route[testingStage].Version == "" {
+		if p == nil || !t.hasNext() || p.binaries[nextStage].offer.Version == "" {
 			continue
 		}
-		next := p.route[testingStage]
-		if next.State == Current {
-			return fmt.Sprintf("%s has this very release, so look for what changed upstream of it", next.Name)
+		next := t.stages[nextStage].name
+		if p.binaries[nextStage].isRelease {
+			return next + " has this very release, " + t.upstreamAdvice(p)
 		}
-		return fmt.Sprintf("roll %s back to %s, which %s has", f.Repository, next.release(), next.Name)
+		return fmt.Sprintf("roll %s back to %s, which %s has", f.Repository, p.binaries[nextStage].release(), next)
 	}
 	return "withdraw the release, or roll " + f.Repository + " back to one that built"
+}
+
+// upstreamAdvice names the packages upstream of one that differ between the two stages: new releases first, the nearest first.
+func (t *Target) upstreamAdvice(p *Package) string {
+	var releases, builds []string
+	seen := map[*Package]bool{p: true}
+	for queue := []*Package{p}; len(queue) > 0; queue = queue[1:] {
+		for _, edge := range t.upstreamOf(queue[0]) {
+			above := t.packageAt(edge.To)
+			if seen[above] {
+				continue
+			}
+			seen[above] = true
+			queue = append(queue, above)
+
+			before := above.binaries[nextStage]
+			after := above.binaries[firstStage]
+			switch {
+			case before.release() != after.release():
+				releases = append(releases,
+					fmt.Sprintf("%s (%s → %s)", above.Name, cmp.Or(before.release(), "absent"), cmp.Or(after.release(), "absent")))
+			case before.offer.Version != after.offer.Version:
+				builds = append(builds, above.Name+" (rebuilt)")
+			}
+		}
+	}
+
+	if len(releases)+len(builds) == 0 {
+		return "and no package upstream of it differs, so look at its job's log and at the OS's packages"
+	}
+	return "so look for what changed upstream of it: " + phrase.List(append(releases, builds...), namesShown)
 }
 
 // blacklistAdvice names the build files to edit. It warns of the targets in them that would lose a good package.

@@ -31,10 +31,13 @@ type Verdict struct {
 	Regressions []string `json:"regressions"`
 	// Changes is what the sync would do to the next stage, if that was read.
 	Changes *Changes `json:"changes,omitempty"`
-	// Warnings are about criteria that ask for less than they seem to.
+	// Warnings are about criteria that ask for less than they seem to, and faults of the repositories.
 	Warnings []diag.Diagnostic `json:"warnings,omitempty"`
 
 	target *Target
+	moves  moves
+	// toMain says that the sync replaces main.
+	toMain bool
 }
 
 // Criterion is one test. Have must reach Need, or not exceed it if the test is of a limit.
@@ -44,11 +47,13 @@ type Criterion struct {
 	Have   int    `json:"have"`
 	Need   int    `json:"need"`
 	Detail string `json:"detail"`
+	// Advice says what to do about a criterion that is not met, where Detail does not.
+	Advice string `json:"advice,omitempty"`
 }
 
-// Check tests the sync criteria of the plan's release targets. It reads the next
-// stage if max_regressions needs it or opts names it, and that stage must then
-// have the target. For [Options.ToMain] and [Options.Review] it reads it if it is there.
+// Check tests the sync criteria of the plan's release targets, and that their sync is not paused.
+// The next stage must have the target if max_regressions needs it or opts names it.
+// Otherwise it is compared as far as it is known and can be read.
 func Check(ctx context.Context, plan *planner.Plan, opts Options) ([]*Verdict, error) {
 	routes, err := routesOf(plan, nil, opts)
 	if err != nil {
@@ -67,8 +72,14 @@ func Check(ctx context.Context, plan *planner.Plan, opts Options) ([]*Verdict, e
 	var verdicts []*Verdict
 	for _, t := range targets {
 		v := t.verdict()
-		if len(t.stages) == stagesOfASync {
-			v.Changes = t.changes()
+		v.compareStages(opts.ToMain)
+
+		isOwnSync := t.isSyncedToTestingBy
+		if opts.ToMain {
+			isOwnSync = t.isSyncedToMainBy
+		}
+		if pauses := t.pausesOf(isOwnSync); !pauses.Met {
+			v.demand(pauses)
 		}
 		verdicts = append(verdicts, v)
 	}
@@ -78,21 +89,73 @@ func Check(ctx context.Context, plan *planner.Plan, opts Options) ([]*Verdict, e
 // narrowToSync leaves the stages that a check reads.
 func (r *route) narrowToSync(opts Options) error {
 	needsNext := opts.Against != "" || criteriaOf(r.selection).MaxRegressions != nil
-	if needsNext {
-		r.required = stagesOfASync
-	}
 	knowsNext := len(r.stages) >= stagesOfASync && (!r.guessed || opts.ToMain)
 	if needsNext && !knowsNext {
 		return fmt.Errorf("%s: max_regressions needs the testing repository; "+
 			"pass --against, or list it in status_page_repositories", r.selection.Ref())
 	}
 
-	wanted := r.required
-	if opts.ToMain || opts.Review {
-		wanted = min(stagesOfASync, len(r.stages))
+	next := unread
+	switch {
+	case needsNext:
+		next = required
+	case opts.ToMain || opts.Review:
+		next = ifThere
+	case knowsNext && opts.RepositoryURL == "":
+		next = ifReadable
 	}
-	r.stages = r.stages[:wanted]
+
+	r.stages[firstStage].binaries = required
+	if next == unread || len(r.stages) < stagesOfASync {
+		r.stages = r.stages[:nextStage]
+	} else {
+		r.stages = r.stages[:stagesOfASync]
+		r.stages[nextStage].binaries = next
+	}
+	if next != unread { // no criterion counts source packages
+		r.readSources(ifReadable)
+	}
 	return nil
+}
+
+// compareStages adds what the sync would do, if the next stage is known.
+func (v *Verdict) compareStages(toMain bool) {
+	v.toMain = toMain
+	if len(v.target.stages) == stagesOfASync {
+		v.moves = v.target.movesFrom(firstStage)
+		v.Changes = v.moves.changes()
+	}
+}
+
+// demand adds a criterion to the verdict.
+func (v *Verdict) demand(c Criterion) {
+	v.Criteria = append(v.Criteria, c)
+	v.Met = v.Met && c.Met
+}
+
+func (v *Verdict) unmet() []Criterion { return unmetOf(v.Criteria) }
+
+func unmetOf(criteria []Criterion) []Criterion {
+	return slices.DeleteFunc(slices.Clone(criteria), func(c Criterion) bool { return c.Met })
+}
+
+// pausesOf returns the criterion that none of some of the distribution's sync jobs is paused.
+func (t *Target) pausesOf(counts func(*planner.Job) bool) Criterion {
+	var o objections
+	for _, job := range t.route.syncJobs {
+		if job.Paused != "" && counts(job) {
+			o.add(job.Name+" ("+job.Paused+")", "to end the freeze, remove its entry from paused in the index")
+		}
+	}
+	return o.criterion("paused_syncs")
+}
+
+func (t *Target) isSyncedToTestingBy(job *planner.Job) bool {
+	return job.Type == planner.SyncToTestingJob && job.Target == t.Target
+}
+
+func (t *Target) isSyncedToMainBy(job *planner.Job) bool {
+	return job.Type == planner.SyncToMainJob && job.Format == t.Target.Format()
 }
 
 // AllMet reports whether every target may be synced.
@@ -105,16 +168,16 @@ func criteriaOf(s *planner.Selection) config.SyncCriteria { return s.Build.Relea
 func (t *Target) verdict() *Verdict {
 	v := &Verdict{
 		Ref:         t.Ref,
-		Repository:  t.Repositories[buildingStage],
+		Repository:  t.stages[firstStage].url,
 		Outdated:    []string{},
 		RootCauses:  t.RootCauses,
 		Blocked:     []string{},
 		Regressions: []string{},
-		Warnings:    lint.SyncRounding(t.selection),
+		Warnings:    slices.Concat(lint.SyncRounding(t.selection), t.warnings),
 		target:      t,
 	}
 	if t.hasNext() {
-		v.Against = t.Repositories[testingStage]
+		v.Against = t.stages[nextStage].url
 	}
 	for _, p := range t.Packages {
 		if p.planned() {
@@ -123,7 +186,7 @@ func (t *Target) verdict() *Verdict {
 	}
 
 	v.Criteria = t.testCriteria(v)
-	v.Met = !slices.ContainsFunc(v.Criteria, func(c Criterion) bool { return !c.Met })
+	v.Met = len(v.unmet()) == 0
 	return v
 }
 
@@ -140,7 +203,7 @@ func (v *Verdict) count(p *Package) {
 		v.Outdated = append(v.Outdated, p.Name)
 	}
 	// This sync replaces the next stage, and does not touch those after it.
-	if p.State == Regression && p.route[testingStage].present() {
+	if p.State == Regression && p.binaries[nextStage].present() {
 		v.Regressions = append(v.Regressions, p.Name)
 	}
 }

@@ -1,10 +1,10 @@
 package sync
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/planner/report"
-	"github.com/rosfarm/rosfarm/sync/internal/index"
 )
 
 // keywords are the words that links to ros_buildfarm's status pages search for, with the
@@ -32,8 +32,8 @@ func (d distribution) keywordsOf(t *Target, p *Package) []string {
 			words = append(words, word)
 		}
 	}
-	add("SYNC", t.awaitsSync(p.Stages) || t.awaitsSync(p.Sources))
-	add("REGRESSION", p.planned() && (t.regresses(p.Stages) || t.regresses(p.Sources)))
+	add("SYNC", awaitsSync(p.binaries) || awaitsSync(p.sources))
+	add("REGRESSION", p.planned() && (t.regresses(p.binaries) || t.regresses(p.sources)))
 	add("DIFF", d.differs(p.Name))
 	add("ORPHANED", p.planned() && (p.Status.Status == "unmaintained" || p.Status.Status == "end-of-life"))
 
@@ -43,20 +43,15 @@ func (d distribution) keywordsOf(t *Target, p *Package) []string {
 }
 
 // awaitsSync reports whether the last two stages have different releases.
-func (t *Target) awaitsSync(stages []Stage) bool {
-	if len(t.stages) < stagesOfASync {
-		return false
-	}
-	last := len(t.stages) - 1
-	return stageNamed(stages, t.stages[last-1].name).release() != stageNamed(stages, t.stages[last].name).release()
+func awaitsSync(stages []standing) bool {
+	last := len(stages) - 1
+	return last > firstStage && stages[last-1].release() != stages[last].release()
 }
 
-// regresses reports whether the last stage has a version that some other stage does not reach.
-func (t *Target) regresses(stages []Stage) bool {
-	last := stageNamed(stages, t.stages[len(t.stages)-1].name)
-	return last.Version != "" && slices.ContainsFunc(stages, func(s Stage) bool {
-		return s.Version == "" || index.Compare(t.Target, s.Version, last.Version) < 0
-	})
+// regresses reports whether the last stage would be harmed by a sync from any other that has an index.
+func (t *Target) regresses(stages []standing) bool {
+	last := stages[len(stages)-1]
+	return slices.ContainsFunc(stages, func(s standing) bool { return s.isRead() && effectOf(t.Target, last, s).harms() })
 }
 
 // differs reports whether stages of the same name have different releases of a package.
@@ -67,67 +62,61 @@ func (d distribution) differs(name string) bool {
 		if p == nil {
 			continue
 		}
-		for _, stage := range slices.Concat(p.Stages, p.Sources) {
-			earlier, seen := releases[stage.Name]
-			if seen && earlier != stage.release() {
-				return true
+		for i, stage := range t.stages {
+			for _, s := range []standing{p.binaries[i], p.sources[i]} {
+				if !s.isRead() {
+					continue
+				}
+				earlier, seen := releases[stage.name]
+				if seen && earlier != s.release() {
+					return true
+				}
+				releases[stage.name] = s.release()
 			}
-			releases[stage.Name] = stage.release()
 		}
 	}
 	return false
 }
 
-// coloursOf compares each stage with the package's release. A page of all packages
-// compares with the highest release in the repositories instead.
+// coloursOf names the package's standings. A page of all packages compares
+// with the highest release in the repositories, instead of the planned one.
 func (d distribution) coloursOf(t *Target, p *Package) []string {
-	if t.sourceOf == nil {
-		wanted := p.Version
-		if !p.planned() {
-			wanted = ""
+	ofBinary := wishOf(p.decision)
+	ofSource := ofBinary
+	if t.sourceOf != nil {
+		ofBinary = wish{release: d.highestRelease(p.osName)}
+		if ofBinary.release == "" {
+			return nil
 		}
-		return t.colours(slices.Concat(p.Stages, p.Sources), wanted)
+		ofSource = ofBinary
+		ofSource.excluded = cmp.Or(t.sourceOf[p.osName], p.osName) != p.osName // it is built from another
 	}
 
-	highest := d.highestRelease(p.osName)
-	if highest == "" {
-		return nil
-	}
-	source := t.sourceOf[p.osName]
-	if source != "" && source != p.osName { // no source package of its own name is expected
-		return append(t.colours(p.Stages, highest), t.colours(p.Sources, "")...)
-	}
-	return t.colours(slices.Concat(p.Stages, p.Sources), highest)
-}
-
-// colours returns those of the stages that lack the wanted release. None is wanted if that is empty.
-func (t *Target) colours(stages []Stage, wanted string) []string {
 	var words []string
-	for _, stage := range stages {
-		switch {
-		case wanted == "" && stage.Version == "":
-			words = append(words, "GRAY")
-		case wanted == "":
-			words = append(words, "YELLOW")
-		case stage.Version == "":
-			words = append(words, "RED", t.numberedRed(stage))
-		case index.Offer{Version: stage.Version}.IsOf(wanted):
-		case index.Compare(t.Target, stage.release(), wanted) > 0:
-			words = append(words, "ORANGE")
-		default:
-			words = append(words, "BLUE")
-		}
+	for i, stage := range t.stages {
+		words = append(words, t.colourOf(i, stand(t.Target, stage.binaries, p.osName, ofBinary), ofBinary)...)
+		words = append(words, t.colourOf(i, stand(t.Target, stage.sources, p.osName, ofSource), ofSource)...)
 	}
 	return words
 }
 
-func (t *Target) numberedRed(stage Stage) string {
-	switch stage.Name {
-	case t.stages[0].name:
-		return "RED1"
-	case t.stages[len(t.stages)-1].name:
-		return "RED3"
+func (t *Target) colourOf(stage int, s standing, w wish) []string {
+	switch {
+	case s.position == unwanted:
+		return []string{"YELLOW"}
+	case s.position == ahead:
+		return []string{"ORANGE"}
+	case s.position == behind:
+		return []string{"BLUE"}
+	case s.position != absent && !s.unversioned():
+		return nil
+	case w.excluded:
+		return []string{"GRAY"}
+	case stage == firstStage:
+		return []string{"RED", "RED1"}
+	case stage == len(t.stages)-1:
+		return []string{"RED", "RED3"}
 	default:
-		return "RED2"
+		return []string{"RED", "RED2"}
 	}
 }

@@ -29,24 +29,27 @@ func byDistribution(targets []*Target) []distribution {
 func addOthers(targets []*Target) {
 	for _, d := range byDistribution(targets) {
 		sourceOf := d.sourcePackages()
-		released := d[0].releasedNames()
 		for _, t := range d {
 			t.sourceOf = sourceOf
 		}
 
 		for _, name := range slices.Sorted(maps.Keys(sourceOf)) {
-			if released[name] {
+			if d[0].byOSName[name] != nil {
 				continue
 			}
 			highest := d.highestRelease(name)
 			for _, t := range d {
-				t.addOther(name, highest)
+				if t.isServed() {
+					p := t.newOther(name, highest)
+					t.byName[p.Name] = p
+					t.Others = append(t.Others, p)
+				}
 			}
 		}
 	}
 }
 
-func (t *Target) addOther(osName, release string) {
+func (t *Target) newOther(osName, release string) *Package {
 	d := &planner.Decision{
 		Name:    osName,
 		Version: release,
@@ -57,7 +60,7 @@ func (t *Target) addOther(osName, release string) {
 	}
 	p := t.newPackage(d, osName)
 	p.State = Unreleased
-	t.Others = append(t.Others, p)
+	return p
 }
 
 // sourcePackages maps every package in the repositories to its source package.
@@ -72,23 +75,14 @@ func (d distribution) sourcePackages() map[string]string {
 	return sourceOf
 }
 
-// releasedNames returns the names of the debs or rpms that the distribution's packages make.
-func (t *Target) releasedNames() map[string]bool {
-	names := make(map[string]bool, len(t.Packages))
-	for _, p := range t.Packages {
-		names[p.osName] = true
-	}
-	return names
-}
-
 // highestRelease returns the highest release of a deb or rpm in any of the repositories, or "".
 func (d distribution) highestRelease(osName string) string {
 	highest := ""
 	for _, t := range d {
 		for _, stage := range t.stages {
 			for _, in := range []*index.Index{stage.sources, stage.binaries} {
-				offer, _ := in.Find(osName, "")
-				release := index.Release(offer.Version)
+				version := stand(t.Target, in, osName, wishOf(nil)).version
+				release := version.Epoch + version.Release
 				if release != "" && (highest == "" || index.Compare(t.Target, release, highest) > 0) {
 					highest = release
 				}

@@ -64,18 +64,26 @@ func (d distribution) row(t *Target, p *Package) report.Row {
 
 func (d distribution) cell(t *Target, p *Package) report.Cell {
 	cell := report.Cell{State: string(p.State), Reason: p.Progress(), Keywords: d.keywordsOf(t, p)}
-	for _, stage := range p.Stages {
-		cell.Stages = append(cell.Stages, report.Stage{
-			Name:        stage.Name,
-			Version:     stage.release(),
-			State:       string(stage.State),
-			FullVersion: stage.Version,
-		})
+	switch {
+	case !t.isServed() && p.planned():
+		cell.State = "unknown"
+	case p.Loss != "":
+		cell.State = string(Regression)
 	}
 
 	var sources []string
-	for _, stage := range p.Sources {
-		sources = append(sources, cmp.Or(stage.release(), "absent")+" in "+stage.Name)
+	for i, stage := range t.stages {
+		if s := p.binaries[i]; s.isRead() {
+			cell.Stages = append(cell.Stages, report.Stage{
+				Name:        stage.name,
+				Version:     s.release(),
+				State:       string(s.stage(stage.name).State),
+				FullVersion: s.offer.Version,
+			})
+		}
+		if s := p.sources[i]; s.isRead() {
+			sources = append(sources, cmp.Or(s.release(), "absent")+" in "+stage.name)
+		}
 	}
 	if len(sources) > 0 {
 		cell.Note = "source package: " + strings.Join(sources, ", ")
@@ -91,6 +99,9 @@ func (t *Target) facts() []report.Fact {
 	}
 
 	add("packages", t.counts())
+	if !t.isServed() {
+		return facts
+	}
 	if len(t.Others) > 0 {
 		add("others", phrase.Count(len(t.Others), "package")+" that "+t.Distro+" does not release")
 	}
@@ -103,6 +114,9 @@ func (t *Target) facts() []report.Fact {
 	}
 	for _, c := range t.verdict().Criteria {
 		add(c.Name, c.outcome()+": "+c.Detail)
+	}
+	for _, c := range t.autoSyncObstacles() {
+		add("automatic sync waits", c.describe())
 	}
 	return facts
 }

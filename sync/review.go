@@ -21,6 +21,19 @@ type review struct {
 // WriteReview writes what [Check] returned as Markdown, for the person who decides on
 // the sync. The check should have had [Options.Review].
 func WriteReview(w io.Writer, verdicts []*Verdict) error {
+	return writeEach(w, verdicts, func(r review) {
+		r.writeSummary()
+		r.writeSafeguards()
+		r.writeRootCauses()
+		for _, t := range r.targets {
+			r.writeChanges(t)
+		}
+		r.writeMaintainers()
+	})
+}
+
+// writeEach writes a document on each distribution.
+func writeEach(w io.Writer, verdicts []*Verdict, write func(review)) error {
 	var targets []*Target
 	byTarget := map[*Target]*Verdict{}
 	for _, v := range verdicts {
@@ -33,15 +46,25 @@ func WriteReview(w io.Writer, verdicts []*Verdict) error {
 		if i > 0 {
 			fmt.Fprintln(out)
 		}
-		r := review{out: out, targets: d, verdicts: byTarget}
-		r.writeSummary()
-		r.writeRootCauses()
-		for _, t := range d {
-			r.writeChanges(t)
-		}
-		r.writeMaintainers()
+		write(review{out: out, targets: d, verdicts: byTarget})
 	}
 	return out.Flush()
+}
+
+// told returns the moves of all targets that have an effect.
+func (r review) told(e effect) moves {
+	var all moves
+	for _, t := range r.targets {
+		all = append(all, r.verdicts[t].moves.told(e)...)
+	}
+	return all
+}
+
+// count returns how many different packages have an effect on any target.
+func (r review) count(e effect) int {
+	labels := r.told(e).labels()
+	slices.Sort(labels)
+	return len(slices.Compact(labels))
 }
 
 // paragraph writes Markdown after an empty line.
@@ -62,11 +85,14 @@ func (r review) tableHead(headings ...string) {
 
 func (r review) writeSummary() {
 	first := r.targets[0]
-	title := "Sync of " + first.Distro + " from " + first.stages[buildingStage].name
+	title := "Sync of " + first.Distro + " from " + first.stages[firstStage].name
 	if len(first.stages) == stagesOfASync {
-		title += " to " + first.stages[testingStage].name
+		title += " to " + first.stages[nextStage].name
 	}
 	fmt.Fprintf(r.out, "# %s\n", phrase.Markdown(title))
+
+	allMet := !slices.ContainsFunc(r.targets, func(t *Target) bool { return !r.verdicts[t].Met })
+	r.paragraph("**%s is %s.**", phrase.Markdown(first.Distro), headline(allMet, r.count(lost), r.count(downgraded)))
 
 	var unmet []string
 	r.tableHead("Target", "Criteria", "Present", "Root causes", "Added", "Updated", "Downgraded", "Lost")
@@ -78,16 +104,36 @@ func (r review) writeSummary() {
 		}
 		cells := []string{t.label(), outcome, fmt.Sprintf("%d of %d", v.Present, v.Planned), fmt.Sprint(len(v.RootCauses))}
 		r.row(append(cells, v.Changes.counts()...)...)
+		unmet = append(unmet, t.items(v.unmet())...)
+	}
+	r.writeItems("These criteria are not met:", unmet)
+}
 
-		for _, c := range v.Criteria {
-			if !c.Met {
-				unmet = append(unmet, "- "+t.label()+", "+phrase.Markdown(c.Name+": "+c.Detail))
-			}
+// writeSafeguards tells the person who syncs to main what would stop an automatic sync, unless the check was that one.
+func (r review) writeSafeguards() {
+	var unmet []string
+	for _, t := range r.targets {
+		v := r.verdicts[t]
+		if v.toMain && v.Changes != nil {
+			isTold := func(c Criterion) bool { return slices.Contains(v.Criteria, c) }
+			unmet = append(unmet, t.items(slices.DeleteFunc(unmetOf(v.safeguards()), isTold))...)
 		}
 	}
-	if len(unmet) > 0 {
-		r.paragraph("These criteria are not met:")
-		r.paragraph("%s", strings.Join(unmet, "\n"))
+	r.writeItems("An automatic sync would be refused for these reasons:", unmet)
+}
+
+// items returns a target's criteria as those of a list.
+func (t *Target) items(criteria []Criterion) []string {
+	var items []string
+	for _, c := range criteria {
+		items = append(items, "- "+t.label()+", "+phrase.Markdown(c.describe()))
+	}
+	return items
+}
+
+func (r review) writeItems(introduction string, items []string) {
+	if len(items) > 0 {
+		r.paragraph("%s\n\n%s", introduction, strings.Join(items, "\n"))
 	}
 }
 
@@ -142,7 +188,7 @@ func (r review) writeFailures(title, explanation string, failures []*failure, ad
 	for _, f := range failures {
 		var jobs []string
 		for _, t := range f.on {
-			jobs = append(jobs, link(t.platform(), t.binaryJobURL(f.Name)))
+			jobs = append(jobs, t.linkToNextJob(t.platform(), t.byName[f.Name]))
 		}
 		r.row(
 			link(f.Name, f.URL),
@@ -155,13 +201,13 @@ func (r review) writeFailures(title, explanation string, failures []*failure, ad
 	}
 }
 
-// binaryJobURL returns "" for a package without jobs.
-func (t *Target) binaryJobURL(name string) string {
-	jobs := t.byName[name].Jobs
-	if len(jobs) == 0 {
-		return ""
+// linkToNextJob returns text as a link to the job that has to succeed next for a package, and says why that one.
+func (t *Target) linkToNextJob(text string, p *Package) string {
+	next := t.nextJobOf(p)
+	if next.why == "" {
+		return link(text, next.url)
 	}
-	return strings.TrimRight(t.selection.Build.JenkinsURL, "/") + "/job/" + url.PathEscape(jobs[len(jobs)-1]) + "/"
+	return link(text, next.url) + " (" + next.why + ")"
 }
 
 func (r review) writeChanges(t *Target) {
@@ -172,50 +218,72 @@ func (r review) writeChanges(t *Target) {
 		return
 	}
 	if !t.hasNext() {
-		r.paragraph("There is no index in %s yet, so all is new.", phrase.Markdown(t.stages[testingStage].name))
+		r.paragraph("There is no index in %s yet, so all is new.", phrase.Markdown(t.stages[nextStage].name))
 	}
 
-	r.writeList(t, "Lost", v.Changes.Lost)
-	r.writeList(t, "Downgraded", v.Changes.Downgraded)
-	r.writeList(t, "Added", v.Changes.Added)
-	r.writeList(t, "Updated", v.Changes.Updated)
+	r.writeList("Lost", v.moves.told(lost))
+	r.writeList("Downgraded", v.moves.told(downgraded))
+	r.writeList("Added", v.moves.told(added))
+	r.writeList("Updated", v.moves.told(updated))
 	r.paragraph("Rebuilt without a new release: %s.", phrase.Count(v.Changes.Rebuilt, "package"))
-	if len(v.Outdated) > 0 {
-		r.paragraph("Not yet at their latest release: %s.", phrase.Markdown(strings.Join(v.Outdated, ", ")))
+
+	var lower, higher []string
+	for _, name := range v.Outdated {
+		p := t.byName[name]
+		if p.binaries[firstStage].position == ahead {
+			higher = append(higher, t.linkToNextJob(name, p))
+		} else {
+			lower = append(lower, t.linkToNextJob(name, p))
+		}
+	}
+	if len(lower) > 0 {
+		r.paragraph("Not yet at their latest release: %s.", strings.Join(lower, ", "))
+	}
+	if len(higher) > 0 {
+		r.paragraph("Higher than their release: %s.", strings.Join(higher, ", "))
 	}
 }
 
-func (r review) writeList(t *Target, title string, changes []Change) {
-	if len(changes) == 0 {
+func (r review) writeList(title string, list moves) {
+	if len(list) == 0 {
 		return
 	}
-	r.paragraph("### %s (%d)\n", title, len(changes))
-	for _, c := range changes {
-		page := ""
-		if p := t.byName[c.Name]; p != nil {
-			page = p.URL
+	r.paragraph("### %s (%d)\n", title, len(list))
+	for _, m := range list {
+		name := link(m.change().Name, m.page())
+		if m.isSource {
+			name += " (source package)"
 		}
-		fmt.Fprintf(r.out, "- %s: %s\n", link(c.Name, page), phrase.Markdown(t.describe(c)))
+		fmt.Fprintf(r.out, "- %s: %s\n", name, phrase.Markdown(m.describe()))
 	}
 }
 
-// describe gives a change's releases, and why the package is lost if it is.
-func (t *Target) describe(c Change) string {
-	switch {
-	case c.From == "":
-		return c.To
-	case c.To != "":
-		return c.From + " → " + c.To
-	case c.State == Unreleased:
-		return c.From + "; it is no longer released"
+// page returns the address of the package's code, or "".
+func (m move) page() string {
+	if m.owner == nil {
+		return ""
 	}
+	return m.owner.URL
+}
 
-	p := t.byName[c.Name]
+// describe gives the releases, and why the package is lost if it is.
+func (m move) describe() string {
+	c := m.change()
 	switch {
-	case p.State == Excluded:
-		return c.From + "; it " + p.decision.Reason
-	case p.BlockedBy != "":
-		return c.From + "; a regression, blocked by " + p.BlockedBy
+	case m.effect == added:
+		return c.To
+	case m.effect != lost:
+		return c.From + " → " + c.To
+	case m.owner == nil:
+		return c.From + "; it is no longer released"
+	case !m.owner.planned():
+		return c.From + "; it " + m.owner.decision.Reason
+	case !m.isReleased():
+		return c.From + "; the build of " + m.owner.Name + " no longer makes it"
+	case m.isSource:
+		return c.From + "; its source job has to succeed"
+	case m.owner.BlockedBy != "":
+		return c.From + "; a regression, blocked by " + m.owner.BlockedBy
 	default:
 		return c.From + "; a regression, and a root cause"
 	}
@@ -223,28 +291,11 @@ func (t *Target) describe(c Change) string {
 
 // writeMaintainers names those whom an announcement of the sync would thank.
 func (r review) writeMaintainers() {
-	var names []string
-	for _, t := range r.targets {
-		changes := r.verdicts[t].Changes
-		if changes == nil {
-			continue
-		}
-		for _, c := range slices.Concat(changes.Added, changes.Updated) {
-			if c.State == Unreleased {
-				continue
-			}
-			for _, person := range t.byName[c.Name].Maintainers {
-				names = append(names, person.Name)
-			}
-		}
+	names := slices.Concat(r.told(added), r.told(updated)).maintainers()
+	if len(names) > 0 {
+		r.paragraph("## Maintainers")
+		r.paragraph("The added and updated packages come from %s.", phrase.Markdown(strings.Join(names, "; ")))
 	}
-	if len(names) == 0 {
-		return
-	}
-
-	slices.Sort(names)
-	r.paragraph("## Maintainers")
-	r.paragraph("The added and updated packages come from %s.", phrase.Markdown(strings.Join(slices.Compact(names), "; ")))
 }
 
 // linkEscaper encodes what a parsed URL may keep, and would end a link or a table's cell.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/explain"
 	"github.com/rosfarm/rosfarm/sync"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
@@ -57,7 +58,8 @@ func TestChanges(t *testing.T) {
 		"- [banned](https://github.com/example/banned/tree/main): 1.0.0-1; it is blacklisted\n",
 		"- ros-test-gone: 1.0.0-1; it is no longer released\n",
 		"1.0.0-9 → 1.0.0-10",
-		"Not yet at their latest release: up.",
+		"Higher than their release: [up](",
+		"**test is ready to sync, but it would lose 3 packages and downgrade 1 package.**",
 	)
 }
 
@@ -135,4 +137,127 @@ func TestReviewKeepsTextAsText(t *testing.T) {
 		"| b | 1.0.0-1 |",
 		"The next stage is unknown.",
 	)
+}
+
+func TestPausedSync(t *testing.T) {
+	stages := ft.Files{}
+	for _, stage := range []string{"building", "testing", "main"} {
+		stages[stage+binaries] = ""
+		stages[stage+armBinaries] = ""
+	}
+	for _, c := range []struct {
+		paused string
+		toMain bool
+		// met is for amd64 and arm64.
+		met []bool
+	}{
+		{paused: "*testing_noble_arm64", met: []bool{true, false}},
+		{paused: "*testing_noble_arm64", toMain: true, met: []bool{true, true}},
+		{paused: "*to-main", met: []bool{true, true}},
+		{paused: "*to-main", toMain: true, met: []bool{false, false}},
+	} {
+		farm := ft.Small("a", twoTargets).Edit("index.yaml", "rosfarm: {", "rosfarm: {paused: {'"+c.paused+"': the freeze}, ")
+		verdicts := ft.Must(sync.Check(t.Context(), withStages(t, farm, stages), sync.Options{ToMain: c.toMain}))(t)
+		equal(t, c.paused, []bool{verdicts[0].Met, verdicts[1].Met}, c.met)
+		equal(t, "tells why", strings.Contains(verdictText(t, verdicts), "(the freeze)"), !sync.AllMet(verdicts))
+	}
+}
+
+func verdictText(t *testing.T, verdicts []*sync.Verdict) string {
+	var text strings.Builder
+	ft.OK(t, sync.WriteVerdicts(&text, verdicts, false))
+	return text.String()
+}
+
+// withListedStages is withStages for a farm that lists building, testing and main.
+func withListedStages(t *testing.T, farm, stages ft.Files) *planner.Plan {
+	dir := "file://" + filepath.Dir(stages.Write(t))
+	farm["index.yaml"] += strings.ReplaceAll("status_page_repositories: {all: [DIR/building, DIR/testing, DIR/main]}\n", "DIR", dir)
+	return farm.Edit("release.yaml", "http://127.0.0.1:1", dir).Plan(t)
+}
+
+func TestHeadline(t *testing.T) {
+	stages := ft.Files{
+		"building" + binaries: debs("a=1.0.0@1 b=1.0.0"), "building" + sources: debs("a=1.0.0"),
+		"testing" + binaries: debs("a=1.0.0@2 b=1.0.0 c=1.0.0"), "testing" + sources: debs("a=1.0.0 b=1.0.0 c=1.0.0"),
+	}
+	verdict := check(t, withListedStages(t, ft.Small("a; b; c", ""), stages), sync.Options{})
+	ft.Contains(t, verdictText(t, []*sync.Verdict{verdict}),
+		"amd64: ready to sync, but it would lose 2 packages and downgrade 1 package\n", "2 lost: ros-test-b (source), ros-test-c\n")
+	equal(t, "lost source", verdict.Changes.Lost[0], sync.Change{Name: "b", From: "1.0.0-1", State: sync.Current, Source: true})
+	equal(t, "earlier build", verdict.Changes.Downgraded[0].To, "1.0.0-1noble.20260101.101010")
+
+	t.Run("an outage of testing stops nothing", func(t *testing.T) {
+		stages["testing"+binaries] = "<html>"
+		verdict := check(t, withListedStages(t, ft.Small("a; b; c", ""), stages), sync.Options{})
+		equal(t, "met", verdict.Met, true)
+		equal(t, "changes", verdict.Changes, nil)
+		ft.Contains(t, verdict.Warnings, "does without an index")
+	})
+}
+
+func TestJobToSucceedNext(t *testing.T) {
+	plan := withListedStages(t, ft.Small("base; lib: base; same; failed: lib same; unsourced; user: unsourced; kept", ""), ft.Files{
+		"building" + binaries: debs("base=1.0.0@2 lib=1.0.0@3 same=1.0.0@1 kept=1.0.0 kept=1.1.0"),
+		"building" + sources:  debs("failed=1.0.0 unsourced=0.9.0 user=1.0.0"),
+		"testing" + binaries:  debs("base=0.9.0@1 lib=1.0.0@1 same=1.0.0@1 failed=1.0.0@1"),
+	})
+	const jobs = "http://127.0.0.1:1/job/"
+
+	ft.Contains(t, reviewOf(t, plan, sync.Options{}),
+		"("+jobs+ft.Binary("failed")+"/) (the source package is there, the binary package is not)",
+		"("+jobs+ft.Source("unsourced")+"/) (the source package is missing)",
+		"look for what changed upstream of it: base (0.9.0-1 → 1.0.0-1), lib (rebuilt) |",
+	)
+	for name, want := range map[string]string{
+		"failed":    "the binary package is not); the job to succeed next is " + jobs + ft.Binary("failed"),
+		"unsourced": "(the source package is missing); the job to succeed next is " + jobs + ft.Source("unsourced"),
+		"user":      "blocked by unsourced; the job to succeed next is " + jobs + ft.Source("unsourced"),
+		"kept":      "has 1.1.0-1noble: installers prefer that to 1.0.0-1 beside it, so remove it",
+	} {
+		subjects := ft.Must(explain.Why(plan, name))(t)
+		ft.Must(sync.AddStages(t.Context(), plan, sync.Options{}, subjects))(t)
+		ft.Contains(t, subjects[0].Outcomes[0].Stages, want)
+	}
+}
+
+func TestAnnouncement(t *testing.T) {
+	const gone = " gone=2.0.0|Maintainer:~Old~Hand~<old@example.org>,~other@example.org"
+	farm := ft.Small("new; up; picky; again", twoTargets).
+		Edit("cache.yaml", `new@example.org">m<`, `new@example.org">N. *Ew* &lt;n@example.org&gt;<`).
+		Edit("cache.yaml", `again@example.org">m<`, `again@example.org">Idle<`)
+	plan := withListedStages(t, farm, ft.Files{
+		"testing" + binaries:    debs("new=1.0.0 new-dbgsym=1.0.0 up=1.0.0 again=1.0.0@2 picky=1.0.0"),
+		"testing" + armBinaries: debs("new=1.0.0 up=1.0.0 again=1.0.0@2"),
+		"main" + binaries:       debs("up=0.9.0 again=1.0.0@1" + gone),
+		"main" + armBinaries:    debs("up=0.9.0 again=1.0.0@1" + gone),
+	})
+
+	var post strings.Builder
+	ft.OK(t, sync.WriteAnnouncement(&post, ft.Must(sync.Check(t.Context(), plan, sync.Options{ToMain: true}))(t)))
+	equal(t, "post", post.String(), `# New packages for test in main
+
+This sync adds 2 packages, updates 1 and removes 1. It covers ubuntu noble amd64, ubuntu noble arm64.
+
+## Added (2)
+
+- [ros-test-new](https://github.com/example/new/tree/main): 1.0.0-1
+- [ros-test-picky](https://github.com/example/picky/tree/main): 1.0.0-1 (on ubuntu noble amd64)
+
+## Updated (1)
+
+- [ros-test-up](https://github.com/example/up/tree/main): 0.9.0-1 → 1.0.0-1
+
+## Removed (1)
+
+- ros-test-gone: 2.0.0-1
+
+## Maintainers
+
+Thanks to the maintainers of these packages:
+
+- N. \*Ew\*
+- Old Hand
+- m
+`)
 }

@@ -16,8 +16,8 @@ import (
 // The positions of the first two stages in a list of stages. In the check of a
 // sync to main, testing is the first and main the second.
 const (
-	buildingStage = 0
-	testingStage  = 1
+	firstStage = 0
+	nextStage  = 1
 )
 
 // stagesOfASync counts the stage that a sync copies and the one that it replaces.
@@ -26,18 +26,39 @@ const stagesOfASync = 2
 // usualStages are the folders that a farm's sync jobs use, side by side on one host.
 var usualStages = []string{"building", "testing", "main"}
 
+// need says what it means if an index cannot be read.
+type need int
+
+const (
+	unread need = iota
+	// ifReadable is done without, whatever the reason.
+	ifReadable
+	// ifThere is done without if the repository has no such index.
+	ifThere
+	required
+)
+
+// stop is a stage on a route, and what is needed of its two indexes.
+type stop struct {
+	url               string
+	binaries, sources need
+}
+
 // route is a release target and the stages that its packages pass through.
 type route struct {
+	// plan is not narrowed, since what holds for a target does not depend on the filter.
+	plan      *planner.Plan
 	selection *planner.Selection
-	stages    []place
-	// required counts the stages, from the first on, that must have the target.
-	required int
+	// syncJobs are all those of the distribution.
+	syncJobs []*planner.Job
+	stages   []stop
 	// guessed says that the later stages are the usual ones, which no list names.
 	guessed bool
-	// withSources says that each stage's source packages are read too.
-	withSources bool
-	// earlier is the stage before the first, if it is to be read.
-	earlier *place
+	// isForeign says that the caller named the stages, instead of the farm.
+	isForeign bool
+	// skipsBuilding says that the first stage is testing. building is then the one before it, if that is to be read.
+	skipsBuilding bool
+	building      *stop
 }
 
 // routesOf returns the routes of the plan's release targets. urls, if any, replace the farm's stages.
@@ -47,9 +68,17 @@ func routesOf(plan *planner.Plan, urls []string, opts Options) ([]*route, error)
 		return nil, err
 	}
 
+	whole := plan.Unnarrowed()
+	syncJobs := map[string][]*planner.Job{}
+	for _, job := range whole.Jobs {
+		if job.Type.Traits().Role == planner.SyncRole {
+			syncJobs[job.Distro] = append(syncJobs[job.Distro], job)
+		}
+	}
+
 	var routes []*route
 	for _, s := range selections {
-		r := &route{selection: s, required: 1, withSources: opts.Sources}
+		r := &route{plan: whole, selection: s, syncJobs: syncJobs[s.Distribution.Name], isForeign: len(urls) > 0}
 		for _, url := range urls {
 			r.add(url)
 		}
@@ -65,6 +94,9 @@ func routesOf(plan *planner.Plan, urls []string, opts Options) ([]*route, error)
 			}
 		}
 		r.replace(opts)
+		if opts.Sources {
+			r.readSources(ifThere)
+		}
 		routes = append(routes, r)
 	}
 	if len(routes) == 0 {
@@ -74,7 +106,13 @@ func routesOf(plan *planner.Plan, urls []string, opts Options) ([]*route, error)
 }
 
 func (r *route) add(url string) {
-	r.stages = append(r.stages, place{url: url, target: r.selection.On.Target})
+	r.stages = append(r.stages, stop{url: url, binaries: ifThere})
+}
+
+func (r *route) readSources(n need) {
+	for i := range r.stages {
+		r.stages[i].sources = n
+	}
 }
 
 // addStagesOf adds the target's repositories in the farm. It adds none if the chosen list does not serve it.
@@ -88,10 +126,10 @@ func (r *route) addStagesOf(farm *config.Farm, opts Options) {
 	}
 
 	r.add(building)
-	parent, isUsual := strings.CutSuffix(strings.TrimRight(building, "/"), "/"+usualStages[buildingStage])
+	parent, isUsual := strings.CutSuffix(strings.TrimRight(building, "/"), "/"+usualStages[firstStage])
 	if isUsual && opts.RepositoryURL == "" && opts.Against == "" {
 		r.guessed = true
-		for _, name := range usualStages[testingStage:] {
+		for _, name := range usualStages[nextStage:] {
 			r.add(parent + "/" + name)
 		}
 	}
@@ -99,21 +137,22 @@ func (r *route) addStagesOf(farm *config.Farm, opts Options) {
 
 // startBeforeMain drops the stages that come before the sync to main.
 func (r *route) startBeforeMain(opts Options) error {
+	r.skipsBuilding = true
 	if opts.RepositoryURL != "" && opts.Against != "" {
 		r.stages = r.stages[:1]
 		return nil
 	}
 
 	last := len(r.stages) - 1
-	endsInMain := last > testingStage || (last == testingStage && tail(r.stages[last].url, 1) == "main")
+	endsInMain := last > nextStage || (last == nextStage && tail(r.stages[last].url, 1) == "main")
 	if !endsInMain {
 		return fmt.Errorf("%s: the main repository is unknown; list it in status_page_repositories, "+
 			"or pass testing as --repository-url and main as --against", r.selection.Ref())
 	}
 
 	first := last - 1
-	if opts.Review && opts.RepositoryURL == "" && first > buildingStage {
-		r.earlier = &r.stages[buildingStage]
+	if opts.Review && opts.RepositoryURL == "" && first > firstStage {
+		r.building = &stop{url: r.stages[firstStage].url, binaries: ifThere, sources: ifReadable}
 	}
 	r.stages = r.stages[first:]
 	return nil
@@ -122,35 +161,48 @@ func (r *route) startBeforeMain(opts Options) error {
 // replace puts in the repositories that the options name.
 func (r *route) replace(opts Options) {
 	if opts.RepositoryURL != "" {
-		r.stages[buildingStage].url = opts.RepositoryURL
+		r.stages[firstStage].url = opts.RepositoryURL
 	}
 	if opts.Against == "" {
 		return
 	}
-	if len(r.stages) <= testingStage {
+	if len(r.stages) <= nextStage {
 		r.add(opts.Against)
 	}
-	r.stages[testingStage].url = opts.Against
+	r.stages[nextStage].url = opts.Against
 }
 
-// places returns all that is read for the route, starting with its stages.
-func (r *route) places() []place {
-	places := slices.Clone(r.stages)
-	if r.withSources {
-		for _, p := range r.stages {
-			places = append(places, p.sources())
-		}
-	}
-	if r.earlier != nil {
-		places = append(places, *r.earlier)
-	}
-	return places
+// request is an index to read.
+type request struct {
+	place
+	need need
+	// mayBeWithheld says that the farm's files do not claim that the index exists, or that its jobs may read it.
+	mayBeWithheld bool
 }
 
-// meansAbsence reports whether an error says only that a stage lacks the target. The
-// farm's files do not claim that a guessed stage exists, or that its jobs may read it.
-func (r *route) meansAbsence(err error) bool {
-	return errors.Is(err, index.ErrNoIndex) || (r.guessed && fetch.IsWithheld(err))
+// requestsAt returns the requests for a stage's binary and source packages.
+func (r *route) requestsAt(s stop) (binaries, sources request) {
+	at := place{url: s.url, target: r.selection.On.Target, isForeign: r.isForeign}
+	binaries = request{place: at, need: s.binaries, mayBeWithheld: r.guessed && s.url != r.stages[firstStage].url}
+
+	at.target.Arch = ""
+	sources = request{place: at, need: s.sources, mayBeWithheld: r.guessed}
+	return binaries, sources
+}
+
+// requests returns all that is read for the route.
+func (r *route) requests() []request {
+	stops := slices.Clone(r.stages)
+	if r.building != nil {
+		stops = append(stops, *r.building)
+	}
+
+	var all []request
+	for _, s := range stops {
+		binaries, sources := r.requestsAt(s)
+		all = append(all, binaries, sources)
+	}
+	return slices.DeleteFunc(all, func(q request) bool { return q.need == unread })
 }
 
 // repository is what one stage holds for a target.
@@ -161,32 +213,45 @@ type repository struct {
 	url string
 	// Each index is nil if it was not read, or if the repository lacks it.
 	binaries, sources *index.Index
+	// knowsSources says that nil sources mean that there are none.
+	knowsSources bool
 }
 
-// repositories returns what was read of each stage. A guessed stage that lacks the target is no stage.
+// repositories returns what was read of each stage. A later stage that is only guessed and
+// lacks the target is no stage, and nor is one that could not be read.
 func (r *route) repositories(read readings) []repository {
 	var found []repository
-	for _, p := range r.stages {
-		stage := repository{name: r.nameOf(p), url: fetch.Redact(p.url), binaries: read[p].index}
-		if r.withSources {
-			stage.sources = read[p.sources()].index
-		}
-		if stage.binaries != nil || !r.guessed {
+	for i, s := range r.stages {
+		binaries, _ := r.requestsAt(s)
+		stage := r.repositoryAt(s, read)
+		if i == firstStage || stage.binaries != nil || (!r.guessed && read.lacks(binaries)) {
 			found = append(found, stage)
 		}
 	}
 	return found
 }
 
+func (r *route) repositoryAt(s stop, read readings) repository {
+	binaries, sources := r.requestsAt(s)
+	stage := repository{
+		name:     r.nameOf(s.url),
+		url:      fetch.Redact(s.url),
+		binaries: read.indexOf(binaries),
+		sources:  read.indexOf(sources),
+	}
+	stage.knowsSources = stage.sources != nil || read.lacks(sources)
+	return stage
+}
+
 // nameOf returns the last part of a stage's URL, such as "testing". Where that is
 // another stage's too, it takes more: "ros2/ubuntu" beside "ros2-testing/ubuntu".
-func (r *route) nameOf(stage place) string {
+func (r *route) nameOf(url string) string {
 	for parts := 1; ; parts++ {
-		name := tail(stage.url, parts)
-		isTaken := slices.ContainsFunc(r.stages, func(other place) bool {
-			return other != stage && tail(other.url, parts) == name
+		name := tail(url, parts)
+		isTaken := slices.ContainsFunc(r.stages, func(other stop) bool {
+			return other.url != url && tail(other.url, parts) == name
 		})
-		isWhole := name == tail(stage.url, parts+1)
+		isWhole := name == tail(url, parts+1)
 		if !isTaken || isWhole {
 			return name
 		}

@@ -7,7 +7,6 @@ import (
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/explain"
-	"github.com/rosfarm/rosfarm/sync/internal/index"
 )
 
 // Target is the state of one release target's packages.
@@ -15,7 +14,8 @@ type Target struct {
 	planner.Ref
 	// Repositories are the URLs of the stages that have the target, the building repository first.
 	Repositories []string `json:"repositories"`
-	// Lacking are the URLs of the later stages that have no index for the target.
+	// Lacking are the URLs of the stages that have no index for the target. If
+	// building is among them, nothing is known of the target, and it has no Packages.
 	Lacking []string `json:"lacking_repositories,omitempty"`
 	// Packages are in build order.
 	Packages []*Package `json:"packages"`
@@ -25,13 +25,21 @@ type Target struct {
 	// name of their deb or rpm. Their Version is the highest found. See [Options.AllPackages].
 	Others []*Package `json:"other_packages,omitempty"`
 
+	// plan is not narrowed.
+	plan      *planner.Plan
 	selection *planner.Selection
+	route     *route
 	// stages includes those that lack the target.
 	stages []repository
-	// earlier is the stage before the first, if it was read.
-	earlier *index.Index
-	// byName has every package, even after OnlyProblems has narrowed Packages.
-	byName map[string]*Package
+	// building is the stage in which the jobs leave their packages. Before a sync to main it may not have been read.
+	building repository
+	// byName has every package, even after OnlyProblems has narrowed Packages. byOSName has the released ones.
+	byName, byOSName map[string]*Package
+	// conditions are the variables for the manifests' conditions.
+	conditions map[string]string
+	// losses are the packages that a stage after testing has and the one before it lacks.
+	losses   []loss
+	warnings []diag.Diagnostic
 	// whole is the target that OnlyProblems narrowed to this one, or nil.
 	whole *Target
 	// sourceOf gives the source package of every package in the repositories. It needs [Options.AllPackages].
@@ -42,7 +50,8 @@ type Target struct {
 func (t *Target) Package(name string) *Package { return t.byName[name] }
 
 // Survey reads every stage of the plan's release targets. A stage after building
-// may lack a target, as it does until the first sync; see [Target.Lacking].
+// may lack a target, as it does until the first sync; see [Target.Lacking]. So may
+// building, unless it lacks them all.
 func Survey(ctx context.Context, plan *planner.Plan, opts Options) ([]*Target, error) {
 	return SurveyStages(ctx, plan, nil, opts)
 }
@@ -53,42 +62,37 @@ func SurveyStages(ctx context.Context, plan *planner.Plan, urls []string, opts O
 	if err != nil {
 		return nil, err
 	}
-	targets, err := survey(ctx, routes)
+
+	// A list's page is one of several that a job publishes, and may have only new targets.
+	targets, err := surveyServed(ctx, routes, opts.List != "")
 	if err != nil {
 		return nil, err
 	}
 	if opts.AllPackages {
 		addOthers(targets)
 	}
+	for _, t := range targets {
+		t.findLosses()
+	}
 	return targets, nil
 }
 
-// Warnings returns a warning for each stage that a survey had to leave out.
+// Warnings returns a warning for each stage or target that a survey had to leave out, and for faults of the repositories.
 func Warnings(targets []*Target) []diag.Diagnostic {
 	var list diag.List
 	for _, t := range targets {
+		list.Add(t.warnings...)
+		if !t.isServed() {
+			list.Warnf("stage-lacks-target", t.selection.On.Pos,
+				"%s has no index for %s, so that target is left out", t.stages[firstStage].url, t.Target)
+			continue
+		}
 		for _, url := range t.Lacking {
 			list.Warnf("stage-lacks-target", t.selection.On.Pos,
 				"%s has no index for %s, so that stage is left out", url, t.Target)
 		}
 	}
 	return list.Warnings()
-}
-
-// OnlyProblems returns the targets with just the packages that are outdated,
-// missing, blocked or regressions. Their summaries still count every package.
-func OnlyProblems(targets []*Target) []*Target {
-	var narrowed []*Target
-	for _, t := range targets {
-		view := *t
-		view.whole = t.unnarrowed()
-		view.Others = nil
-		view.Packages = slices.DeleteFunc(slices.Clone(t.Packages), func(p *Package) bool {
-			return !slices.Contains(problemStates, p.State)
-		})
-		narrowed = append(narrowed, &view)
-	}
-	return narrowed
 }
 
 func (t *Target) unnarrowed() *Target {
@@ -110,83 +114,88 @@ func AddStages(
 		}
 	}
 
+	opts.Sources = true
 	routes, err := routesOf(plan, nil, opts)
 	if err != nil {
 		return nil, err
 	}
 	routes = slices.DeleteFunc(routes, func(r *route) bool { return outcomes[r.selection.Ref()] == nil })
-	targets, err := survey(ctx, routes)
+	targets, err := surveyServed(ctx, routes, false)
 	if err != nil {
 		return nil, err
 	}
 
 	for _, t := range targets {
 		for _, o := range outcomes[t.Ref] {
-			o.Stages = t.Package(o.Name).Progress()
+			o.Stages = t.progressAndNextJob(t.Package(o.Name))
 		}
 	}
 	return Warnings(targets), nil
 }
 
+// survey compares the routes' repositories with the plan. It fails if any that is needed cannot be read.
 func survey(ctx context.Context, routes []*route) ([]*Target, error) {
-	var places []place
-	for _, r := range routes {
-		places = append(places, r.places()...)
+	read := readAll(ctx, routes)
+	if err := read.failures(requestsOf(routes)); err != nil {
+		return nil, err
 	}
-	read := readAll(ctx, places)
+	return compareAll(routes, read), ctx.Err()
+}
 
-	var needed []place
-	for _, r := range routes {
-		for i, p := range r.places() {
-			if i < r.required || !r.meansAbsence(read[p].err) {
-				needed = append(needed, p)
-			}
+// surveyServed is survey for a farm that may have a new target, which building has no index for.
+// If it has none for any target, that is a wrong URL more likely, and an error unless noneWillDo.
+func surveyServed(ctx context.Context, routes []*route, noneWillDo bool) ([]*Target, error) {
+	read := readAll(ctx, routes)
+	isServed := func(r *route) bool { return r.repositoryAt(r.stages[firstStage], read).binaries != nil }
+	if !noneWillDo && !slices.ContainsFunc(routes, isServed) {
+		for _, r := range routes {
+			r.stages[firstStage].binaries = required
 		}
 	}
-	if err := read.failures(needed); err != nil {
+	if err := read.failures(requestsOf(routes)); err != nil {
 		return nil, err
 	}
 
-	var targets []*Target
-	for _, r := range routes {
-		targets = append(targets, r.compare(read))
+	targets := compareAll(routes, read)
+	for _, t := range targets {
+		if !t.isServed() {
+			t.Packages = []*Package{}
+		}
 	}
 	return targets, nil
 }
 
-// compare gives each of the route's packages its state.
-func (r *route) compare(read readings) *Target {
-	t := newTarget(r.selection, r.repositories(read))
-	if r.earlier != nil {
-		t.earlier = read[*r.earlier].index
-	}
-
-	for _, d := range r.selection.Decisions {
-		p := t.newPackage(d, planner.OSPackageName(t.Distro, d.Name))
-		p.About = about(r.selection.Distribution, d)
-		p.State = p.Stages[buildingStage].State
-		if d.State == planner.Excluded {
-			p.State = Excluded
+func compareAll(routes []*route, read readings) []*Target {
+	var targets []*Target
+	warned := map[string]bool{}
+	for _, r := range routes {
+		t := newTarget(r, r.repositories(read))
+		t.warnings = read.warnings(r, warned)
+		if r.building != nil {
+			t.building = r.repositoryAt(*r.building, read)
+		} else if !r.skipsBuilding {
+			t.building = t.stages[firstStage]
 		}
-		t.Packages = append(t.Packages, p)
+		targets = append(targets, t)
 	}
-	t.findRootCauses()
-	for _, p := range t.Packages {
-		if p.absent() && slices.ContainsFunc(p.Stages, Stage.present) {
-			p.State = Regression
-		}
-	}
-	return t
+	return targets
 }
 
-func newTarget(s *planner.Selection, stages []repository) *Target {
+// newTarget gives each of a route's packages its standings in the stages, and its state.
+func newTarget(r *route, stages []repository) *Target {
+	s := r.selection
 	t := &Target{
-		Ref:        s.Ref(),
-		Packages:   []*Package{},
-		RootCauses: []RootCause{},
-		selection:  s,
-		stages:     stages,
-		byName:     map[string]*Package{},
+		Ref:          s.Ref(),
+		Repositories: []string{},
+		Packages:     make([]*Package, 0, len(s.Decisions)),
+		RootCauses:   []RootCause{},
+		plan:         r.plan,
+		selection:    s,
+		route:        r,
+		stages:       stages,
+		byName:       make(map[string]*Package, len(s.Decisions)),
+		byOSName:     make(map[string]*Package, len(s.Decisions)),
+		conditions:   s.Distribution.ConditionVariables(),
 	}
 	for _, stage := range stages {
 		if stage.binaries == nil {
@@ -195,32 +204,61 @@ func newTarget(s *planner.Selection, stages []repository) *Target {
 			t.Repositories = append(t.Repositories, stage.url)
 		}
 	}
+
+	for _, d := range s.Decisions {
+		p := t.newPackage(d, planner.OSPackageName(t.Distro, d.Name))
+		p.About = about(s.Distribution, d)
+		t.Packages = append(t.Packages, p)
+		t.byName[p.Name] = p
+		t.byOSName[p.osName] = p
+	}
+	if t.isServed() {
+		t.findRootCauses()
+	}
+	for _, p := range t.Packages {
+		if p.absent() && slices.ContainsFunc(p.binaries, standing.present) {
+			p.State = Regression
+		}
+	}
 	return t
 }
 
-// newPackage looks a package up in each stage, and lets the target know it by name.
+// newPackage looks a package up in each stage.
 func (t *Target) newPackage(d *planner.Decision, osName string) *Package {
-	p := &Package{Name: d.Name, Version: d.Version, Jobs: d.Jobs, decision: d, osName: osName}
-	for _, r := range t.stages {
-		binary := lookUp(r.binaries, osName, d.Version)
-		binary.Name = r.name
-		p.route = append(p.route, binary)
+	p := &Package{
+		Name:     d.Name,
+		Version:  d.Version,
+		Jobs:     d.Jobs,
+		target:   t,
+		decision: d,
+		osName:   osName,
+		binaries: make([]standing, len(t.stages)),
+		sources:  make([]standing, len(t.stages)),
+	}
+	for i, r := range t.stages {
+		p.binaries[i] = stand(t.Target, r.binaries, osName, wishOf(d))
 		if r.binaries != nil {
-			p.Stages = append(p.Stages, binary)
+			p.Stages = append(p.Stages, p.binaries[i].stage(r.name))
 		}
+		p.sources[i] = stand(t.Target, r.sources, osName, wishOf(d))
 		if r.sources != nil {
-			source := lookUp(r.sources, osName, d.Version)
-			source.Name = r.name
-			p.Sources = append(p.Sources, source)
+			p.Sources = append(p.Sources, p.sources[i].stage(r.name))
 		}
 	}
-	t.byName[d.Name] = p
+
+	p.State = p.binaries[firstStage].stage("").State
+	if d.State == planner.Excluded {
+		p.State = Excluded
+	}
 	return p
 }
 
+// isServed reports whether the first stage has an index for the target.
+func (t *Target) isServed() bool { return t.stages[firstStage].binaries != nil }
+
 // hasNext reports whether the stage right after the first was read.
 func (t *Target) hasNext() bool {
-	return len(t.stages) > testingStage && t.stages[testingStage].binaries != nil
+	return len(t.stages) > nextStage && t.stages[nextStage].binaries != nil
 }
 
 // namesOf returns the names of the target's stages that have the given URLs.

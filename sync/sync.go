@@ -1,28 +1,36 @@
 // Package sync compares a plan with the package repositories.
 //
-// A farm's packages pass through stages: building, testing and main. [Survey]
-// reads each release target's index in those repositories and gives every
-// package a [State]. A package that is absent from the building repository is
-// either missing by its own fault, or blocked by a missing dependency.
+// A farm's packages pass through stages: building, testing and main. For each
+// package and stage, one value says which version an installer would take, and
+// whether the plan wants it: its standing. Two standings give what a sync would do.
 //
-// The sync decision ([Check]), the release manager's report ([WriteReview]), the
-// status page ([WriteHTML]) and the list of builds to start ([Unbuilt]) all come
-// from that one comparison, and count just the packages that the plan has for the target.
+// The status ([Survey]), the sync decision ([Check], [CheckUnattended]), the release
+// manager's report ([WriteReview]) and the builds to start ([ReadBacklog]) are all
+// derived from those, so they cannot disagree.
 package sync
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/hashicorp/go-multierror"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/sync/internal/index"
 )
 
-const parallelReads = 8
+const (
+	parallelReads = 8
+	// readingTime bounds all of a run's downloads, since a sync job holds the repository host's only executor.
+	readingTime = 10 * time.Minute
+)
+
+var errReadingTime = errors.New("the repositories take longer than the limit of 10 minutes")
 
 // Options say which repositories to read.
 type Options struct {
@@ -48,11 +56,8 @@ type Options struct {
 type place struct {
 	url    string
 	target config.Target
-}
-
-// sources returns the place of the source packages that belong to p.
-func (p place) sources() place {
-	return place{url: p.url, target: config.Target{OS: p.target.OS, Code: p.target.Code}}
+	// isForeign says that the repository need not be laid out as a farm's.
+	isForeign bool
 }
 
 // reading is what came of reading a place.
@@ -63,21 +68,24 @@ type reading struct {
 
 type readings map[place]*reading
 
-// readAll reads each place once, concurrently.
-func readAll(ctx context.Context, places []place) readings {
+// readAll reads each place on the routes once, concurrently.
+func readAll(ctx context.Context, routes []*route) readings {
+	ctx, cancel := context.WithTimeoutCause(ctx, readingTime, errReadingTime)
+	defer cancel()
+
 	fetcher := fetch.New()
 	var readers errgroup.Group
 	readers.SetLimit(parallelReads)
 
 	all := readings{}
-	for _, p := range places {
-		if all[p] != nil {
+	for _, q := range requestsOf(routes) {
+		if all[q.place] != nil {
 			continue
 		}
 		result := &reading{}
-		all[p] = result
+		all[q.place] = result
 		readers.Go(func() error {
-			result.index, result.err = p.read(ctx, fetcher)
+			result.index, result.err = q.read(ctx, fetcher)
 			return nil
 		})
 	}
@@ -85,23 +93,79 @@ func readAll(ctx context.Context, places []place) readings {
 	return all
 }
 
+func requestsOf(routes []*route) []request {
+	var all []request
+	for _, r := range routes {
+		all = append(all, r.requests()...)
+	}
+	return all
+}
+
 func (p place) read(ctx context.Context, fetcher *fetch.Fetcher) (*index.Index, error) {
 	if p.url == "" {
 		return nil, fmt.Errorf("%s has no target repository; pass --repository-url", p.target)
 	}
+	if p.isForeign {
+		return index.ReadAny(ctx, fetcher, p.url, p.target)
+	}
 	return index.Read(ctx, fetcher, p.url, p.target)
 }
 
-// failures returns the errors of the given places, each once. Several may fail on one Release file.
-func (r readings) failures(places []place) error {
+// indexOf returns nil for what was not asked for, or could not be read.
+func (r readings) indexOf(q request) *index.Index {
+	if q.need == unread {
+		return nil
+	}
+	return r[q.place].index
+}
+
+// lacks reports whether a request failed only because the repository has no such index.
+func (r readings) lacks(q request) bool {
+	if q.need == unread {
+		return false
+	}
+	err := r[q.place].err
+	return errors.Is(err, index.ErrNoIndex) || (q.mayBeWithheld && fetch.IsWithheld(err))
+}
+
+func (r readings) canDoWithout(q request) bool {
+	// S3 refuses access to what it does not have, and many repositories have no source packages.
+	mayLackSources := q.target.Arch == "" && fetch.MayBeAbsent(r[q.place].err)
+	return q.need == ifReadable || (q.need == ifThere && (r.lacks(q) || mayLackSources))
+}
+
+// failures returns the errors that the requests cannot do with, each once. Several may fail on one Release file.
+func (r readings) failures(requests []request) error {
 	var all *multierror.Error
 	seen := map[string]bool{}
-	for _, p := range places {
-		err := r[p].err
-		if err != nil && !seen[err.Error()] {
+	for _, q := range requests {
+		err := r[q.place].err
+		if err != nil && !r.canDoWithout(q) && !seen[err.Error()] {
 			seen[err.Error()] = true
 			all = multierror.Append(all, err)
 		}
 	}
 	return all.ErrorOrNil()
+}
+
+// warnings returns the faults of a route's repositories that stopped nothing. It leaves out those in seen, and adds to that.
+func (r readings) warnings(of *route, seen map[string]bool) []diag.Diagnostic {
+	var list diag.List
+	warn := func(code, message string) {
+		if !seen[message] {
+			seen[message] = true
+			list.Warnf(code, of.selection.On.Pos, "%s", message)
+		}
+	}
+
+	for _, q := range of.requests() {
+		result := r[q.place]
+		for _, w := range result.index.Warnings() {
+			warn(w.Code, w.Message)
+		}
+		if result.err != nil && q.need == ifReadable && !r.lacks(q) {
+			warn("stage-unreadable", "the check does without an index: "+result.err.Error())
+		}
+	}
+	return list.Warnings()
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/sync"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
@@ -275,4 +276,50 @@ func TestGuessedStagesThatAreWithheld(t *testing.T) {
 	farm["index.yaml"] += strings.ReplaceAll(list, "HOST", server.URL)
 	_, err = sync.Survey(t.Context(), farm.Plan(t), sync.Options{Sources: true})
 	equal(t, "refusals of a listed stage", strings.Count(fmt.Sprint(err), "access refused"), 1)
+}
+
+var onlyAMD64 = planner.Filter{Targets: []config.Target{{OS: "ubuntu", Code: "noble", Arch: "amd64"}}}
+
+func TestProblemsIncludeWhatMainWouldLose(t *testing.T) {
+	plan := withListedStages(t, ft.Small("fine; a; b; banned", "package_blacklist: [banned]"), ft.Files{
+		"building" + binaries: debs("fine=1.0.0 a=1.0.0 b=1.0.0"),
+		"testing" + binaries:  debs("fine=1.0.0 b=1.0.0"),
+		"testing" + sources:   "",
+		"main" + binaries:     debs("fine=1.0.0 a=1.0.0 b=1.0.0 banned=1.0.0 gone=1.0.0 gone-dbgsym=1.0.0"),
+		"main" + sources:      debs("b=1.0.0"),
+	})
+
+	text := statusText(t, sync.OnlyProblems(survey(t, plan, sync.Options{Sources: true})))
+	equal(t, "status", text, `test release default on ubuntu:noble:amd64: 3 current, 1 excluded, 4 that a later sync would remove
+  package        release  building  testing  main     state
+  a              1.0.0-1  1.0.0-1   -        1.0.0-1  current; main has it, and testing does not
+  b              1.0.0-1  1.0.0-1   1.0.0-1  1.0.0-1  current; main has its source package, and testing does not
+  banned         1.0.0-1  -         -        1.0.0-1  excluded; main has it, and testing does not
+  ros-test-gone  1.0.0-1  -         -        1.0.0-1  unreleased; main has it, and testing does not
+`)
+}
+
+func TestNewTargetStopsNoOther(t *testing.T) {
+	plan := withListedStages(t, ft.Small("a", twoTargets), ft.Files{"building" + binaries: debs("a=0.9.0"), "building" + sources: ""})
+
+	targets := survey(t, plan, sync.Options{Sources: true, AllPackages: true})
+	ft.Contains(t, sync.Warnings(targets), "building has no index for ubuntu:noble:arm64, so that target is left out")
+	for _, shown := range [][]*sync.Target{targets, sync.OnlyProblems(targets)} {
+		ft.Contains(t, statusText(t, shown), "amd64: 1 outdated", "arm64: building has no index for it")
+		ft.Contains(t, statusPage(t, shown), "1 outdated", "building has no index for it")
+		ft.Contains(t, statusYAML(t, shown), `build: "0.9.0-1noble"`)
+	}
+
+	backlog, err := sync.ReadBacklog(t.Context(), plan, sync.Options{}, false)
+	ft.Contains(t, err, "binary-arm64", "no such index")
+	equal(t, "unbuilt", backlog.Unbuilt, map[string]bool{ft.Source("a"): true, ft.Binary("a"): true})
+}
+
+func TestPageSaysWhyTheAutomaticSyncWaits(t *testing.T) {
+	stages := ft.Files{"building" + binaries: debs("a=1.0.0"), "testing" + binaries: debs("a=1.1.0"), "main" + binaries: ""}
+	const why = "ros-test-a 1.1.0-1 (is higher than the release 1.0.0-1)"
+	for criteria, isTold := range map[string]bool{"{}": false, "{auto_trigger_main: true}": true} {
+		page := statusPage(t, survey(t, withListedStages(t, ft.Small("a", "sync: "+criteria), stages), sync.Options{}))
+		equal(t, criteria, strings.Contains(page, why), isTold)
+	}
 }

@@ -34,8 +34,8 @@ func stagesForMain(dir string) (farm, repositories ft.Files) {
 
 	repositories = ft.Files{}
 	for _, arch := range []string{"amd64", "arm64", "source"} {
-		repositories[aptIndexPath("testing", arch)] = ft.AptIndex("a=1.10.0-1 b=1.0.0-1noble.2 unplanned=1.0-1")
-		repositories[aptIndexPath("main", arch)] = ft.AptIndex("a=1.9.0-1 b=1.0.0-1noble.2 unplanned=1.0-1") +
+		repositories[aptIndexPath("testing", arch)] = ft.AptIndex("a=1.0.0-1 b=1.0.0-1noble.2 unplanned=1.0-1")
+		repositories[aptIndexPath("main", arch)] = ft.AptIndex("a=0.9.0-1 b=1.0.0-1noble.2 unplanned=1.0-1") +
 			"Package: ros-other-a\nVersion: 1\n\n"
 	}
 	return farm, repositories
@@ -48,9 +48,9 @@ func TestCheckUnattended(t *testing.T) {
 		return edit{file: "index.yaml", old: "rosfarm: {", now: "rosfarm: {paused: {'" + glob + "': freeze}, "}
 	}
 	noNews := []edit{
-		{file: aptIndexPath("main", "amd64"), old: "1.9.0", now: "1.10.0"},
-		{file: aptIndexPath("main", "arm64"), old: "1.9.0", now: "1.10.0"},
-		{file: aptIndexPath("main", "source"), old: "1.9.0", now: "1.10.0"},
+		{file: aptIndexPath("main", "amd64"), old: "0.9.0", now: "1.0.0"},
+		{file: aptIndexPath("main", "arm64"), old: "0.9.0", now: "1.0.0"},
+		{file: aptIndexPath("main", "source"), old: "0.9.0", now: "1.0.0"},
 	}
 
 	for name, c := range map[string]struct {
@@ -84,7 +84,17 @@ func TestCheckUnattended(t *testing.T) {
 			edits:   []edit{{file: "release.yaml", old: "packages: [a]", now: "package_count: 3"}},
 			refusal: "NOT MET  package_count: 2 present, 3 needed",
 		},
-		"a paused sync":      {edits: []edit{pause(mainJob)}, refusal: mainJob + " (freeze)"},
+		"a paused sync": {edits: []edit{pause(mainJob)}, refusal: mainJob + " (freeze)"},
+		"another target's pause behind a filter": {
+			edits:   []edit{pause("*testing_noble_arm64")},
+			filter:  planner.Filter{Targets: []config.Target{{OS: "ubuntu", Code: "noble", Arch: "amd64"}}},
+			refusal: "testing_noble_arm64 (freeze)",
+		},
+		"a pause behind a filter by package": {
+			edits:   []edit{pause(mainJob)},
+			filter:  planner.Filter{Packages: []string{"a"}},
+			refusal: mainJob + " (freeze)",
+		},
 		"a paused build job": {edits: []edit{pause("Tbin*")}},
 		"the key is gone": {
 			edits:   []edit{{file: "release.yaml", old: "main: true", now: "main: false"}},
@@ -141,5 +151,5 @@ func TestCheckUnattendedNeedsEveryIndex(t *testing.T) {
 
 	farm.Edit("index.yaml", ", file://"+dir+"/main", "")
 	_, err := sync.CheckUnattended(t.Context(), farm.Plan(t), sync.Options{}, "")
-	ft.Contains(t, err, "just testing and main after its repository")
+	ft.Contains(t, err, "just testing and main after file:")
 }

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"gopkg.in/yaml.v3"
 
 	"github.com/rosfarm/rosfarm/config"
 )
@@ -27,12 +27,33 @@ const (
 // stageKeys are the file's names for the usualStages.
 var stageKeys = []string{"build", "test", "main"}
 
-// buildKey is the way to a version in a package's build_status: OS, code name, architecture and stage.
-type buildKey [4]string
+// yamlPackage is a package in the status file.
+type yamlPackage struct {
+	BuildStatus       buildStatus  `yaml:"build_status"`
+	Maintainers       []yamlPerson `yaml:"maintainers"`
+	Status            quoted       `yaml:"status"`
+	StatusDescription quoted       `yaml:"status_description,omitempty"`
+	URL               quoted       `yaml:"url"`
+	Version           *quoted      `yaml:"version"`
+}
+
+type yamlPerson struct {
+	Email quoted `yaml:"email"`
+	Name  quoted `yaml:"name"`
+}
+
+// buildStatus has versions by OS, code name, architecture and stage.
+type buildStatus map[string]map[string]map[string]map[string]quoted
+
+// quoted is text in double quotes. Python's YAML 1.1 gives a type to more plain values than yaml.v3 knows of, such as =.
+type quoted string
+
+func (q quoted) MarshalYAML() (any, error) {
+	value := strings.ToValidUTF8(string(q), "\uFFFD")
+	return &yaml.Node{Kind: yaml.ScalarNode, Style: yaml.DoubleQuotedStyle, Value: value}, nil
+}
 
 // WriteYAML writes the targets of one distribution in the layout of ros_buildfarm's status file.
-// It writes the text itself, since a YAML encoder takes longer than all the rest of a survey.
-// Every value is in double quotes, within which YAML knows all of Go's escapes.
 func WriteYAML(w io.Writer, targets []*Target) error {
 	if len(byDistribution(targets)) > 1 {
 		return errors.New("the YAML has room for one distribution; choose it with --distro")
@@ -52,91 +73,57 @@ func WriteYAML(w io.Writer, targets []*Target) error {
 		fmt.Fprintln(out, "{}")
 	}
 	for _, name := range slices.Sorted(maps.Keys(packages)) {
-		distribution(targets).writeYAML(out, packages[name])
+		// An encoder keeps all that it has written, so each package gets its own.
+		encoder := yaml.NewEncoder(out)
+		encoder.SetIndent(2)
+		entry := map[string]yamlPackage{name: distribution(targets).yamlOf(packages[name])}
+		if err := errors.Join(encoder.Encode(entry), encoder.Close()); err != nil {
+			return err
+		}
 	}
 	return out.Flush()
 }
 
-func (d distribution) writeYAML(out io.Writer, p *Package) {
-	fmt.Fprintf(out, "%s:\n", yamlKey(p.Name))
-	writeBuildStatus(out, d.versionsOf(p.Name))
-
-	if len(p.Maintainers) == 0 {
-		fmt.Fprintln(out, "  maintainers: []")
-	} else {
-		fmt.Fprintln(out, "  maintainers:")
+func (d distribution) yamlOf(p *Package) yamlPackage {
+	status := d.statusOf(p)
+	entry := yamlPackage{
+		BuildStatus:       buildStatus{},
+		Status:            quoted(status.Status),
+		StatusDescription: quoted(status.Description),
+		URL:               quoted(p.URL),
 	}
 	for _, person := range p.Maintainers {
-		fmt.Fprintf(out, "  - email: %q\n    name: %q\n", person.Email, person.Name)
+		entry.Maintainers = append(entry.Maintainers, yamlPerson{Email: quoted(person.Email), Name: quoted(person.Name)})
 	}
-
-	status := d.statusOf(p)
-	fmt.Fprintf(out, "  status: %q\n", status.Status)
-	if status.Description != "" {
-		fmt.Fprintf(out, "  status_description: %q\n", status.Description)
-	}
-	fmt.Fprintf(out, "  url: %q\n", p.URL)
 	if d.plans(p.Name) {
-		fmt.Fprintf(out, "  version: %q\n", p.Version)
-	} else {
-		fmt.Fprintln(out, "  version: null")
-	}
-}
-
-// writeBuildStatus nests the versions by the parts of their keys.
-func writeBuildStatus(out io.Writer, versions map[buildKey]string) {
-	fmt.Fprint(out, "  build_status:")
-	if len(versions) == 0 {
-		fmt.Fprint(out, " {}")
-	}
-
-	var previous buildKey
-	byParts := func(a, b buildKey) int { return slices.Compare(a[:], b[:]) }
-	for _, key := range slices.SortedFunc(maps.Keys(versions), byParts) {
-		for depth, part := range key {
-			isWritten := slices.Equal(key[:depth+1], previous[:depth+1])
-			if !isWritten {
-				fmt.Fprintf(out, "\n    %s%s:", strings.Repeat("  ", depth), yamlKey(part))
-			}
-		}
-		fmt.Fprintf(out, " %q", versions[key])
-		previous = key
-	}
-	fmt.Fprintln(out)
-}
-
-var (
-	plainKey = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
-	// typedWords are those that Python's YAML 1.1 would not read as text.
-	typedWords = []string{"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
-)
-
-func yamlKey(s string) string {
-	if plainKey.MatchString(s) && !slices.Contains(typedWords, s) {
-		return s
-	}
-	return strconv.Quote(s)
-}
-
-// versionsOf returns the versions that the repositories have of a package, binary and source.
-func (d distribution) versionsOf(name string) map[buildKey]string {
-	versions := map[buildKey]string{}
-	add := func(t *Target, arch string, stages []Stage) {
-		for _, stage := range stages {
-			key := t.stageKey(stage.Name)
-			if stage.present() && key != "" {
-				versions[buildKey{t.Target.OS, t.Target.Code, arch, key}] = cmp.Or(stage.Version, noVersion)
-			}
-		}
+		entry.Version = new(quoted(p.Version))
 	}
 
 	for _, t := range d {
-		if p := t.byName[name]; p != nil {
-			add(t, t.Target.Arch, p.Stages)
-			add(t, sourceKey, p.Sources)
+		if onTarget := t.byName[p.Name]; onTarget != nil {
+			entry.BuildStatus.add(t, t.Target.Arch, onTarget.Stages)
+			entry.BuildStatus.add(t, sourceKey, onTarget.Sources)
 		}
 	}
-	return versions
+	return entry
+}
+
+func (b buildStatus) add(t *Target, arch string, stages []Stage) {
+	for _, stage := range stages {
+		key := t.stageKey(stage.Name)
+		if stage.State != Missing && key != "" {
+			versions := below(below(below(b, t.Target.OS), t.Target.Code), arch)
+			versions[key] = quoted(cmp.Or(stage.Version, noVersion))
+		}
+	}
+}
+
+// below returns the map under a key, which it makes if there is none.
+func below[V any](m map[string]map[string]V, key string) map[string]V {
+	if m[key] == nil {
+		m[key] = map[string]V{}
+	}
+	return m[key]
 }
 
 // plans reports whether any of the targets plans the named package.

@@ -40,8 +40,8 @@ func TestYAML(t *testing.T) {
         source:
           build: "1.0.0-1noble"
   maintainers:
-  - email: "a@example.org"
-    name: "No"
+    - email: "a@example.org"
+      name: "No"
   status: "maintained"
   status_description: "="
   url: "https://github.com/example/a/tree/main"
@@ -49,8 +49,8 @@ func TestYAML(t *testing.T) {
 banned:
   build_status: {}
   maintainers:
-  - email: "banned@example.org"
-    name: "m"
+    - email: "banned@example.org"
+      name: "m"
   status: "disabled"
   status_description: "disabled by the release build configuration"
   url: "https://github.com/example/banned/tree/main"

@@ -43,7 +43,7 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 	flags.BoolVar(&repositories.AllPackages, "all-packages", false,
 		"also the packages in the repositories that the distribution does not release")
 	problems := flags.Bool("problems", false,
-		"only the packages that are outdated, missing, blocked or regressions")
+		"only the packages that are outdated, missing or blocked, or that a sync would remove")
 	for _, other := range []string{"repositories", "repository-url", "against"} {
 		cmd.MarkFlagsMutuallyExclusive("stage", other)
 	}
@@ -56,7 +56,7 @@ INDEX may also be a rosdistro index, without a farm. Then name the repositories 
 			return err
 		}
 
-		repositories.Sources = format.value != "text" || repositories.AllPackages
+		repositories.Sources = format.value != "text" || repositories.AllPackages || *problems
 		targets, err := sync.SurveyStages(cmd.Context(), plan, *stages, *repositories)
 		if err != nil {
 			return err

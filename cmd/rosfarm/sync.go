@@ -35,25 +35,27 @@ func syncCheckCommand() *cobra.Command {
 		Use:   "check INDEX",
 		Short: "Test whether targets meet their sync criteria",
 		Long: `Test the sync criteria against the building repository. Exits with 0 when all hold,
-with 2 when one does not, and with 1 when the repository cannot be read.
+with 2 when one does not or the sync is paused, and with 1 when the repository cannot be read.
 
 With --to main it tests the testing repository instead. --repository-url then replaces
 testing, and --against replaces main.
 
---unattended is --to main as auto_trigger_main checks it: main must also lose no package
-and get no older version, and no sync may be paused.
+--unattended is --to main as auto_trigger_main checks it: main must also lose no package,
+and get only whole releases that the plan wants, with their dependencies. No sync may be paused.
 
 --format markdown gives a release manager's report: what the sync would add, update and
-remove, the root causes with their maintainers, and what to roll back or blacklist.`,
+remove, the root causes with their maintainers, and what to roll back or blacklist.
+--format announcement gives the post for users. Write it before you sync.`,
 		Example: `  rosfarm sync check index.yaml --target ubuntu:noble:amd64
   rosfarm sync check index.yaml --distro jazzy --to main --format markdown > sync.md
+  rosfarm sync check index.yaml --distro jazzy --to main --format announcement > post.md
   rosfarm sync check index.yaml --distro jazzy --unattended
   rosfarm sync check index.yaml --repository-url /var/repos/ubuntu/building --against /var/repos/ubuntu/testing`,
 		Args: takes(1, 1),
 	}
 	farm := addFarmFlags(cmd, toSurvey)
 	repositories := addRepositoryFlags(cmd)
-	format := addFormat(cmd, "text", "json", "markdown")
+	format := addFormat(cmd, "text", "json", "markdown", "announcement")
 	to := addChoice(cmd, "to", "the stage that the sync would replace", "testing", "main")
 	unattended := cmd.Flags().Bool("unattended", false, "test a sync to main as strictly as auto_trigger_main does")
 	job := cmd.Flags().String("job", "", "with --unattended, the `name` of the automatic job that is asking")
@@ -70,7 +72,7 @@ remove, the root causes with their maintainers, and what to roll back or blackli
 			return err
 		}
 		repositories.ToMain = to.value == "main"
-		repositories.Review = format.value == "markdown"
+		repositories.Review = format.value == "markdown" || format.value == "announcement"
 
 		var verdicts []*sync.Verdict
 		if *unattended {
@@ -107,6 +109,8 @@ func printVerdicts(cmd *cobra.Command, verdicts []*sync.Verdict, format string, 
 		})
 	case "markdown":
 		return sync.WriteReview(cmd.OutOrStdout(), verdicts)
+	case "announcement":
+		return sync.WriteAnnouncement(cmd.OutOrStdout(), verdicts)
 	default:
 		return sync.WriteVerdicts(cmd.OutOrStdout(), verdicts, verbose)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -130,6 +131,58 @@ func TestTriggerStartsSourcesThenBinaries(t *testing.T) {
 
 	rosfarm(t, 0, "trigger", farm.index, "--last-result", "not_built")
 	expectBuilds(t, farm.server, ft.Binary("a"))
+}
+
+func TestTriggerStartsOnlyWhatCanSucceed(t *testing.T) {
+	const (
+		current = "a=1.0.0-1noble.20260101.101010 b=1.0.0-1noble.20260102.101010"
+		onlyA   = "a=1.0.0-1noble"
+	)
+	for name, c := range map[string]struct {
+		paused, binaries, sources string
+		// args follow the index, and are --missing-only by default.
+		args     string
+		exit     int
+		started  []string
+		mentions string
+	}{
+		"a paused dependency":          {paused: ft.Binary("a"), sources: current, mentions: "is paused: frozen"},
+		"a paused dependency is built": {paused: ft.Binary("a"), sources: current, binaries: onlyA, started: []string{ft.Binary("b")}},
+		"a paused source job":          {paused: ft.Source("b"), sources: onlyA, binaries: onlyA, mentions: "is paused: frozen"},
+		"a paused source job is built": {paused: ft.Source("b"), sources: current, binaries: onlyA, started: []string{ft.Binary("b")}},
+		"a paused import":              {paused: "*import-package", mentions: "import-package, which is paused"},
+		"a pause without missing-only": {paused: "*a__ubuntu*", args: "--last-result=stable", started: []string{ft.Source("b")}},
+		"a rebuild of a dependency": {
+			sources: current, binaries: "a=1.0.0-1noble.20260103.101010 b=1.0.0-1noble.20260102.101010",
+			started: []string{ft.Binary("b")},
+		},
+		"a new target": {
+			args: "--missing-only --target=ubuntu:noble:arm64", sources: current, binaries: onlyA,
+			exit: 1, started: []string{ft.Binary("b")}, mentions: "binary-arm64",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			server := newServer(t)
+			indexes := ft.Files{
+				"building/dists/noble/main/binary-amd64/Packages": ft.AptIndex(c.binaries),
+				"building/dists/noble/main/source/Sources":        ft.AptIndex(c.sources),
+			}
+			files := ft.Small("a; b: a", "targets: {ubuntu: {noble: {amd64: , arm64: }}}")
+			runnable(files, server, "file://"+filepath.Dir(indexes.Write(t)))
+			rosfarm(t, 0, "apply", files.Write(t))
+			for job := range server.Jobs() {
+				ft.OK(t, server.Edit(job, func(job *jenkinstest.Job) { job.Queued = true }))
+			}
+			finishBuilds(t, server)
+
+			// The pause holds although it has not been applied.
+			files["index.yaml"] += "rosfarm: {paused: {'" + cmp.Or(c.paused, "dashboard") + "': frozen}}\n"
+			args := []string{"trigger", files.Write(t), "-v", "--target=ubuntu:noble:amd64"}
+			args = append(args, strings.Fields(cmp.Or(c.args, "--missing-only"))...)
+			ft.Contains(t, rosfarm(t, c.exit, args...), c.mentions)
+			expectBuilds(t, server, c.started...)
+		})
+	}
 }
 
 func TestSyncWaitsForItsCriteria(t *testing.T) {

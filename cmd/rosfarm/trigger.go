@@ -1,12 +1,15 @@
 package main
 
 import (
+	"slices"
 	"strings"
+	gosync "sync"
 
 	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/jenkins"
+	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/sync"
 )
 
@@ -25,7 +28,11 @@ func triggerCommand() *cobra.Command {
 		Short: "Start the builds that can make progress",
 		Long: `Start release jobs, or those of the given --kind. A job is not started while it is
 disabled, queued or building, or while one upstream of it is busy, broken or about
-to be started: Jenkins starts it when that one ends.
+to be started: Jenkins starts it when that one ends. Nor is it started while its import
+job is paused, or a paused job upstream has not built its package.
+
+With --missing-only, a target whose repository cannot be read is left out. The other
+targets are served, and the exit code is 1.
 
 ` + credentialsHelp,
 		Example: `  rosfarm trigger index.yaml --missing-only --dry-run
@@ -80,14 +87,37 @@ func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
 
 	opts := f.opts
 	opts.Trigger.LastResult = f.lastResult.value
-	if opts.MissingOnly {
-		opts.Unbuilt, err = sync.Unbuilt(cmd.Context(), plan, *f.repository, opts.SourceOnly)
-		if err != nil {
-			return err
-		}
-	}
+	readErr := f.addBacklog(cmd, plan, &opts)
 
 	triggers, err := jenkins.TriggerFarm(cmd.Context(), plan, opts)
 	printErr := f.print(cmd.OutOrStdout(), triggers)
-	return multierror.Append(err, printErr).ErrorOrNil()
+	return multierror.Append(readErr, err, printErr).ErrorOrNil()
+}
+
+// addBacklog tells the trigger what the building repository has. Without --missing-only that matters
+// only behind a paused or disabled job, and what cannot be read then counts as not built.
+// The error is that of the targets that --missing-only has to leave out.
+func (f *triggerFlags) addBacklog(cmd *cobra.Command, plan *planner.Plan, opts *jenkins.TriggerFarmOptions) error {
+	read := gosync.OnceValues(func() (*sync.Backlog, error) {
+		return sync.ReadBacklog(cmd.Context(), plan, *f.repository, opts.SourceOnly)
+	})
+	opts.Trigger.IsBuilt = func(job *planner.Job) bool {
+		backlog, _ := read()
+		return backlog.Built[job.Name]
+	}
+
+	isPausedBuild := func(job *planner.Job) bool { return job.Paused != "" && job.Package != "" }
+	if !opts.MissingOnly && !slices.ContainsFunc(plan.Jobs, isPausedBuild) {
+		return nil
+	}
+	backlog, err := read()
+	if !f.server.quiet {
+		printWarnings(cmd.ErrOrStderr(), backlog.Warnings, f.verbose)
+	}
+	opts.Trigger.Obstacles = backlog.Obstacles
+	opts.Unbuilt = backlog.Unbuilt
+	if !opts.MissingOnly {
+		return nil
+	}
+	return err
 }

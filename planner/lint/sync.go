@@ -24,10 +24,8 @@ func (c *checker) checkSync(s *planner.Selection) {
 			"max_regressions cannot be checked: no list in status_page_repositories has a repository after %s",
 			s.On.TargetRepository)
 	}
-	if len(stages) != 3 && autoSyncs(s.Distribution) {
-		c.Warnf("sync-never-met", s.Build.Pos,
-			"auto_trigger_main needs a list in status_page_repositories that has just testing and main after %s",
-			s.On.TargetRepository)
+	if err := s.CheckAutoSyncStages(c.farm, ""); err != nil && autoSyncs(s.Distribution) {
+		c.Warnf("sync-never-met", s.Build.Pos, "%v", err)
 	}
 }
 

@@ -91,7 +91,7 @@ func TestDebProvides(t *testing.T) {
 	expect(t, index, "bare", "7.0-1", "outdated from bundle")
 	expect(t, index, "epoch", "1.0.0-1", "current 2:1.0.0-1 from bundle")
 	expect(t, index, "both", "1.0.0-1", "current 1.0.0-1noble")
-	expect(t, index, "both", "2.0.0-1", "current 2.0.0-1 from bundle")
+	expect(t, index, "both", "2.0.0-1", "outdated 1.0.0-1noble")
 	expect(t, index, "both", "3.0.0-1", "outdated 1.0.0-1noble")
 }
 

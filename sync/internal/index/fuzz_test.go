@@ -18,7 +18,7 @@ func checkPackages(t *testing.T, packages []offered, compare func(a, b string) i
 	index := newIndex(compare)
 	index.addAll(packages)
 	for _, p := range packages {
-		if offer, found := index.Find(p.entry.Name, ""); !found || p.entry.Version == "" {
+		if offer, found := index.Find(p.entry.Name); !found || p.entry.Version == "" {
 			t.Errorf("%+v is found as %+v", p.entry, offer)
 		}
 		for _, dependency := range p.entry.Dependencies() {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -34,10 +35,14 @@ func read(t *testing.T, repository string, target config.Target) *Index {
 // expect checks what Find says of ros-test-NAME, as "absent" or "STATE[ VERSION][ from PROVIDER]".
 func expect(t *testing.T, index *Index, name, release, want string) {
 	t.Helper()
-	offer, found := index.Find("ros-test-"+name, release)
+	offer, found := index.Find("ros-test-" + name)
 
 	got := "absent"
-	if offer.IsOf(release) {
+	target := noble
+	if strings.Contains(offer.Version, ".el") {
+		target = rhel
+	}
+	if ParseVersion(target, offer.Version).IsOf(release) {
 		got = "current"
 	} else if found {
 		got = "outdated"
@@ -51,22 +56,6 @@ func expect(t *testing.T, index *Index, name, release, want string) {
 
 	if got != want {
 		t.Errorf("%s at release %s: got %q, want %q", name, release, got, want)
-	}
-}
-
-func TestRelease(t *testing.T) {
-	releases := map[string]string{
-		"1.2.3-1noble.20260101.101010":         "1.2.3-1",
-		"1.2.3-10noble":                        "1.2.3-10",
-		"1.2.3-1.el9.20260101.101010":          "1.2.3-1",
-		"2:1.2.3-0precise-20130101-0101-+0000": "1.2.3-0",
-		"1.2.3":                                "1.2.3",
-		"":                                     "",
-	}
-	for version, want := range releases {
-		if got := Release(version); got != want {
-			t.Errorf("%s: got %s, want %s", version, got, want)
-		}
 	}
 }
 

@@ -73,7 +73,7 @@ func (r *randomRepository) compare(t *testing.T, server string, candidates map[s
 
 	var ours, apts string
 	for _, name := range r.packageNames() {
-		offer, _ := index.Find(name, "")
+		offer, _ := index.Find(name)
 		ours += offer.Version + ","
 		apts += candidates[name] + ","
 	}

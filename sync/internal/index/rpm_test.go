@@ -50,7 +50,7 @@ func TestCreaterepo(t *testing.T) {
 	}
 
 	ft.Run(t, dir, "createrepo_c", "9/SRPMS")
-	expect(t, read(t, dir, rhelSources), "a", "1.9.0-1", "current 1.9.0-1.el9")
+	expect(t, read(t, dir, rhelSources), "a", "1.9.0-1", "outdated 1.10.0-1.el9")
 
 	// Debian's createrepo_c is too old to write zstd, so its index is packed again.
 	ft.Run(t, dir+"/9/x86_64", "sh", "-c", "gzip -dc repodata/*primary.xml.gz | zstd -q -o primary.zst")
@@ -91,10 +91,10 @@ d
 	expect(t, index, "required", "1.0.0-1", "absent")
 	expect(t, index, "obsolete", "1.0.0-1", "absent")
 
-	t.Run("an older package of the plain name does not hide the provider", func(t *testing.T) {
+	t.Run("a package of the very name goes before a provider", func(t *testing.T) {
 		buildRPM(t, dir, "0.9.0", "%files\n")
 		ft.Run(t, dir, "createrepo_c", "9/x86_64")
-		expect(t, read(t, dir, rhel), "a", "1.0.0-1", "current 1.0.0-1.el9 from ros-test-a-devel")
+		expect(t, read(t, dir, rhel), "a", "1.0.0-1", "outdated 0.9.0-1.el9")
 	})
 	t.Run("a source package counts only as a source, under its own name", func(t *testing.T) {
 		ft.Run(t, dir, "createrepo_c", "9/SRPMS")

@@ -1,27 +1,85 @@
 package index
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
 )
 
-const digits = "0123456789"
+const (
+	digits  = "0123456789"
+	letters = "abcdefghijklmnopqrstuvwxyz"
+	// buildTime is the shape of what a binary job appends to a version. A 0 stands for any digit.
+	buildTime = ".00000000.000000"
+)
 
-// Release maps a version such as 1.2.3-1noble.20260101.101010 back to 1.2.3-1: the upstream
-// version and the release increment, without an epoch, the OS's name and the build's time.
-func Release(version string) string {
-	release := version
+// Version is a package's version, such as 1:1.2.3-0acme1noble.20260101.101010, taken apart.
+type Version struct {
+	// Epoch is "1:" there. It is empty for none, and for 0.
+	Epoch string
+	// Release is the upstream version and the increment, as a distribution file has them: 1.2.3-0acme1.
+	Release string
+	// Built is the time of the build, or empty. A later time sorts higher.
+	Built string
+
+	// stem is the release with the OS's name.
+	stem string
+}
+
+// ParseVersion takes apart a version that one of a target's repositories has.
+func ParseVersion(t config.Target, version string) Version {
+	v := Version{stem: version}
 	epoch, rest, hasColon := strings.Cut(version, ":")
 	if hasColon && strings.Trim(epoch, digits) == "" {
-		release = rest
+		v.stem = rest
+		if strings.Trim(epoch, "0") != "" {
+			v.Epoch = epoch + ":"
+		}
 	}
 
-	_, revision, _ := strings.Cut(release, "-")
-	afterIncrement := strings.TrimLeft(revision, digits)
-	release = strings.TrimSuffix(release, afterIncrement)
-	return cmp.Or(strings.TrimSuffix(release, "-"), version)
+	if start := len(v.stem) - len(buildTime); start > 0 && isBuildTime(v.stem[start:]) {
+		v.Built = v.stem[start+1:]
+		v.stem = v.stem[:start]
+	}
+	v.Release = withoutOS(t, v.stem)
+	return v
+}
+
+func isBuildTime(text string) bool {
+	for i := range len(buildTime) {
+		isDigit := '0' <= text[i] && text[i] <= '9'
+		if text[i] != buildTime[i] && (buildTime[i] != '0' || !isDigit) {
+			return false
+		}
+	}
+	return true
+}
+
+// withoutOS cuts a version off where the OS's name starts. An increment may have
+// letters and dots of its own, so nothing but that name shows where it ends.
+func withoutOS(t config.Target, stem string) string {
+	end := strings.LastIndex(stem, t.Code)
+	if t.Format() == "rpm" {
+		end = max(strings.LastIndex(stem, ".el"), strings.LastIndex(stem, ".fc"))
+	}
+	if end <= 0 && strings.Contains(stem, "-") { // it may have been built for another OS
+		end = len(strings.TrimRight(stem, letters))
+	}
+	if end <= 0 {
+		return stem
+	}
+	return strings.TrimRight(stem[:end], "-.+~")
+}
+
+// IsOf reports whether the version is a build of the given release. A release
+// without an increment is met by any increment.
+func (v Version) IsOf(release string) bool {
+	release = strings.TrimPrefix(release, v.Epoch)
+	if release == "" {
+		return false
+	}
+	upstream, _, _ := strings.Cut(v.Release, "-")
+	return release == v.Release || release == v.stem || release == upstream
 }
 
 // Compare orders two versions by the rules of a target's package format.
@@ -35,45 +93,3 @@ func Compare(t config.Target, a, b string) int {
 		return compareDebian(a, b)
 	}
 }
-
-// IsOf reports whether the offer is a build of the given release. A release
-// without an increment is met by any increment.
-func (o Offer) IsOf(release string) bool {
-	if o.Version == "" {
-		return false
-	}
-	own := Release(o.Version)
-	return own == release || strings.HasPrefix(own, release+"-")
-}
-
-// Find returns the best offer of a name, and whether there is any. An offer of
-// the given release is best, then a package of that very name, then the highest version.
-func (i *Index) Find(name, release string) (best Offer, found bool) {
-	if i == nil || len(i.offers[name]) == 0 {
-		return Offer{}, false
-	}
-
-	offers := i.offers[name]
-	best = offers[0]
-	for _, offer := range offers[1:] {
-		if i.isBetter(offer, best, release) {
-			best = offer
-		}
-	}
-	return best, true
-}
-
-func (i *Index) isBetter(a, b Offer, release string) bool {
-	switch {
-	case a.IsOf(release) != b.IsOf(release):
-		return a.IsOf(release)
-	case a.isPackage() != b.isPackage():
-		return a.isPackage()
-	case a.Version == "" || b.Version == "":
-		return a.Version != ""
-	default:
-		return i.compare(a.Version, b.Version) > 0
-	}
-}
-
-func (o Offer) isPackage() bool { return o.Provider == "" }

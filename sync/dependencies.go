@@ -1,0 +1,170 @@
+package sync
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/manifest"
+	"github.com/rosfarm/rosfarm/graph"
+	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/sync/internal/index"
+)
+
+// upstreamOf returns the edges to a package's dependencies.
+func (t *Target) upstreamOf(p *Package) []graph.Edge {
+	id, isNode := t.selection.Graph.ID(p.Name)
+	if !isNode {
+		return nil
+	}
+	return t.selection.Graph.Edges(id, graph.Upstream)
+}
+
+// runtimeElements are those of a manifest that become dependencies of the deb or rpm.
+var runtimeElements = []string{"depend", "exec_depend", "run_depend", "build_export_depend", "buildtool_export_depend"}
+
+// isInstalledWith reports whether the far end of one of a package's edges is needed to use it, and not just to build it.
+func (t *Target) isInstalledWith(p *Package, edge graph.Edge) bool {
+	m := t.selection.Distribution.Cache.Manifests[p.Name]
+	if m == nil || edge.Kind == graph.Implicit {
+		return m != nil
+	}
+	name := t.selection.Graph.Name(edge.To)
+	return slices.ContainsFunc(m.Dependencies, func(d manifest.Dependency) bool {
+		return d.Name == name && slices.Contains(runtimeElements, d.Element) && d.Applies(t.conditions)
+	})
+}
+
+// builtAfter returns the dependencies that the first stage has in a later build than the package.
+// There are none unless the build file says that such a package must be built again.
+func (t *Target) builtAfter(p *Package) []*Package {
+	if !t.selection.Build.Release.RebuildDependants || p.decision.Cause == planner.Ignored {
+		return nil
+	}
+
+	// The farm can build only the planned release again. Any other matters only where it would break.
+	own := p.binaries[firstStage]
+	isRebuildable := p.planned() && own.isRelease
+
+	var later []*Package
+	for _, edge := range t.upstreamOf(p) {
+		dependency := t.packageAt(edge.To)
+		isLater := dependency.planned() && own.builtBefore(dependency.binaries[firstStage])
+		if isLater && (isRebuildable || t.isInstalledWith(p, edge)) {
+			later = append(later, dependency)
+		}
+	}
+	return later
+}
+
+// hasOtherRepositories reports whether the target's builds also install from repositories that the farm does not fill.
+func (t *Target) hasOtherRepositories() bool {
+	own := strings.TrimRight(t.selection.On.TargetRepository, "/")
+	return slices.ContainsFunc(t.selection.On.Repositories, func(r config.PackageRepository) bool {
+		return strings.TrimRight(r.URL, "/") != own
+	})
+}
+
+// installer finds out what a stage lacks for installing its packages.
+type installer struct {
+	target *Target
+	stage  int
+	prefix string
+	// lacks remembers the answers of lackOf.
+	lacks map[string]string
+}
+
+func (t *Target) installer(stage int) *installer {
+	return &installer{target: t, stage: stage, prefix: planner.OSPackageName(t.Distro, ""), lacks: map[string]string{}}
+}
+
+// lackOf describes a dependency of a package, however far upstream, that the stage cannot meet. It returns "" for none.
+func (in *installer) lackOf(osName string) string {
+	if lack, isKnown := in.lacks[osName]; isKnown {
+		return lack
+	}
+	in.lacks[osName] = "" // this ends the walk around a cycle
+
+	for _, dependency := range in.dependenciesOf(osName) {
+		if lack := in.lackAmong(dependency); lack != "" {
+			in.lacks[osName] = lack
+			return lack
+		}
+	}
+	return ""
+}
+
+// lackAmong returns what the first of some alternatives lacks, or "" if any of them can be installed.
+func (in *installer) lackAmong(alternatives index.Dependency) string {
+	first := ""
+	for _, r := range alternatives {
+		lack := ""
+		switch {
+		case !in.isExpected(r.Name):
+		case in.target.stages[in.stage].binaries.Satisfies(in.target.Target, r):
+			lack = in.lackOf(r.Name)
+		default:
+			lack = strings.TrimSpace(r.Name + " " + string(r.Operator) + " " + r.Version)
+		}
+
+		if lack == "" {
+			return ""
+		}
+		if first == "" {
+			first = lack
+		}
+	}
+	return first
+}
+
+// dependenciesOf returns what the index says that a package needs and, for the
+// release that the cache describes, what its manifest says.
+func (in *installer) dependenciesOf(osName string) []index.Dependency {
+	t := in.target
+	offer, found := t.stages[in.stage].binaries.Find(osName)
+	if !found {
+		return nil
+	}
+	dependencies := offer.Entry.Dependencies()
+
+	p := t.byOSName[osName]
+	if p == nil || !p.planned() || !p.binaries[in.stage].version.IsOf(t.cachedRelease(p)) {
+		return dependencies
+	}
+	for _, edge := range t.upstreamOf(p) {
+		if t.isInstalledWith(p, edge) {
+			dependencies = append(dependencies, index.Dependency{{Name: t.packageAt(edge.To).osName}})
+		}
+	}
+	return dependencies
+}
+
+// isExpected reports whether it is up to the farm's repositories to have a name.
+// The OS, or the distribution that the farm builds upon, has the others.
+func (in *installer) isExpected(osName string) bool {
+	t := in.target
+	if !strings.HasPrefix(osName, in.prefix) {
+		return false
+	}
+	if p := t.byOSName[osName]; p != nil {
+		return p.decision.Cause != planner.Ignored && p.decision.Cause != planner.TagFiltered
+	}
+
+	isInAStage := slices.ContainsFunc(t.stages, func(r repository) bool {
+		_, found := r.binaries.Find(osName)
+		return found
+	})
+	return isInAStage || !t.hasOtherRepositories()
+}
+
+// cachedRelease returns the release that the package's jobs build, since they read the cache. It may be empty.
+func (t *Target) cachedRelease(p *Package) string {
+	cache := t.selection.Distribution.Cache
+	if cache.Stale[p.Name] == "" {
+		return p.Version
+	}
+	if repository := cache.BuiltFrom.Packages[p.Name]; repository != nil {
+		return repository.Release.Version
+	}
+	return ""
+}
