@@ -169,10 +169,12 @@ func asksForCompletion(args []string) bool {
 }
 
 // addCompletions adds completions to a command and to those below it. cobra keeps
-// them, and with them the commands, for as long as the process lives.
+// them, and with them the flags, for as long as the process lives.
 func addCompletions(cmd *cobra.Command) {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag.Name, flagCompletion(flag)))
+		if _, hasItsOwn := cmd.GetFlagCompletionFunc(flag.Name); !hasItsOwn {
+			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag.Name, flagCompletion(flag)))
+		}
 	})
 	if strings.Contains(cmd.Use, "NAME") {
 		cmd.ValidArgsFunction = afterIndex(fromFarm(packageNames, repositoryNames))
