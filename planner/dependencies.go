@@ -41,6 +41,10 @@ type packageGraph struct {
 	// peerGraph has the edges by which ros_buildfarm sorts the packages: all but
 	// buildtool_export, whether they count or not. It is nil unless they form a cycle.
 	peerGraph *graph.Graph
+	// departing lists what [departingPackages] returns. They are not in the graph.
+	departing []string
+	// needsDeparting maps a package to a departing one that its cached manifest needs.
+	needsDeparting map[string]string
 }
 
 // packageGraph returns the graph of a release build file.
@@ -63,6 +67,7 @@ func newPackageGraph(d *config.Distribution, key graphKey) *packageGraph {
 		edges = append(edges, workspaceEdges(nodes, d.Cache, edges, key)...)
 	}
 	g := &packageGraph{Graph: nodes.WithEdges(edgesWhere(edges, key.counts))}
+	g.findDeparting(d, key)
 
 	// An order that respects the uncounted edges too suits every build file.
 	if order := nodes.WithEdges(edges).Order(); len(order) == nodes.Len() {

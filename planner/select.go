@@ -20,9 +20,8 @@ type selector struct {
 	whitelist, blacklist, ignoreList entryIndex
 	// cycles has the packages that are stopped by a cycle that they are on.
 	cycles map[graph.ID]*stoppingCycle
-	// uncached is a whitelisted package or dependency without a manifest. While
-	// there is one, what else the whitelist needs is unknown.
-	uncached string
+	// whitelistGap says why it is unknown what else the whitelist needs, if it is.
+	whitelistGap string
 }
 
 // selectPackages decides on each released package: the upstream closure of the
@@ -57,6 +56,9 @@ func (p *planner) selectPackages(d *config.Distribution, b *config.Build, t *con
 		}
 	}
 	s.addTagFiltered()
+	for _, name := range g.departing {
+		p.held[packageRef{distro: d.Name, name: name}] = true
+	}
 
 	enabled := func(id graph.ID) bool { return decisions[id].Enabled }
 	for _, id := range acyclic.LongestChain(enabled) {
@@ -80,14 +82,7 @@ func (s *selector) spreadCauses() {
 	s.judgeCycles()
 	s.spread[OnCycle] = s.spreadFrom(s.isStopped, graph.Downstream)
 	s.spreadDoubt()
-
-	uncached := s.packagesWhere(func(id graph.ID) bool {
-		isGivenUp := s.lacksVersion(id) || s.blocksDependants(id)
-		return s.reachedBy(Whitelisted, id) && s.lacksManifest(id) && !isGivenUp
-	})
-	if len(uncached) > 0 {
-		s.uncached = s.Graph.Name(uncached[0])
-	}
+	s.whitelistGap = s.findWhitelistGap()
 }
 
 func (s *selector) spreadFrom(isRoot func(graph.ID) bool, direction graph.Direction) walk {
@@ -138,9 +133,8 @@ func (s *selector) decide(id graph.ID, d *Decision) {
 			d.Reason += ": " + cycle.path
 		}
 
-	case !s.isWanted(id) && s.uncached != "":
-		d.set(Held, MissingManifest,
-			"the whitelist may need it, but the manifest of "+s.uncached+" is missing from the cache")
+	case !s.isWanted(id) && s.whitelistGap != "":
+		d.set(Held, MissingManifest, "the whitelist may need it, but "+s.whitelistGap)
 
 	case !s.isWanted(id):
 		d.set(Excluded, NotWhitelisted, "is not whitelisted, and no whitelisted package needs it")

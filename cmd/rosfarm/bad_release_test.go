@@ -123,3 +123,30 @@ func TestUnsureJobThatRunsIsKeptUpToDate(t *testing.T) {
 	f.wantEnabled(bringupOnARM)
 	ft.Contains(t, f.config(bringupOnARM), longerTimeout)
 }
+
+// renameLidarSDK merges a release that the cache does not have yet.
+func (f *runningFarm) renameLidarSDK() {
+	const distribution = "rosdistro/kinglet/distribution.yaml"
+	f.edit(distribution, "[lidar_driver, lidar_sdk]", "[lidar_core, lidar_driver]")
+	f.edit(distribution, "0.4.0-2", "0.5.0-1")
+}
+
+func TestAnUncachedRenameEnablesAndDeletesNothing(t *testing.T) {
+	f := newRunningFarm(t)
+	f.apply()
+	before := f.production.Jobs()
+	f.renameLidarSDK()
+
+	rosfarm(t, 0, "apply", f.index, "--prune")
+	f.runJob(0, f.production, releaseReconfigure)
+
+	after := f.production.Jobs()
+	for name, job := range before {
+		now, kept := after[name]
+		if !kept || now.Disabled != job.Disabled {
+			t.Errorf("%s: kept is %v, and disabled went from %v to %v", name, kept, job.Disabled, now.Disabled)
+		}
+	}
+	ft.Contains(t, rosfarm(t, 0, "why", f.index, bringupOnARM),
+		"depends on lidar_driver, which needs lidar_sdk, and the release that drops lidar_sdk is not in the cache yet")
+}

@@ -9,14 +9,15 @@ import (
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
-// compare reports how the new cache, which embeds the given files, differs from the earlier one.
-func (u *update) compare(embedded *doc.Node) {
+// compare reports how the new cache differs from the earlier one.
+func (u *update) compare(contents cachefile.Contents) {
+	embedded := contents.Distribution
 	embeddedBefore := cachefile.Embedded(u.baseline().Source)
 	before := entriesIn(embeddedBefore.Items)
 	now := entriesIn(embedded.Items)
 
 	u.report.Repositories = repositoryChanges(before, now)
-	u.report.Packages = u.packageChanges(before, now)
+	u.report.Packages = u.packageChanges(before, now, contents.Manifests)
 	u.report.Sources = u.checkoutChanges()
 	manifestsChanged := len(u.report.Packages) > 0 || len(u.report.Sources) > 0
 	u.report.Changed = manifestsChanged || doc.Digest(embeddedBefore) != doc.Digest(embedded)
@@ -41,13 +42,13 @@ func repositoryChanges(before, now entries) []Change {
 	return changes
 }
 
-func (u *update) packageChanges(before, now entries) []Change {
+func (u *update) packageChanges(before, now entries, manifests map[string]string) []Change {
 	old := u.baseline()
 	changes := []Change{}
-	for _, pkg := range keysOfBoth(old.texts, u.manifests) {
+	for _, pkg := range keysOfBoth(old.texts, manifests) {
 		change := Change{
 			Name:   pkg,
-			Change: verb(old.texts[pkg] != "", u.manifests[pkg] != ""),
+			Change: verb(old.texts[pkg] != "", manifests[pkg] != ""),
 		}
 
 		oldOwner := old.BuiltFrom.Packages[pkg]
@@ -59,7 +60,7 @@ func (u *update) packageChanges(before, now entries) []Change {
 			change.New = now.version(owner.Name)
 		}
 
-		if old.texts[pkg] != u.manifests[pkg] || change.Old != change.New {
+		if old.texts[pkg] != manifests[pkg] || change.Old != change.New {
 			changes = append(changes, change)
 		}
 	}

@@ -55,6 +55,12 @@ func check(ctx context.Context, d *config.Distribution, opts Options) (*Status, 
 		if err := u.fetchAll(ctx, nil); err != nil {
 			return nil, err
 		}
+		u.manifests = cachefile.Manifests(loaded.Source, loaded.Manifests)
+		if err := u.fit(); err != nil {
+			return nil, err
+		}
+		u.warnOfSourceFailures()
+
 		for _, change := range u.checkoutChanges() {
 			status.Reasons = append(status.Reasons, change.Name+": its source manifests would be "+change.Change)
 		}

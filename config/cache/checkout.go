@@ -7,6 +7,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/internal/archive"
@@ -21,18 +22,26 @@ const refKey = "_ref"
 // maxFolders bounds the search for packages. A few git objects can stand for any number of folders.
 const maxFolders = 100_000
 
+// maxCheckoutSize bounds the manifests of one source repository together, for the same reason.
+const maxCheckoutSize = 16 << 20
+
 // checkout is what the cache holds of a source repository.
 type checkout struct {
 	// commit is empty for an archive.
 	commit   string
 	packages map[string]sourcePackage
+	// size counts the bytes of the packages' manifests.
+	size int
 }
 
 type sourcePackage struct{ folder, text string }
 
 // add takes a package.xml. Of two packages with one name, the first stays.
-func (c checkout) add(folder string, data []byte) error {
+func (c *checkout) add(folder string, data []byte) error {
 	file := path.Join(folder, manifestName)
+	if !utf8.ValidString(folder) {
+		return fmt.Errorf("the name of %q is not UTF-8", file)
+	}
 	if len(data) > maxManifestSize {
 		return fmt.Errorf("%s is larger than the limit of %d MiB", file, maxManifestSize>>20)
 	}
@@ -48,14 +57,20 @@ func (c checkout) add(folder string, data []byte) error {
 	if folder == "." {
 		folder = ""
 	}
-	if _, isTaken := c.packages[parsed.Name]; !isTaken {
-		c.packages[parsed.Name] = sourcePackage{folder: folder, text: text}
+	if _, isTaken := c.packages[parsed.Name]; isTaken {
+		return nil
 	}
+
+	c.size += len(text)
+	if c.size > maxCheckoutSize {
+		return fmt.Errorf("its manifests together are larger than the limit of %d MiB", maxCheckoutSize>>20)
+	}
+	c.packages[parsed.Name] = sourcePackage{folder: folder, text: text}
 	return nil
 }
 
 // node returns the checkout in the form of Python's SourceRepositoryCache.
-func (c checkout) node() *doc.Node {
+func (c *checkout) node() *doc.Node {
 	n := &doc.Node{Kind: doc.Mapping}
 	ref := n.New(doc.Null)
 	if c.commit != "" {
@@ -132,7 +147,8 @@ func readGitCheckout(ctx context.Context, entry config.Checkout, earlier []*doc.
 	}
 
 	c := checkout{commit: commit, packages: map[string]sourcePackage{}}
-	return c, c.search(ctx, repo)
+	err = c.search(ctx, repo)
+	return c, err
 }
 
 // firstCommit returns the commit of the first of revs that exists.
@@ -148,7 +164,7 @@ func firstCommit(ctx context.Context, repo *gitrepo.Repo, revs []string) (commit
 
 // search adds the commit's packages, the shallowest first. Like catkin_pkg, it looks
 // neither into packages, nor into hidden folders or those with an ignore marker.
-func (c checkout) search(ctx context.Context, repo *gitrepo.Repo) error {
+func (c *checkout) search(ctx context.Context, repo *gitrepo.Repo) error {
 	queue := []string{"."}
 	for i := 0; i < len(queue) && ctx.Err() == nil; i++ {
 		if len(queue) > maxFolders {
@@ -175,7 +191,7 @@ func (c checkout) search(ctx context.Context, repo *gitrepo.Repo) error {
 	return ctx.Err()
 }
 
-func (c checkout) read(ctx context.Context, repo *gitrepo.Repo, folder string) error {
+func (c *checkout) read(ctx context.Context, repo *gitrepo.Repo, folder string) error {
 	data, err := repo.ReadFile(ctx, c.commit, path.Join(folder, manifestName), manifestReadLimit)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
@@ -29,12 +30,14 @@ func (u *update) loadEarlier(ctx context.Context) error {
 		return err
 	}
 
+	sawDamage := false
 	for _, loc := range locations {
 		loaded, err := config.LoadCache(ctx, loc, u.distribution)
 		_, isDamaged := errors.AsType[diag.Diagnostic](err)
 		switch {
 		case isDamaged:
 			u.warnf("the earlier cache is not used: %v", diag.Errors(err)[0])
+			sawDamage = true
 		case err != nil:
 			return fmt.Errorf("%w; to build without it, pass --clean", err)
 		case loaded != nil:
@@ -42,6 +45,7 @@ func (u *update) loadEarlier(ctx context.Context) error {
 			u.earlier = append(u.earlier, earlierCache{Cache: loaded, texts: texts, checkouts: checkoutsIn(loaded)})
 		}
 	}
+	u.lostEarlier = sawDamage && len(u.earlier) == 0
 	return nil
 }
 
@@ -110,7 +114,7 @@ func (u *update) reusable(pkg string, release *config.ReleaseEntry) (string, boo
 // earlier release, so that agents, which read the cache, go on building that. The
 // difference from the real distribution is what marks it stale. Where only some
 // packages failed, those are left out, which holds them too.
-func (u *update) keepFailedReleases(embedded *doc.Node) {
+func (u *update) keepFailedReleases(embedded *doc.Node, manifests map[string]string) {
 	if len(u.report.Failures) == 0 {
 		return
 	}
@@ -119,44 +123,44 @@ func (u *update) keepFailedReleases(embedded *doc.Node) {
 	now := entriesIn(embedded.Items)
 
 	for _, failure := range u.report.Failures {
-		if !u.canKeepEarlierRelease(failure) {
+		name := failure.Repository
+		if !u.canKeepEarlierRelease(name) {
 			continue
 		}
 
 		// The entry is changed in place, since it is part of embedded.
-		name := failure.Repository
 		entry := now[name]
 		*entry = *entry.With("release", before.release(name))
 
+		for _, pkg := range u.distribution.Contents.Repository(name).Release.Packages {
+			delete(manifests, pkg)
+		}
 		for _, pkg := range old.BuiltFrom.Repository(name).Release.Packages {
 			if old.hasValid(pkg) {
-				u.manifests[pkg] = old.texts[pkg]
+				manifests[pkg] = old.texts[pkg]
 			}
 		}
 	}
 }
 
-func (u *update) canKeepEarlierRelease(failure Failure) bool {
+func (u *update) canKeepEarlierRelease(repository string) bool {
 	old := u.baseline()
-	earlier := old.BuiltFrom.Repository(failure.Repository)
-	hadAnotherRelease := earlier != nil && earlier.Release != nil && old.Stale[failure.Package] != ""
-	if !hadAnotherRelease {
+	earlier := old.BuiltFrom.Repository(repository)
+	if earlier == nil || earlier.Release == nil {
 		return false
 	}
 
-	contents := u.distribution.Contents
-	for _, pkg := range contents.Repository(failure.Repository).Release.Packages {
-		wasRead := u.manifests[pkg] != ""
-		if wasRead {
-			return false
-		}
+	isNewlyRead := func(pkg string) bool {
+		return u.manifests[pkg] != "" && (old.Stale[pkg] != "" || !old.hasValid(pkg))
 	}
-	for _, pkg := range earlier.Release.Packages {
-		owner := contents.Packages[pkg]
-		hasMoved := owner != nil && owner.Name != failure.Repository
-		if hasMoved {
-			return false
-		}
+	if slices.ContainsFunc(u.distribution.Contents.Repository(repository).Release.Packages, isNewlyRead) {
+		return false
 	}
-	return true
+
+	hasMoved := func(pkg string) bool {
+		owner := u.distribution.Contents.Packages[pkg]
+		return owner != nil && owner.Name != repository
+	}
+	packages := earlier.Release.Packages
+	return slices.ContainsFunc(packages, old.hasValid) && !slices.ContainsFunc(packages, hasMoved)
 }

@@ -3,8 +3,8 @@ package cache
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -61,11 +61,7 @@ func (u *update) fetchAll(ctx context.Context, needed map[*config.Repository][]s
 			return ctx.Err()
 		})
 	}
-	err := readers.Wait()
-
-	slices.SortFunc(u.report.Failures, func(a, b Failure) int { return cmp.Compare(a.Package, b.Package) })
-	u.warnOfSourceFailures()
-	return err
+	return readers.Wait()
 }
 
 func (u *update) releaseReading(repository *config.Repository, packages []string, written entries) reading {
@@ -73,7 +69,10 @@ func (u *update) releaseReading(repository *config.Repository, packages []string
 	release.URL = withSecrets(release.URL, written.release(repository.Name))
 
 	return func(ctx context.Context) (record func()) {
-		results := readRelease(ctx, &release, packages)
+		results, err := readRelease(ctx, &release, packages)
+		if err != nil {
+			return func() { u.recordUnopened(repository.Name, packages, err) }
+		}
 		return func() { u.record(repository.Name, results) }
 	}
 }
@@ -89,39 +88,50 @@ func withSecrets(url string, section *doc.Node) string {
 
 func (u *update) record(repository string, results []result) {
 	for _, r := range results {
-		if r.err == nil {
-			u.manifests[r.pkg] = r.text
+		if r.err != nil {
+			u.fail(repository, r.pkg, r.err)
 			continue
 		}
-		u.report.Failures = append(u.report.Failures, Failure{
-			Package:    r.pkg,
-			Repository: repository,
-			Error:      fetch.RedactMessage(r.err.Error()),
-		})
+		u.manifests[r.pkg] = r.text
+		u.fetched[repository] = append(u.fetched[repository], r.pkg)
 	}
 }
 
-func readRelease(ctx context.Context, release *config.ReleaseEntry, packages []string) []result {
-	results := make([]result, len(packages))
+func (u *update) recordUnopened(repository string, packages []string, err error) {
+	if !errors.Is(err, errNoTagTemplate) {
+		u.unreachable++
+	}
+	for _, pkg := range packages {
+		u.fail(repository, pkg, err)
+	}
+}
+
+func (u *update) fail(repository, pkg string, err error) {
+	u.report.Failures = append(u.report.Failures, Failure{
+		Package:    pkg,
+		Repository: repository,
+		Error:      fetch.RedactMessage(err.Error()),
+	})
+}
+
+// readRelease returns a result for each package, or the reason why their repository cannot be opened.
+func readRelease(ctx context.Context, release *config.ReleaseEntry, packages []string) ([]result, error) {
 	tags := make([]string, len(packages))
 	for i, pkg := range packages {
-		results[i].pkg = pkg
 		tags[i] = release.Tag(pkg)
 	}
-
 	source, err := openRelease(ctx, release, tags)
 	if err != nil {
-		for i := range results {
-			results[i].err = err
-		}
-		return results
+		return nil, err
 	}
 	defer source.Close()
 
+	results := make([]result, len(packages))
 	for i, pkg := range packages {
-		results[i].text, results[i].err = readManifest(ctx, source, pkg, release)
+		text, err := readManifest(ctx, source, pkg, release)
+		results[i] = result{pkg: pkg, text: text, err: err}
 	}
-	return results
+	return results, nil
 }
 
 func readManifest(ctx context.Context, source releaseSource, pkg string, release *config.ReleaseEntry) (string, error) {

@@ -2,19 +2,27 @@ package cache
 
 import (
 	"bytes"
+	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/google/renameio/v2"
 
+	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/cachefile"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
 // publish writes the cache under its customary name, and under the index's name for it.
-func (u *update) publish(contents cachefile.Contents) error {
+func (u *update) publish(ctx context.Context, contents cachefile.Contents) error {
 	text, err := contents.Text()
 	if err != nil {
+		return err
+	}
+	if err := u.checkReadable(ctx, text); err != nil {
 		return err
 	}
 	compressed, err := cachefile.Compress(text)
@@ -31,6 +39,22 @@ func (u *update) publish(contents cachefile.Contents) error {
 	u.report.Written = true
 
 	return u.publishForIndex(text, compressed)
+}
+
+// checkReadable parses the new cache. One that cannot be read would stop the whole distribution.
+func (u *update) checkReadable(ctx context.Context, text []byte) error {
+	loc, err := fetch.Parse(u.report.File)
+	if err != nil {
+		return err
+	}
+
+	reader := doc.Reader{Diags: &diag.List{}}
+	reader.Parse(ctx, loc, text)
+	if err := reader.Diags.Err(); err != nil {
+		return fmt.Errorf("the cache of %s is not written, since it could not be read again: %s",
+			u.distribution.Name, diag.Errors(err)[0].Message)
+	}
+	return nil
 }
 
 // publishForIndex sees to it that a local cache which the index names is not

@@ -29,6 +29,9 @@ type Report struct {
 	Sources []Change `json:"sources,omitempty"`
 	// SourceFailures are among the warnings too.
 	SourceFailures []SourceFailure `json:"source_failures,omitempty"`
+
+	// refused says that not even going on after the failures gave a cache worth writing.
+	refused bool
 }
 
 // Change is a package or repository that was "added", "updated" or "removed".
@@ -85,7 +88,7 @@ func (r *Report) state() string {
 		return "changed"
 	case r.Written:
 		return "unchanged"
-	case len(r.Failures) > 0:
+	case len(r.Failures) > 0 && !r.refused:
 		return "not written (--keep-going writes the rest)"
 	}
 	return "not written"

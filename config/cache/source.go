@@ -18,6 +18,8 @@ const (
 	manifestReadLimit = maxManifestSize + 1
 )
 
+var errNoTagTemplate = errors.New("the release has no tags.release template")
+
 // releaseSource is a release's git repository or archive, once it is fetched.
 type releaseSource interface {
 	manifest(ctx context.Context, tag string) ([]byte, error)
@@ -27,7 +29,7 @@ type releaseSource interface {
 // openRelease fetches all that is needed to read the manifests at tags.
 func openRelease(ctx context.Context, release *config.ReleaseEntry, tags []string) (releaseSource, error) {
 	if release.Tags["release"] == "" {
-		return nil, errors.New("the release has no tags.release template")
+		return nil, errNoTagTemplate
 	}
 	if release.Type == "tar" {
 		return openTar(ctx, release.URL, tags)

@@ -1,8 +1,12 @@
 package cache
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"maps"
 	"path/filepath"
+	"slices"
 
 	"github.com/hashicorp/go-multierror"
 
@@ -39,6 +43,12 @@ type update struct {
 	manifests map[string]string
 	// checkouts holds the source manifests, by repository.
 	checkouts map[string]*doc.Node
+	// fetched lists, by repository, those of the manifests that no earlier cache had.
+	fetched map[string][]string
+	// unreachable counts the release repositories that could not be opened.
+	unreachable int
+	// lostEarlier says that an earlier cache is damaged, and that there is no other.
+	lostEarlier bool
 }
 
 func newUpdate(d *config.Distribution, dir string, opts Options) *update {
@@ -47,6 +57,7 @@ func newUpdate(d *config.Distribution, dir string, opts Options) *update {
 		opts:         opts,
 		manifests:    map[string]string{},
 		checkouts:    map[string]*doc.Node{},
+		fetched:      map[string][]string{},
 		report: &Report{
 			Distro:       d.Name,
 			File:         filepath.Join(dir, cachefile.Name(d.Name)),
@@ -70,19 +81,43 @@ func Update(ctx context.Context, d *config.Distribution, dir string, opts Option
 	if err := u.fetchAll(ctx, needed); err != nil {
 		return nil, err
 	}
+	if err := u.fit(); err != nil {
+		return nil, err
+	}
+	u.warnOfSourceFailures()
+
 	failures := u.failures()
 	if failures != nil && !opts.KeepGoing {
 		return u.report, failures
 	}
 
 	contents := u.assemble()
-	u.compare(contents.Distribution)
-	err := u.publish(contents)
+	if err := u.checkWorthWriting(contents); err != nil {
+		u.report.refused = true
+		return u.report, multierror.Append(failures, err)
+	}
+	u.compare(contents)
+	err := u.publish(ctx, contents)
 	return u.report, multierror.Append(failures, err).ErrorOrNil()
+}
+
+// checkWorthWriting refuses a cache that shows an outage more than the distribution.
+func (u *update) checkWorthWriting(contents cachefile.Contents) error {
+	switch {
+	case u.lostEarlier && u.unreachable > 0:
+		return fmt.Errorf("the cache of %s is not written: the earlier one is damaged, and %s could not be reached "+
+			"to make up for it; try again later, or pass --clean to go on without them",
+			u.distribution.Name, count(u.unreachable, "repository", "repositories"))
+	case len(u.report.Failures) > 0 && len(contents.Manifests) == 0:
+		return fmt.Errorf("the cache of %s is not written, since it would hold no manifest", u.distribution.Name)
+	}
+	return nil
 }
 
 // failures returns an error for each failed package, placed at its repository's entry, or nil.
 func (u *update) failures() *multierror.Error {
+	slices.SortFunc(u.report.Failures, func(a, b Failure) int { return cmp.Compare(a.Package, b.Package) })
+
 	var failures *multierror.Error
 	for _, failure := range u.report.Failures {
 		failures = multierror.Append(failures, diag.Diagnostic{
@@ -94,11 +129,13 @@ func (u *update) failures() *multierror.Error {
 	return failures
 }
 
+// assemble returns the cache as it stands, and changes nothing.
 func (u *update) assemble() cachefile.Contents {
 	// The hash is that of the real distribution, before failed releases are put back.
 	embedded := cachefile.Embed(sources(u.distribution))
 	hash := doc.Digest(embedded)
-	u.keepFailedReleases(embedded)
+	manifests := maps.Clone(u.manifests)
+	u.keepFailedReleases(embedded, manifests)
 
 	checkouts := embedded.New(doc.Mapping)
 	for repository, packages := range u.checkouts {
@@ -108,7 +145,7 @@ func (u *update) assemble() cachefile.Contents {
 		Distro:       u.distribution.Name,
 		Hash:         hash,
 		Distribution: embedded,
-		Manifests:    u.manifests,
+		Manifests:    manifests,
 		Sources:      checkouts,
 	}
 }
