@@ -1,6 +1,11 @@
 package config
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
+)
 
 // Redacted stands in a URL's query where a token was.
 const Redacted = "REDACTED"
@@ -28,4 +33,15 @@ func (f *Farm) MayHoldRedactedURL() bool {
 		}
 	}
 	return false
+}
+
+// warnOfInheritedSecrets looks at the URLs that jobs get because the farm was read from there.
+// Those that a file gives are looked at when it is read.
+func (l *loader) warnOfInheritedSecrets() {
+	for _, setting := range l.farm.Settings.textSettings() {
+		warning := doc.PossibleSecret(setting.key, setting.fallback)
+		if warning != "" && *setting.value == setting.fallback {
+			l.Diags.Warnf(doc.PossibleSecretCode, diag.Pos{File: l.farm.Index}, "%s", warning)
+		}
+	}
 }

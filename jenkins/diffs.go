@@ -91,7 +91,7 @@ func ownNames(job *planner.Job) []string {
 func generalize(lines, names []string) []string {
 	lines = slices.Clone(lines)
 	for i, line := range lines {
-		line = fetch.Redact(line)
+		line = fetch.RedactMessage(line)
 		for _, name := range names {
 			line = replaceWord(line, name, "{name}")
 		}

@@ -21,11 +21,11 @@ type About struct {
 func about(d *config.Distribution, decision *planner.Decision) About {
 	a := About{Repository: decision.Repository}
 	if repository := d.Contents.Repository(decision.Repository); repository != nil {
-		a.URL = fetch.Redact(repository.BrowseURL())
+		a.URL = fetch.RedactMessage(repository.BrowseURL())
 		a.Status = repository.StatusOf(decision.Name)
 	}
 	if m := d.Cache.Manifests[decision.Name]; m != nil {
-		a.Website = fetch.Redact(m.Website)
+		a.Website = fetch.RedactMessage(m.Website)
 		a.Maintainers = m.People
 	}
 	return a

@@ -21,14 +21,14 @@ func Password(address string) (user, password string, err error) {
 	return credentials.User, credentials.Secret, nil
 }
 
-// Redact removes passwords and tokens from the URLs in s. What is no secret
-// stays, so that the URLs can go into jobs.
+// Redact removes from the URLs in s what is surely a password or token. The rest stays,
+// since the URLs go into jobs and caches. Whatever people read takes [RedactMessage].
 func Redact(s string) string {
 	return auth.Redact(s)
 }
 
-// RedactMessage is [Redact] for text that people read. Since a secret can go by
-// any name, it hides every value of a query except that of ref.
+// RedactMessage prepares text for people. A secret can have any length and go by any name,
+// so it shows no user part of an http URL, and of a query only the values that are known to be harmless.
 func RedactMessage(s string) string {
 	return auth.RedactMessage(s)
 }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/rosfarm/rosfarm/config/fetch"
 )
 
 // WriteTable prints a row for each package and each other entry, then the variants.
@@ -35,7 +37,7 @@ func writeRepositories(w io.Writer, repositories []Repository) error {
 
 	for _, repository := range repositories {
 		for _, r := range rowsOf(repository) {
-			writeCells(table, repository.Name, r.entry, r.version, r.status, r.tag, r.url)
+			writeCells(table, repository.Name, r.entry, r.version, r.status, r.tag, fetch.RedactMessage(r.url))
 		}
 	}
 	return table.Flush()

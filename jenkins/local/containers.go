@@ -92,7 +92,7 @@ func tail(log string) []string {
 	for line := range strings.Lines(logEnd(log, 64<<10)) {
 		line = strings.TrimRight(escapeSequence.ReplaceAllString(line, ""), " \n")
 		if line != "" && !strings.HasPrefix(line, freestyle.LogPrefix) {
-			lines = append(lines, fetch.Redact(line))
+			lines = append(lines, fetch.RedactMessage(line))
 		}
 	}
 	return lines[max(0, len(lines)-tailLines):]

@@ -14,6 +14,6 @@ func (c *checker) checkPullRequests(p *planner.Plan) {
 		repository := job.Config.Contents.Repository(job.Repository)
 		c.Warnf("pull-request-host", repository.Pos,
 			"the pull request jobs of %s will never start, since only GitHub can start them and its source is %s; "+
-				"turn test_pull_requests off for it", job.Repository, fetch.Redact(job.Checkout.URL))
+				"turn test_pull_requests off for it", job.Repository, fetch.RedactMessage(job.Checkout.URL))
 	}
 }

@@ -102,7 +102,7 @@ func jsonTargets(p *planner.Plan) []jsonTarget {
 
 // WriteJSON writes a value as all commands do: indented, with <, > and & left alone.
 func WriteJSON(w io.Writer, value any) error {
-	encoder := json.NewEncoder(w)
+	encoder := json.NewEncoder(redacting{w})
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)

@@ -19,8 +19,6 @@ var (
 	// afterScheme matches a URL from its "://" on.
 	afterScheme = regexp.MustCompile(`://\S+`)
 	secretParam = regexp.MustCompile(`(?i)([?&][a-z0-9_-]*(?:token|secret|password|signature|sig|key)=)[^&\s"]+`)
-	// wordWithQuery matches a URL or a relative reference that has a query.
-	wordWithQuery = regexp.MustCompile(`[^\s"]*\?[^\s"]+`)
 
 	hostAndPort = regexp.MustCompile(`^(\[[^\]]+\]|[^:\[\]]+)(:[0-9]{1,5})?$`)
 	domainName  = regexp.MustCompile(`^([\pL0-9_-]+\.)+\pL[\pL0-9-]+\.?$`)
@@ -117,22 +115,12 @@ func isAddress(name string) bool {
 	return err == nil || name == "localhost"
 }
 
-// Redact removes passwords and tokens from the URLs in s. What is no secret
-// stays, so that the URLs can go into jobs.
+// Redact removes from the URLs in s what is surely a password or token. The rest stays,
+// since the URLs go into jobs and caches. Whatever people read takes [RedactMessage].
 func Redact(s string) string {
 	s = withoutPasswords(s)
 	if strings.Contains(s, "?") {
 		s = secretParam.ReplaceAllString(s, "${1}"+hidden)
-	}
-	return s
-}
-
-// RedactMessage is [Redact] for text that people read. Since a secret can go by
-// any name, it hides every value of a query except that of ref.
-func RedactMessage(s string) string {
-	s = withoutPasswords(s)
-	if strings.Contains(s, "?") {
-		s = wordWithQuery.ReplaceAllStringFunc(s, withoutQueryValues)
 	}
 	return s
 }
@@ -165,38 +153,4 @@ func withoutPassword(address string) string {
 func isSecret(user string) bool {
 	name, err := url.PathUnescape(user)
 	return err != nil || strings.Contains(name, ":") || len(name) >= shortestToken
-}
-
-func withoutQueryValues(word string) string {
-	reference := strings.TrimRight(word, ".,:;')")
-	punctuation := word[len(reference):]
-
-	base, query, _ := strings.Cut(reference, "?")
-	isQuery := strings.Contains(base, "://") || strings.Contains(query, "=")
-	if query == "" || !isQuery {
-		return word
-	}
-
-	// A git+ location can have two queries: its repository's, then ?ref=.
-	var queries []string
-	for query := range strings.SplitSeq(query, "?") {
-		parameters := strings.Split(query, "&")
-		for i, parameter := range parameters {
-			parameters[i] = withoutValue(parameter)
-		}
-		queries = append(queries, strings.Join(parameters, "&"))
-	}
-	return base + "?" + strings.Join(queries, "?") + punctuation
-}
-
-func withoutValue(parameter string) string {
-	name, value, _ := strings.Cut(parameter, "=")
-	switch {
-	case name == "ref" || parameter == "":
-		return parameter
-	case strings.Trim(value, "=") == "":
-		// A token may stand alone, and end in base64's padding.
-		return hidden
-	}
-	return name + "=" + hidden
 }

@@ -87,12 +87,16 @@ func TestRedact(t *testing.T) {
 func TestRedactMessage(t *testing.T) {
 	for text, want := range map[string]string{
 		"cannot read http://h/a?ref=main&auth=SECRET: HTTP 404": "cannot read http://h/a?ref=main&auth=REDACTED: HTTP 404",
-		"http://h/a?SECRET":              "http://h/a?REDACTED",
-		"http://h/a?SECRET==":            "http://h/a?REDACTED",
-		`"a.yaml?code=SECRET" is wrong`:  `"a.yaml?code=REDACTED" is wrong`,
-		"git+http://h/r//a.yaml?ref=v1":  "git+http://h/r//a.yaml?ref=v1",
-		"did you mean http://h/a? Or b?": "did you mean http://h/a? Or b?",
-		`<?xml version="1.0"?>`:          `<?xml version="1.0"?>`,
+		"http://SECRET@h/ and git+HTTPS://a%40b@h/r//a":         "http://h/ and git+HTTPS://h/r//a",
+		"ssh://git@h/r and http://h/me@work":                    "ssh://git@h/r and http://h/me@work",
+		"http://h/a?path=/b&jwt=SECRET&ref=c;x=SECRET":          "http://h/a?path=/b&jwt=REDACTED&ref=REDACTED",
+		"<a>http://h/?x=SECRET</a><b>http://h/?y=SECRET</b>":    "<a>http://h/?x=REDACTED</a><b>http://h/?y=REDACTED</b>",
+		"http://h/a?SECRET":                                     "http://h/a?REDACTED",
+		"http://h/a?SECRET==":                                   "http://h/a?REDACTED",
+		`"a.yaml?code=SECRET" is wrong`:                         `"a.yaml?code=REDACTED" is wrong`,
+		"git+http://h/r//a.yaml?ref=v1":                         "git+http://h/r//a.yaml?ref=v1",
+		"did you mean http://h/a? Or b?":                        "did you mean http://h/a? Or b?",
+		`<?xml version="1.0"?>`:                                 `<?xml version="1.0"?>`,
 	} {
 		got := auth.RedactMessage(text)
 		if got != want {

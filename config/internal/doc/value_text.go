@@ -94,11 +94,26 @@ func (v Value) URL() string {
 		v.Warnf("secret-in-url", "%s holds a password or token, which is left out of jobs and reports; "+
 			"keep it in a Jenkins credential, and name that under credentials in the index's rosfarm section", v.name)
 	}
+	if warning := PossibleSecret(v.name, redacted); warning != "" {
+		v.Warnf(PossibleSecretCode, "%s", warning)
+	}
 
 	if strings.HasPrefix(text, "-") || strings.Contains(text, "\n") {
 		v.Errorf("%s is not a URL: %q", v.name, redacted)
 	}
 	return redacted
+}
+
+// PossibleSecretCode is the code of the warning that [PossibleSecret] words.
+const PossibleSecretCode = "possible-secret"
+
+// PossibleSecret returns a warning if a key's URL has a part that may be a secret, or else "".
+func PossibleSecret(key, url string) string {
+	if auth.RedactMessage(url) == url {
+		return ""
+	}
+	return "a URL of " + key + " has a user name or a value in its query, which jobs and caches keep and their readers can see; " +
+		"if that is a secret, keep it in a Jenkins credential, and name that under credentials in the index's rosfarm section"
 }
 
 // Location resolves the text as a reference from the file that holds it.
