@@ -107,11 +107,32 @@ func (p *Plan) checkFilteredBuilds() error {
 	var askedTargets []string
 	for _, t := range p.Filter.Targets {
 		askedTargets = append(askedTargets, t.String())
+		targets = append(targets, p.bareTargets(t.Arch)...)
 	}
 	return errors.Join(
 		diag.Unknown("build", p.Filter.Builds, builds),
 		diag.Unknown("target", askedTargets, targets),
 	)
+}
+
+// bareTargets returns the release platforms of a farm without build files, each with
+// the given architecture, since it names none. It returns nothing for any other farm.
+func (p *Plan) bareTargets(arch string) []string {
+	if len(p.Farm.AllBuilds()) > 0 {
+		return nil
+	}
+
+	var targets []string
+	for _, d := range p.Farm.Distributions {
+		if d.Contents == nil {
+			continue
+		}
+		for _, platform := range d.Platforms() {
+			platform.Arch = arch
+			targets = append(targets, platform.String())
+		}
+	}
+	return targets
 }
 
 func (p *Plan) checkFilteredSubjects() error {
