@@ -54,6 +54,8 @@ type Login struct {
 	Anonymous bool
 	// Secured is false for a controller that lets anyone do anything.
 	Secured bool
+	// Version is that of Jenkins itself, such as "2.541.3", or "" if its replies do not say.
+	Version string
 }
 
 // Login tries the credentials. It fails unless the user has the permission Overall/Read.
@@ -75,7 +77,12 @@ func (c *Client) Login(ctx context.Context) (Login, error) {
 	if root.UseSecurity == nil {
 		return Login{}, c.lacks("its security")
 	}
-	return Login{Name: c.wire.Printable(user.Name), Anonymous: user.Anonymous, Secured: *root.UseSecurity}, nil
+	return Login{
+		Name:      c.wire.Printable(user.Name),
+		Anonymous: user.Anonymous,
+		Secured:   *root.UseSecurity,
+		Version:   c.wire.Version(),
+	}, nil
 }
 
 // CheckCreate returns nil if the user may create jobs, or views. It asks Jenkins

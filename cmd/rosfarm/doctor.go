@@ -20,10 +20,10 @@ func doctorCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "doctor INDEX",
 		Short: "Tell what would go wrong on the controller, without changing it",
-		Long: `Check the login, plugins, script approvals, agents, credentials and jobs of each
-controller, and that the indexes, caches and package repositories can be read. It
-only reads. What it may not read is reported as unknown, so it sees most when run as
-an administrator. Exits with 2 when it finds a problem.
+		Long: `Check the login, version, plugins, script approvals, agents, credentials and jobs of
+each controller, that the indexes and caches can be read, and that the repositories
+serve every target. It only reads. What it may not read is reported as unknown, so it
+sees most when run as an administrator. Exits with 2 when it finds a problem.
 
 ` + credentialsHelp,
 		Example: `  rosfarm doctor index.yaml

@@ -46,9 +46,9 @@ func (r *Report) examine(ctx context.Context, farm *needs.Farm, conn jenkins.Con
 	if err := farm.Plan.CheckFilter(); err != nil {
 		return err
 	}
-	controllers, err := conn.Controllers(farm.Plan)
-	if err != nil {
-		return err
+	controllers, unusable := conn.Controllers(farm.Plan)
+	if len(controllers) == 0 {
+		return unusable
 	}
 
 	var examinations []*examination
@@ -63,6 +63,14 @@ func (r *Report) examine(ctx context.Context, farm *needs.Farm, conn jenkins.Con
 	r.Farm.checkIndexes(ctx, farm)
 	r.Farm.checkCaches(farm)
 	r.Farm.checkRepositories(ctx, farm.Plan)
+	if unusable != nil {
+		r.Farm.add(Finding{
+			Check:   Login,
+			Status:  Problem,
+			Message: "not every controller can be tried: " + unusable.Error(),
+			Advice:  "Correct its jenkins_url or its credentials.",
+		})
+	}
 
 	for _, e := range examinations {
 		e.run(ctx)
@@ -105,7 +113,7 @@ func (r *Report) examineWithoutFarm(ctx context.Context, cause error, conn jenki
 }
 
 // afterLogin holds the checks of a controller that need both the farm and a login.
-var afterLogin = []Check{Permissions, Plugins, Scripts, Labels, Credentials, UploadServers, Jobs, OldJobs}
+var afterLogin = []Check{Version, Permissions, Plugins, Scripts, Labels, Credentials, UploadServers, Jobs, OldJobs}
 
 // examination is the checking of one controller.
 type examination struct {
@@ -124,12 +132,14 @@ func (e *examination) run(ctx context.Context) {
 		return
 	}
 
-	pending, err := e.Client.PendingScripts(ctx)
-	e.admin = err == nil || !e.login.Secured
+	pending, scriptsErr := e.Client.PendingScripts(ctx)
+	e.admin = scriptsErr == nil || !e.login.Secured
+	installed, pluginsErr := e.Client.Plugins(ctx)
 
+	e.checkVersion(installed)
 	e.checkPermissions(ctx)
-	e.checkPlugins(ctx)
-	e.checkScripts(pending, err)
+	e.checkPlugins(installed, pluginsErr)
+	e.checkScripts(pending, scriptsErr)
 	e.checkLabels(ctx)
 	e.checkCredentials(ctx)
 	e.checkUploadServers()

@@ -20,7 +20,7 @@ func TestReadyControllerHasNoProblem(t *testing.T) {
 	expect(t, report, Unknown, "scripts", "upload-servers")
 	expect(t, report, OK,
 		"index", "cache", "repositories",
-		"login", "permissions", "plugins", "labels", "credentials", "jobs", "ros_buildfarm")
+		"login", "version", "permissions", "plugins", "labels", "credentials", "jobs", "ros_buildfarm")
 }
 
 func TestOnlyReadsAndNoMoreForALargeFarm(t *testing.T) {
@@ -258,7 +258,8 @@ func TestRPMRepositoryHasAFolderForEachArchitecture(t *testing.T) {
 	r.files.Edit("release.yaml", "/building']", "/building/$releasever/$basearch/']")
 	r.files["building/9/x86_64/repodata/repomd.xml"] = "<repomd/>"
 
-	expect(t, r.examine(), Problem, "repositories "+r.web.URL+"/building/9/aarch64")
+	expect(t, r.examine(), Problem,
+		"repositories "+r.web.URL+"/building/9/SRPMS", "repositories "+r.web.URL+"/building/9/aarch64")
 }
 
 func TestUnreadableFarm(t *testing.T) {

@@ -7,13 +7,12 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/jenkins"
-	"github.com/rosfarm/rosfarm/jenkins/internal/label"
 	"github.com/rosfarm/rosfarm/jenkins/needs"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
-func (e *examination) checkPlugins(ctx context.Context) {
-	installed, err := e.Client.Plugins(ctx)
+// checkPlugins is given the installed plugins, or the reason why they are not known.
+func (e *examination) checkPlugins(installed map[string]jenkins.Plugin, err error) {
 	if err != nil {
 		e.findings.unread(Plugins, err,
 			`Run doctor as an administrator, or compare with the plugins.txt of "rosfarm setup".`)
@@ -92,53 +91,6 @@ func (e *examination) checkScripts(pending []string, err error) {
 		unknown.Message = "these do not wait for approval, but Jenkins does not show whether they have it:"
 		e.findings.add(unknown)
 	}
-}
-
-func (e *examination) checkLabels(ctx context.Context) {
-	agents, err := e.Client.Agents(ctx)
-	if err != nil {
-		e.findings.unread(Labels, err, `Compare the agents with the checklist of "rosfarm setup".`)
-		return
-	}
-
-	for _, wanted := range e.needs.Labels {
-		e.checkLabel(wanted, agents)
-	}
-	count := phrase.Count(len(e.needs.Labels), "label")
-	e.findings.pass(Labels, "the jobs ask for %s; none lacks an online agent", count)
-}
-
-func (e *examination) checkLabel(wanted needs.Label, agents []jenkins.Agent) {
-	var offline, small []string
-	for _, agent := range agents {
-		switch {
-		case !label.Matches(wanted.Expression, agent.Labels):
-		case agent.Executors < wanted.Executors:
-			small = append(small, agent.Name)
-		case agent.Offline:
-			offline = append(offline, agent.Name)
-		default:
-			return
-		}
-	}
-
-	finding := Finding{Check: Labels, Status: Problem, Subject: wanted.Expression}
-	what := fmt.Sprintf("%q (for %s)", wanted.Expression, wanted.UsedBy())
-	switch {
-	case len(offline) > 0:
-		finding.Message = "the agents that match " + what + " are offline:"
-		finding.Names = offline
-		finding.Advice = "Bring one of them online under Manage Jenkins > Nodes."
-	case len(small) > 0:
-		finding.Message = "the agents that match " + what + " have too few executors:"
-		finding.Names = small
-		finding.Advice = fmt.Sprintf("Give one of them at least %s under Manage Jenkins > Nodes.",
-			phrase.Count(wanted.Executors, "executor"))
-	default:
-		finding.Message = "no agent matches " + what
-		finding.Advice = "Label an agent under Manage Jenkins > Nodes, unless a cloud starts one on demand."
-	}
-	e.findings.add(finding)
 }
 
 func (e *examination) checkCredentials(ctx context.Context) {

@@ -20,6 +20,7 @@ const (
 	Repositories Check = "repositories"
 
 	Login         Check = "login"
+	Version       Check = "version"
 	Permissions   Check = "permissions"
 	Plugins       Check = "plugins"
 	Scripts       Check = "scripts"

@@ -15,6 +15,7 @@ import (
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
+	"github.com/rosfarm/rosfarm/sync"
 )
 
 const parallelProbes = 8
@@ -25,10 +26,16 @@ type repository struct {
 	target config.Target
 	// required says that builds fail if the repository lacks the release.
 	required bool
-	err      error
+	// served lists the release targets for which an apt repository of the farm's own must have an index.
+	served []config.Target
+
+	err error
+	// lacking holds a finding for each of the served targets whose index is absent or damaged.
+	lacking []Finding
 }
 
-// checkRepositories asks each repository for the file that lists its indexes, once for each OS release.
+// checkRepositories asks each repository for the file that lists its indexes, once for each OS
+// release. Of the farm's own apt repositories, it also reads the index of each target.
 func (f *Findings) checkRepositories(ctx context.Context, plan *planner.Plan) {
 	repositories := repositoriesOf(plan)
 
@@ -38,6 +45,9 @@ func (f *Findings) checkRepositories(ctx context.Context, plan *planner.Plan) {
 	for _, r := range repositories {
 		probes.Go(func() error {
 			r.err = r.probe(ctx, fetcher)
+			if r.err == nil {
+				r.readIndexes(ctx)
+			}
 			return nil
 		})
 	}
@@ -46,9 +56,12 @@ func (f *Findings) checkRepositories(ctx context.Context, plan *planner.Plan) {
 	for _, r := range repositories {
 		if r.err != nil {
 			f.add(r.finding())
-		} else {
-			f.checkPassword(ctx, Repositories, plan.Farm, r.url, "/"+r.mainFile())
+			continue
 		}
+		for _, finding := range r.lacking {
+			f.add(finding)
+		}
+		f.checkPassword(ctx, Repositories, plan.Farm, r.url, "/"+r.mainFile())
 	}
 	f.pass(Repositories, "tried %s from here; none failed", phrase.Count(len(repositories), "repository"))
 }
@@ -59,6 +72,27 @@ func (r *repository) probe(ctx context.Context, fetcher *fetch.Fetcher) error {
 		return probe(ctx, fetcher, r.url, "dists/"+r.target.Code+"/InRelease")
 	}
 	return err
+}
+
+const setUpApt = `Install the reprepro-updater.ini of "rosfarm setup", and run setup_repo.py as its checklist says.`
+
+func (r *repository) readIndexes(ctx context.Context) {
+	for _, target := range r.served {
+		finding := Finding{Check: Repositories, Status: Problem, Subject: r.url, Advice: setUpApt}
+		name := target.OS + " " + target.Code + " " + cmp.Or(target.Arch, "source")
+
+		served, err := sync.Serves(ctx, r.url, target)
+		switch {
+		case err != nil:
+			finding.Message = fmt.Sprintf("the index of %s for %s cannot be read: %v", r.url, name, err)
+			finding.Advice = "Try again. If that does not help, write it anew with reprepro export."
+		case !served:
+			finding.Message = fmt.Sprintf("%s has no index for %s", r.url, name)
+		default:
+			continue
+		}
+		r.lacking = append(r.lacking, finding)
+	}
 }
 
 // mainFile returns the path of the file that lists the repository's indexes.
@@ -79,11 +113,11 @@ func (r *repository) finding() Finding {
 		finding.Advice = "Start the server, or correct the URL in the farm's files."
 	case r.required:
 		finding.Message = lacks
-		finding.Advice = "Create an empty index with reprepro export or createrepo_c, or correct the URL."
+		finding.Advice = `Correct the URL, or initialise the repository as the checklist of "rosfarm setup" says.`
 	default:
 		finding.Status = Unknown
 		finding.Message = lacks + ", but no build for that release installs from it"
-		finding.Advice = "Check the URL. Before a first sync, this is normal."
+		finding.Advice = "Check the URL. If the farm syncs into it, initialise it before the first sync."
 	}
 	return finding
 }
@@ -109,9 +143,12 @@ func (set *repositorySet) addTarget(farm *config.Farm, on *config.BuildTarget) {
 	}
 
 	if on.TargetRepository != "" {
-		set.add(stageURL(on.TargetRepository, on.Target), on.Target).required = true
-		for _, stage := range farm.Stages(on.TargetRepository, "") {
-			set.add(stageURL(stage, on.Target), on.Target)
+		sources := config.Target{OS: on.Target.OS, Code: on.Target.Code}
+		for _, target := range []config.Target{on.Target, sources} {
+			set.addStage(on.TargetRepository, target).required = true
+			for _, stage := range farm.Stages(on.TargetRepository, "") {
+				set.addStage(stage, target)
+			}
 		}
 	}
 
@@ -122,12 +159,18 @@ func (set *repositorySet) addTarget(farm *config.Farm, on *config.BuildTarget) {
 	}
 }
 
-// stageURL returns what a container would call one of the farm's own repositories.
-func stageURL(url string, target config.Target) string {
+// addStage returns the entry for one of the farm's own repositories. An rpm
+// repository has a folder for each target, and an apt repository an index.
+func (set *repositorySet) addStage(url string, target config.Target) *repository {
 	if target.Format() == "rpm" {
-		return strings.TrimRight(url, "/") + "/$releasever/$basearch"
+		return set.add(strings.TrimRight(url, "/")+"/$releasever/$basearch", target)
 	}
-	return url
+
+	stage := set.add(url, target)
+	if !slices.Contains(stage.served, target) {
+		stage.served = append(stage.served, target)
+	}
+	return stage
 }
 
 // add returns the entry for a URL, with yum's variables filled in, on a target's OS release.

@@ -50,6 +50,8 @@ func newRig(t *testing.T, packages, release string, opts jenkinstest.Options) *r
 		Edit("index.yaml", "https://example.org", r.web.URL).
 		Edit("release.yaml", "http://127.0.0.1:1", r.web.URL)
 	r.files["building/dists/noble/Release"] = "Codename: noble\n"
+	r.files["building/dists/noble/main/binary-amd64/Packages"] = ""
+	r.files["building/dists/noble/main/source/Sources"] = ""
 
 	r.facilities = jenkinstest.Facilities{
 		CredentialIDs: []string{"upload", "rosfarm"},

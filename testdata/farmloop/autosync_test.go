@@ -21,13 +21,6 @@ const (
 	uploadMain     = "upload_main"
 )
 
-// hostSection describes one stage. The farm has no target for focal.
-const hostSection = `[ubuntu_%[1]s]
-repository_path = %[2]s/%[1]s
-distros = noble jammy focal
-architectures = amd64 source
-`
-
 // hostGitConfig gives the jobs a copy of reprepro-updater, and no way to the network.
 const hostGitConfig = `[url "file://%s/"]
 insteadOf = https://github.com/ros-infrastructure/
@@ -59,12 +52,16 @@ func newRepositoryHost(t *testing.T) *repositoryHost {
 	files[".gitconfig"] = fmt.Sprintf(hostGitConfig, h.home)
 	files["bin/python3"] = "#!/bin/sh\nexec " + farmtest.Python + " \"$@\"\n"
 	files["upload_triggers/upload_repo.bash"] = "#!/bin/sh\nrm -rf ~/mirror-$1\ncp -r ~/$1 ~/mirror-$1\n"
-	for _, stage := range stages {
-		files[".buildfarm/reprepro-updater.ini"] += fmt.Sprintf(hostSection, stage, h.home)
-	}
 	farmtest.OK(t, files.WriteTo(h.home))
 
 	farmtest.Run(t, farmtest.Path(), "go", "build", "-buildvcs=false", "-o", h.home+"/bin/", "./cmd/rosfarm")
+	farmtest.Run(t, h.home, "bin/rosfarm", "setup", "index.yaml", "--out", "controller")
+
+	// The host also has focal, for which the farm has no target.
+	const ini = ".buildfarm/reprepro-updater.ini"
+	updaterFiles := farmtest.Files{ini: updaterFile(t, h.home+"/controller", h.home)}
+	farmtest.OK(t, updaterFiles.Edit(ini, "distros = ", "distros = focal ").WriteTo(h.home))
+
 	farmtest.Run(t, h.home, "git", "clone", "--quiet", updater, "reprepro-updater.git")
 	farmtest.Run(t, h.home+"/reprepro-updater.git", "git", "checkout", "--quiet", "-B", "refactor")
 	for _, stage := range stages {

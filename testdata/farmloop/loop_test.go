@@ -40,15 +40,15 @@ func newFarm(t *testing.T) *controller {
 	t.Helper()
 	updater := updaterDir(t)
 	farm := e2e.New(t)
-	setUpRepositories(t, farm, updater)
 	c := newController(t, farm)
 
 	farm.Edit(t, "www/farm/index.yaml", farm.URL+"/jenkins\n", c.URL+"\n"+statusPages)
 	farm.Edit(t, "www/farm/release-build.yaml", "targets:",
 		"target_queue: "+farm.Path(queueDir)+"\nsync: {package_percent: 100}\ntargets:")
 	farm.Add(t, "ros_workspace")
+	setUpRepositories(t, farm, updater)
 
-	// This is all that the admin does by hand, apart from starting the sync to main.
+	// This is all else that the admin does by hand, apart from starting the sync to main.
 	farm.Run(t, farm.Home, "JENKINS_USER="+jenkinsUser, "JENKINS_TOKEN="+jenkinsToken,
 		"rosfarm", "apply", farm.Index, "--kind", "manage")
 	return c

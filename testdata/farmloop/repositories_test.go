@@ -1,8 +1,8 @@
 package farmloop
 
 import (
-	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -16,12 +16,13 @@ const queueDir = "www/repos/building/queue"
 
 var stages = []string{"building", "testing", "main"}
 
-// updaterSection describes one stage to reprepro-updater.
-const updaterSection = `[ubuntu_%s]
-repository_path = %s
-distros = ` + machine.Suite + `
-architectures = amd64 source
-`
+// updaterFile returns the reprepro-updater.ini that "rosfarm setup" wrote into
+// a folder, with the repositories moved from /var/repos/ubuntu to root.
+func updaterFile(t *testing.T, folder, root string) string {
+	t.Helper()
+	written := farmtest.Must(os.ReadFile(filepath.Join(folder, "reprepro-updater.ini")))(t)
+	return strings.ReplaceAll(string(written), "/var/repos/ubuntu", root)
+}
 
 // pythonWrapper keeps imports out of /var/repos/ubuntu/building. That is the default
 // of include_folder.py, the one script that does not read reprepro-updater.ini.
@@ -43,7 +44,7 @@ func updaterDir(t *testing.T) string {
 	return dir
 }
 
-// setUpRepositories makes the user's home a repository host, with reprepro-updater's own setup_repo.py.
+// setUpRepositories makes the user's home a repository host, as the checklist of "rosfarm setup" says.
 func setUpRepositories(t *testing.T, farm *e2e.Farm, updater string) {
 	t.Helper()
 	farm.ImportRepository(t, "reprepro-updater", updater)
@@ -51,11 +52,9 @@ func setUpRepositories(t *testing.T, farm *e2e.Farm, updater string) {
 	farm.Run(t, farm.Home, "git", "config", "--global",
 		"url."+farm.URL+"/git/.insteadOf", "https://github.com/ros-infrastructure/")
 
-	var ini strings.Builder
-	for _, stage := range stages {
-		fmt.Fprintf(&ini, updaterSection, stage, farm.Path("www/repos", stage))
-	}
-	farm.Write(t, farm.Path(".buildfarm"), farmtest.Files{"reprepro-updater.ini": ini.String()})
+	farm.Run(t, farm.Home, "rosfarm", "setup", farm.Index, "--out", "controller")
+	ini := updaterFile(t, farm.Path("controller"), farm.Path("www/repos"))
+	farm.Write(t, farm.Path(".buildfarm"), farmtest.Files{"reprepro-updater.ini": ini})
 	farm.Write(t, farm.Bin, farmtest.Files{"python3": pythonWrapper})
 
 	farm.Run(t, farm.Home, "git", "clone", "--quiet", farm.GitURL("reprepro-updater"))

@@ -48,7 +48,9 @@ type Client struct {
 	crumbs    crumbCache
 	pace      pacer
 	start     startClock
-	notes     notebook
+	// version is the last one that the controller has given.
+	version atomic.Value
+	notes   notebook
 	// logins counts the requests that carried the credentials.
 	logins atomic.Int64
 }
@@ -159,6 +161,12 @@ func rootsWith(file string) (*x509.CertPool, error) {
 // URL returns the controller's address, without credentials.
 func (c *Client) URL() string { return c.url }
 
+// Version returns the version of Jenkins, or "" if no reply has given it yet. Those of the API do.
+func (c *Client) Version() string {
+	version, _ := c.version.Load().(string)
+	return c.Printable(version)
+}
+
 // request is one call.
 type request struct {
 	method string
@@ -198,6 +206,9 @@ func (c *Client) send(ctx context.Context, r request) (reply, error) {
 		return reply{}, unreachable(ctx, err)
 	}
 	defer resp.Body.Close()
+	if version := resp.Header.Get("X-Jenkins"); version != "" {
+		c.version.Store(version)
+	}
 
 	body, err := r.readBody(resp)
 	if err != nil {

@@ -1,0 +1,20 @@
+package sync
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/fetch"
+	"github.com/rosfarm/rosfarm/sync/internal/index"
+)
+
+// Serves reports whether a repository has an index for a target, or for its source packages if
+// it has no architecture. The error is for an index that cannot be read whole.
+func Serves(ctx context.Context, repository string, target config.Target) (bool, error) {
+	_, err := index.Read(ctx, fetch.New(), repository, target)
+	if errors.Is(err, index.ErrNoIndex) {
+		return false, nil
+	}
+	return err == nil, err
+}
