@@ -25,9 +25,10 @@ test-docker:
 
 SEQUENCES ?= 10000
 SEED ?= 1
+KINDS ?= loop admins
 
 sequences:
-	go test -count=1 -timeout 3h -v ./cmd/rosfarm -run TestStateMachine -rapid.checks=$(SEQUENCES) -rapid.seed=$(SEED)
+	sh testdata/machine/run.sh $(SEQUENCES) $(SEED) $(KINDS)
 
 # These need ROS_BUILDFARM_DIR; see docs/e2e.md. With CI set, a test that lacks something fails.
 E2E = CI=true ROS_BUILDFARM_DIR='$(abspath $(ROS_BUILDFARM_DIR))' go test -count=1 -timeout 3h

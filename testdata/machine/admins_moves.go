@@ -43,7 +43,7 @@ func (w *admins) drawSite(rt *rapid.T, farm *adminsFarm) *site {
 }
 
 // drawJob draws one of the jobs that a farm has made on a controller, or returns "" if none fits.
-func drawJob(rt *rapid.T, s *site, farm *adminsFarm, fits func(jenkinstest.Job) bool) string {
+func drawJob(rt *rapid.T, s *site, farm farm, fits func(jenkinstest.Job) bool) string {
 	names := s.jobsOf(farm, fits)
 	if len(names) == 0 {
 		return ""

@@ -49,7 +49,6 @@ func (s *sequence) check(e effect) {
 	s.checkLimits(e)
 	s.checkFreezes(e)
 
-	s.count(e)
 	e.site.note(e)
 }
 

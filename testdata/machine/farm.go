@@ -10,6 +10,8 @@ import (
 type farm interface {
 	maker() string
 	controller() *site
+	// secondController is the one that a build file names beside that, or nil.
+	secondController() *site
 	location() *farmFolder
 
 	files() ft.Files
@@ -26,14 +28,15 @@ type farm interface {
 // whereabouts say which farm it is, and where its files and its jobs are.
 type whereabouts struct {
 	// id stays the same when the farm is renamed.
-	id     string
-	folder *farmFolder
-	home   *site
+	id           string
+	folder       *farmFolder
+	home, second *site
 }
 
-func (w *whereabouts) maker() string         { return w.id }
-func (w *whereabouts) controller() *site     { return w.home }
-func (w *whereabouts) location() *farmFolder { return w.folder }
+func (w *whereabouts) maker() string           { return w.id }
+func (w *whereabouts) controller() *site       { return w.home }
+func (w *whereabouts) secondController() *site { return w.second }
+func (w *whereabouts) location() *farmFolder   { return w.folder }
 
 // wantedJob is a job of a package that the files ask for.
 type wantedJob struct {

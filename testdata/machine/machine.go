@@ -12,6 +12,7 @@ package machine
 import (
 	"context"
 	"flag"
+	"fmt"
 	"io"
 	"net/http/httptest"
 	"runtime/debug"
@@ -26,12 +27,10 @@ import (
 // Program carries out a command line of rosfarm, and returns its exit code.
 type Program func(ctx context.Context, args []string, stdout, stderr io.Writer) int
 
-// Test plays a quick share of the sequences. -rapid.checks=N plays N of each kind,
-// and -rapid.seed=0 draws new ones.
+// Test plays the stories, and a few random sequences of each kind. -rapid.checks=N
+// plays N of each kind, and -rapid.seed=0 draws new ones.
 func Test(t *testing.T, program Program) {
-	ft.Need(t, "sh")
-	setUnlessGiven(t, "rapid.checks", "12")
-	setUnlessGiven(t, "rapid.steps", "10")
+	ft.Need(t, append([]string{"sh"}, stepTools...)...)
 	setUnlessGiven(t, "rapid.seed", "1")
 	setUnlessGiven(t, "rapid.nofailfile", "true")
 
@@ -39,10 +38,44 @@ func Test(t *testing.T, program Program) {
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
 
 	t.Run("admins", func(t *testing.T) {
+		setUnlessGiven(t, "rapid.checks", "12")
+		setUnlessGiven(t, "rapid.steps", "10")
 		l := newLab(t, program)
 		l.playRandom(playAdmins)
-		l.report()
+		l.report(adminsEvents, 12)
 	})
+
+	t.Run("stories", func(t *testing.T) {
+		l := newLab(t, program)
+		for _, story := range stories {
+			l.play(&transcript{T: t}, func(s *sequence) {
+				s.t.Logf("the story: %s", story.name)
+				story.play(beginLoop(s, story.setting))
+			})
+		}
+		l.report(loopEvents(), len(stories))
+	})
+
+	t.Run("loop", func(t *testing.T) {
+		setUnlessGiven(t, "rapid.checks", "2")
+		setUnlessGiven(t, "rapid.steps", "7")
+		l := newLab(t, program)
+		l.playRandom(playLoop)
+		l.report(loopEvents(), 500)
+	})
+}
+
+// transcript keeps a story's log to itself unless the story fails, as rapid does with a sequence's.
+type transcript struct {
+	*testing.T
+	log lines
+}
+
+func (t *transcript) Logf(format string, args ...any) { t.log.add(format, args...) }
+
+func (t *transcript) Fatalf(format string, args ...any) {
+	t.Helper()
+	t.T.Fatalf("%s\n%s", &t.log, fmt.Sprintf(format, args...))
 }
 
 func setUnlessGiven(t *testing.T, name, value string) {
@@ -67,8 +100,10 @@ type lab struct {
 	empty     jenkinstest.Backup
 	folders   [2]*farmFolder
 	steps     *stepRecorder
+	host      *host
 	// adminsStarts holds the controllers as they are after each scenario's first runs.
 	adminsStarts map[scenario][2]siteBackup
+	loopStarts   map[setting]loopStart
 	tally
 }
 
@@ -83,6 +118,8 @@ func newLab(t *testing.T, program Program) *lab {
 		program:      program,
 		steps:        newStepRecorder(t),
 		adminsStarts: map[scenario][2]siteBackup{},
+		loopStarts:   map[setting]loopStart{},
+		host:         newHost(),
 		tally:        newTally(),
 	}
 	for i := range l.servers {
@@ -90,6 +127,7 @@ func newLab(t *testing.T, program Program) *lab {
 		l.listen(l.servers[i].HTTP)
 		l.folders[i] = &farmFolder{dir: t.TempDir(), written: ft.Files{}}
 	}
+	l.listen(l.host.Server)
 	l.empty = l.servers[0].Backup()
 	return l
 }

@@ -8,6 +8,16 @@ import (
 	"github.com/rosfarm/rosfarm/jenkins/jenkinstest"
 )
 
+// The kinds of mishap.
+const (
+	killedAfterWrite  = "killed after a write"
+	killedBeforeWrite = "killed before a write"
+	controllerDown    = "outage"
+	lostReply         = "lost reply"
+	restart           = "restart"
+	oldCrumb          = "old crumb"
+)
+
 // mishap is something that goes wrong at one of a run's writes.
 type mishap struct {
 	kind string
@@ -19,7 +29,7 @@ func drawMishap(rt *rapid.T) mishap {
 	if !oneIn(rt, 4, "a mishap") {
 		return mishap{}
 	}
-	kinds := []string{"killed after a write", "killed before a write", "outage", "lost reply", "restart", "old crumb"}
+	kinds := []string{killedAfterWrite, killedBeforeWrite, controllerDown, lostReply, restart, oldCrumb}
 	return mishap{
 		kind: rapid.SampledFrom(kinds).Draw(rt, "mishap"),
 		at:   rapid.IntRange(0, 5).Draw(rt, "writes before it"),
@@ -27,9 +37,12 @@ func drawMishap(rt *rapid.T) mishap {
 }
 
 // faults returns a controller's choice of faults. No request of a killed run has any effect after its death.
-func (m mishap) faults(kill func()) func(*http.Request) jenkinstest.Fault {
+func (m mishap) faults(s *site, kill func()) func(*http.Request) jenkinstest.Fault {
 	writes := 0
 	lasting := jenkinstest.NoFault
+	if s.down {
+		lasting = jenkinstest.Unavailable
+	}
 	return func(r *http.Request) jenkinstest.Fault {
 		if r.Method != http.MethodPost || lasting != jenkinstest.NoFault {
 			return lasting
@@ -40,20 +53,20 @@ func (m mishap) faults(kill func()) func(*http.Request) jenkinstest.Fault {
 		}
 
 		switch m.kind {
-		case "killed after a write":
+		case killedAfterWrite:
 			kill()
 			lasting = jenkinstest.DropRequest
 			return jenkinstest.DropReply
-		case "killed before a write":
+		case killedBeforeWrite:
 			kill()
 			lasting = jenkinstest.DropRequest
-		case "outage":
+		case controllerDown:
 			lasting = jenkinstest.Unavailable
-		case "lost reply":
+		case lostReply:
 			return jenkinstest.DropReply
-		case "restart":
+		case restart:
 			return jenkinstest.Restart
-		case "old crumb":
+		case oldCrumb:
 			return jenkinstest.ExpireCrumbs
 		}
 		return lasting

@@ -25,7 +25,7 @@ var everyRunsFlags = []string{"--parallel=1", "--verbose"}
 type invocation struct {
 	farm farm
 	args []string
-	// site is the one controller that it may write to.
+	// site is the one controller that it may write to, beside the farm's second one.
 	site *site
 	// job names the management job that makes the call, if one does.
 	job    string
@@ -102,7 +102,8 @@ func (s *site) takeWrites() []write {
 			continue
 		}
 
-		path, name, _ := strings.Cut(target, "?name=")
+		path, query, _ := strings.Cut(target, "?")
+		name := strings.TrimPrefix(query, "name=")
 		switch path {
 		case "createItem":
 			writes = append(writes, write{item: "job/" + name, action: "create"})
@@ -129,36 +130,53 @@ func (s *sequence) run(r invocation) outcome {
 	ctx, kill := context.WithCancel(s.test.Context())
 	defer kill()
 
-	e := effect{invocation: r}
+	other := s.otherThan(r.site)
+	var own, elsewhere effect
 	takeUp := func() {
-		e.before = r.site.Jobs()
-		e.viewsBefore = r.site.Views()
-		r.site.SetFaults(r.mishap.faults(kill))
+		own = watch(r, kill)
+		elsewhere = watch(invocation{farm: r.farm, args: r.args, site: other, job: r.job}, kill)
 		s.setEnvironment(r)
 	}
 	takeUp()
 
+	var result outcome
 	var output strings.Builder
-	call := func() { e.code = s.program(ctx, r.args, &output, &output) }
+	call := func() { result.code = s.program(ctx, r.args, &output, &output) }
 	if r.stall == nil {
 		call()
 	} else {
 		s.callWithStall(call, r.stall, takeUp)
 	}
-
-	e.output = output.String()
-	e.writes = r.site.takeWrites()
-	e.killed = ctx.Err() != nil
-	e.after = r.site.Jobs()
-	r.site.SetFaults(nil)
+	result.output = output.String()
+	result.killed = ctx.Err() != nil
 	s.hangUp()
-	s.t.Logf("%s on %s: rosfarm %s\nexit code %d\n%s", r.job, r.site.URL, strings.Join(r.args, " "), e.code, e.output)
+	own.complete(result)
+	elsewhere.complete(result)
+	s.t.Logf("%s on %s: rosfarm %s\nexit code %d\n%s", r.job, r.site.URL, strings.Join(r.args, " "), result.code, &output)
 
-	if stray := s.otherThan(r.site).takeWrites(); len(stray) > 0 {
-		s.failf("writes reached another controller: %v", stray)
+	if len(elsewhere.writes) > 0 {
+		if other != r.farm.secondController() {
+			s.failf("writes reached another controller: %v", elsewhere.writes)
+		}
+		s.check(elsewhere)
 	}
-	s.check(e)
-	return e.outcome
+	s.check(own)
+	s.count(own)
+	return own.outcome
+}
+
+// watch readies a controller for a run, and notes how it is before that.
+func watch(r invocation, kill func()) effect {
+	r.site.SetFaults(r.mishap.faults(r.site, kill))
+	return effect{invocation: r, before: r.site.Jobs(), viewsBefore: r.site.Views()}
+}
+
+// complete adds what the run came to.
+func (e *effect) complete(result outcome) {
+	e.site.SetFaults(nil)
+	e.outcome = result
+	e.writes = e.site.takeWrites()
+	e.after = e.site.Jobs()
 }
 
 // callWithStall makes a call during which another run may happen. takeUp follows that run.

@@ -22,6 +22,8 @@ type site struct {
 	test *testing.T
 	// ownURL is the address that it tells its jobs. A restored copy has the original's.
 	ownURL string
+	// down makes it answer every request of a run with 503.
+	down bool
 	// makers holds who made each job and view, by "job/NAME" or "view/NAME".
 	makers map[string]string
 	// frozen holds the jobs that were disabled by hand.

@@ -30,6 +30,11 @@ const (
 	settledByJobs  event = "rest after the farm's jobs"
 )
 
+var adminsEvents = []event{
+	aRunOfAJob, aRunElsewhere, aFailedRun, aKilledRun, aDeletion, anEnabling, aRefusal, aFreezeMet,
+	settledByApply, settledByJobs,
+}
+
 // tally counts what the sequences have come to.
 type tally struct {
 	sequences int
@@ -85,9 +90,9 @@ func (t *tally) recoverFault() {
 	}
 }
 
-// report logs the tally. It fails the test for what a survey has found, and for each
-// of the wanted events that no sequence reached.
-func (l *lab) report(wanted ...event) {
+// report logs the tally, and fails the test for what a survey has found. If there were
+// enough sequences, it also fails it for each of the wanted events that none has reached.
+func (l *lab) report(wanted []event, enough int) {
 	var text strings.Builder
 	for _, e := range slices.Sorted(maps.Keys(l.reached)) {
 		fmt.Fprintf(&text, "\n%8d  %s", l.reached[e], e)
@@ -100,7 +105,7 @@ func (l *lab) report(wanted ...event) {
 	}
 
 	for _, e := range wanted {
-		if l.reached[e] == 0 {
+		if l.reached[e] == 0 && l.sequences >= enough {
 			l.test.Errorf("no sequence reached this: %s", e)
 		}
 	}
