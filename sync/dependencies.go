@@ -44,7 +44,7 @@ func (t *Target) builtAfter(p *Package) []*Package {
 
 	// The farm can build only the planned release again. Any other matters only where it would break.
 	own := p.binaries[firstStage]
-	isRebuildable := p.planned() && own.isRelease
+	isRebuildable := p.decision.Enabled && own.isRelease
 
 	var later []*Package
 	for _, edge := range t.upstreamOf(p) {

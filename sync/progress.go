@@ -29,14 +29,28 @@ func (p *Package) progress() string {
 		return "is unknown: " + t.counts()
 	}
 
-	if later := t.builtAfter(p); p.State == Current && len(later) > 0 {
-		return "is in " + t.stages[firstStage].name + ", but has to be built again: it dates from before " + later[0].Name
-	}
 	var stages []Stage
 	for i, s := range p.binaries {
 		stages = append(stages, s.stage(t.stages[i].name))
 	}
-	return p.progressThrough(stages, t.whyNotBuilt(p))
+	if p.State != Current {
+		return p.progressThrough(stages, t.whyNotBuilt(p))
+	}
+	if why := t.whyBuildAgain(p); why != "" {
+		return p.progressThrough(stages, "") + "; " + why
+	}
+	return p.progressThrough(stages, "")
+}
+
+// whyBuildAgain says why a package that building has at its release still waits for a job, or returns "".
+func (t *Target) whyBuildAgain(p *Package) string {
+	if t.building.sources != nil && t.isDue(p, t.building.sources) {
+		return t.building.name + " lacks its source package"
+	}
+	if later := t.builtAfter(p); len(later) > 0 {
+		return "it has to be built again, since it dates from before " + later[0].Name
+	}
+	return ""
 }
 
 func (p *Package) progressThrough(stages []Stage, whyNotBuilt string) string {
@@ -73,8 +87,6 @@ func (s Stage) holding() string {
 // whyNotBuilt says why building does not offer a package's release.
 func (t *Target) whyNotBuilt(p *Package) string {
 	switch {
-	case p.State == Current:
-		return ""
 	case t.isShadowed(p, t.building.binaries, p.Version):
 		return "installers prefer that to " + p.Version + " beside it, so remove it"
 	case t.cachedRelease(p) != p.Version:
@@ -88,7 +100,7 @@ func (t *Target) whyNotBuilt(p *Package) string {
 
 // progressAndNextJob adds to a package's progress the job that has to succeed next, if it waits for a build.
 func (t *Target) progressAndNextJob(p *Package) string {
-	waitsForBuild := slices.Contains(problemStates, p.State) || (p.State == Current && len(t.builtAfter(p)) > 0)
+	waitsForBuild := slices.Contains(problemStates, p.State) || (p.State == Current && t.whyBuildAgain(p) != "")
 	if !t.isServed() || !waitsForBuild {
 		return p.Progress()
 	}

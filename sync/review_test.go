@@ -197,9 +197,9 @@ func TestHeadline(t *testing.T) {
 }
 
 func TestJobToSucceedNext(t *testing.T) {
-	plan := withListedStages(t, ft.Small("base; lib: base; same; failed: lib same; unsourced; user: unsourced; kept", ""), ft.Files{
-		"building" + binaries: debs("base=1.0.0@2 lib=1.0.0@3 same=1.0.0@1 kept=1.0.0 kept=1.1.0"),
-		"building" + sources:  debs("failed=1.0.0 unsourced=0.9.0 user=1.0.0"),
+	plan := withListedStages(t, ft.Small("base; lib: base; same; failed: lib same; unsourced; user: unsourced; kept; early: base", ""), ft.Files{
+		"building" + binaries: debs("base=1.0.0@2 lib=1.0.0@3 same=1.0.0@1 early=1.0.0@1 kept=1.0.0 kept=1.1.0"),
+		"building" + sources:  debs("early=1.0.0 failed=1.0.0 unsourced=0.9.0 user=1.0.0"),
 		"testing" + binaries:  debs("base=0.9.0@1 lib=1.0.0@1 same=1.0.0@1 failed=1.0.0@1"),
 	})
 	const jobs = "http://127.0.0.1:1/job/"
@@ -213,6 +213,8 @@ func TestJobToSucceedNext(t *testing.T) {
 		"failed":    "the binary package is not); the job to succeed next is " + jobs + ft.Binary("failed"),
 		"unsourced": "(the source package is missing); the job to succeed next is " + jobs + ft.Source("unsourced"),
 		"user":      "blocked by unsourced; the job to succeed next is " + jobs + ft.Source("unsourced"),
+		"same":      "; building lacks its source package; the job to succeed next is " + jobs + ft.Source("same"),
+		"early":     "since it dates from before base; the job to succeed next is " + jobs + ft.Binary("early"),
 		"kept":      "has 1.1.0-1noble: installers prefer that to 1.0.0-1 beside it, so remove it",
 	} {
 		subjects := ft.Must(explain.Why(plan, name))(t)

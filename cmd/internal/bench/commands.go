@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
-
-	"github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
 func benchCommands() {
@@ -42,9 +40,9 @@ func benchCommands() {
 	}
 }
 
-// aptEntry is the format of an entry of a real one's size, from a name, a number, dependencies and a hash.
+// aptEntry is the format of an entry of a real one's size, from a name, a number, dependencies, a hash and a version.
 const aptEntry = `Package: %[1]s
-Version: 1.0.0-1noble.20260101.101010
+Version: %[5]s
 Architecture: amd64
 Maintainer: m <m@example.org>
 Installed-Size: %[2]d
@@ -74,12 +72,8 @@ func writeAptIndex(repository string, entries int) {
 		name := names[i%len(names)] + strings.Repeat("-x", i/len(names))
 		first := i % (len(names) - dependenciesEach)
 		dependencies := strings.Join(names[first:first+dependenciesEach], ", ")
-		fmt.Fprintf(&packages, aptEntry, name, i, dependencies, sha256.Sum256([]byte(name)))
+		fmt.Fprintf(&packages, aptEntry, name, i, dependencies, sha256.Sum256([]byte(name)), "1.0.0-1noble.20260101.101010")
 	}
 
-	const path = "main/binary-amd64/Packages.gz"
-	index := farmtest.Gzip(packages.String())
-	release := fmt.Sprintf("SHA256:\n %x %d %s\n", sha256.Sum256([]byte(index)), len(index), path)
-	write(repository+"/dists/noble/"+path, index)
-	write(repository+"/dists/noble/Release", release)
+	writeSuite(repository, map[string]string{"main/binary-amd64/Packages.gz": packages.String()})
 }

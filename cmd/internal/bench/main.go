@@ -42,6 +42,7 @@ var parts = []part{
 	{name: "apply", run: benchApply},
 	{name: "official", run: benchOfficial},
 	{name: "scale", run: benchScale},
+	{name: "stages", run: benchStages},
 	{name: "shapes", run: benchShapes},
 	{name: "cache", run: benchCache},
 	{name: "order", run: benchOrder},

@@ -12,12 +12,15 @@ import (
 	"time"
 )
 
-// cost is a process's wall time and peak resident memory.
-type cost struct{ seconds, megabytes float64 }
+// cost is a process's wall time, peak resident memory, and seconds of processor time.
+type cost struct{ seconds, megabytes, processor float64 }
 
 func (c cost) String() string {
 	return fmt.Sprintf("%.2f s, %.0f MB", c.seconds, c.megabytes)
 }
+
+// ofProcessor returns the cost with the processor time in the place of the wall time.
+func (c cost) ofProcessor() cost { return cost{seconds: c.processor, megabytes: c.megabytes} }
 
 // measurement runs something once.
 type measurement func() cost
@@ -30,13 +33,17 @@ func launch(command []string) {
 	cmd.Stderr = &stderr
 
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	const answerNo = 2
+	err := cmd.Run()
+	saidNo := cmd.ProcessState.ExitCode() == answerNo && !strings.Contains(stderr.String(), "goroutine ") // a crash exits so too
+	if err != nil && !saidNo {
 		log.Fatalf("%s: %v\n%s", command, err, stderr.String())
 	}
 	elapsed := time.Since(start)
 
 	kibibytes := cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
-	fmt.Println(elapsed.Seconds(), float64(kibibytes)/1024)
+	processor := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	fmt.Println(elapsed.Seconds(), float64(kibibytes)/1024, processor.Seconds())
 }
 
 // once measures one run of a command.
@@ -47,7 +54,7 @@ func once(command ...string) cost {
 	out := must(cmd.Output())
 
 	var c cost
-	must(fmt.Sscan(string(out), &c.seconds, &c.megabytes))
+	must(fmt.Sscan(string(out), &c.seconds, &c.megabytes, &c.processor))
 	return c
 }
 

@@ -48,7 +48,7 @@ func compareCosts(name string, runs int, onSmall, onLarge measurement) {
 // returns its index. A copy's packages and groups depend on each other, and on
 // the one ros_workspace.
 func multiplyJazzy() string {
-	dir := filepath.Join(scratch, "big")
+	dir := must(os.MkdirTemp(scratch, "big"))
 	check(os.CopyFS(dir, os.DirFS(jazzy)))
 
 	editYAML(dir+"/rosdistro/jazzy/distribution.yaml", func(root *yaml.Node) {
