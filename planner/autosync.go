@@ -85,5 +85,5 @@ func (s *Selection) CheckAutoSyncStages(farm *config.Farm, list string) error {
 		return nil
 	}
 	return fmt.Errorf("auto_trigger_main needs a list in status_page_repositories that has just testing and main after %s",
-		fetch.Redact(s.On.TargetRepository))
+		fetch.RedactMessage(s.On.TargetRepository))
 }

@@ -159,6 +159,6 @@ func (t *Target) jobsOf(p *Package) (source, binary *planner.Job) {
 }
 
 func (t *Target) urlOf(job *planner.Job) string {
-	controller := strings.TrimRight(fetch.Redact(t.selection.Build.JenkinsURL), "/")
+	controller := strings.TrimRight(fetch.RedactMessage(t.selection.Build.JenkinsURL), "/")
 	return controller + "/job/" + url.PathEscape(job.Name) + "/"
 }

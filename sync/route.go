@@ -235,7 +235,7 @@ func (r *route) repositoryAt(s stop, read readings) repository {
 	binaries, sources := r.requestsAt(s)
 	stage := repository{
 		name:     r.nameOf(s.url),
-		url:      fetch.Redact(s.url),
+		url:      fetch.RedactMessage(s.url),
 		binaries: read.indexOf(binaries),
 		sources:  read.indexOf(sources),
 	}
@@ -260,6 +260,6 @@ func (r *route) nameOf(url string) string {
 
 // tail returns the last parts of a URL or path, without its secrets.
 func tail(url string, parts int) string {
-	all := strings.Split(path.Clean(fetch.Redact(url)), "/")
+	all := strings.Split(path.Clean(fetch.RedactMessage(url)), "/")
 	return strings.Join(all[max(0, len(all)-parts):], "/")
 }
