@@ -116,6 +116,16 @@ func (l *loader) parseCache(root *doc.Node, distro string) *Cache {
 	return c
 }
 
+// fresh returns a copy of the cache, which may be nil, to compare with another version of its distribution.
+func (c *Cache) fresh() *Cache {
+	if c == nil {
+		return nil
+	}
+	again := *c
+	again.Stale = map[string]string{}
+	return &again
+}
+
 // readEmbedded reads the distribution that the cache was built from: one file,
 // or a list of them. It drops the diagnostics, because they would repeat those
 // of the real files, and what cannot be read here just counts as stale.

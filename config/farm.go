@@ -99,6 +99,8 @@ type Distribution struct {
 	Type          string
 	PythonVersion string
 	Emails        []string
+	// EndOfLife says that this is its distribution_status.
+	EndOfLife bool
 	// Previous is the distribution of the same type whose name comes before this one's
 	// in the rosdistro index, if there is any. The farm need not build it.
 	Previous string

@@ -104,13 +104,14 @@ func (l *loader) followRosdistroIndex(ctx context.Context, ref doc.Value) {
 	settings.rosdistroLocation = loc.URL()
 	settings.rosdistroFixed = !ref.Node().Relative && strings.Contains(ref.Node().Text, "://")
 
-	if root := l.Read(ctx, loc, ref.Pos()); root != nil {
-		l.rosdistroIndex(ctx, root)
+	l.rosdistro = l.proposal.replace(loc)
+	if root := l.Read(ctx, l.rosdistro, ref.Pos()); root != nil {
+		l.rosdistroIndex(root)
 	}
 }
 
 // rosdistroIndex completes the distributions that a buildfarm index named.
-func (l *loader) rosdistroIndex(ctx context.Context, root *doc.Node) {
+func (l *loader) rosdistroIndex(root *doc.Node) {
 	s := l.Value(root).Section()
 	if _, ok := header(s, "index", newestIndexVersion); !ok {
 		return
@@ -133,7 +134,7 @@ func (l *loader) rosdistroIndex(ctx context.Context, root *doc.Node) {
 		if listed {
 			entry := body.Section()
 			entry.Ignore("release_builds", "source_builds", "doc_builds")
-			l.distribution(ctx, root.Location(), d, entry)
+			l.distribution(root.Location(), d, entry)
 		} else if l.opts.wantsDistro(d.Name) || l.asksForAbsentDistro() {
 			l.Diags.Errorf(d.Pos, "distribution %q is not in the rosdistro index %s%s",
 				d.Name, root.Pos().File, diag.Suggest(d.Name, names))
@@ -158,12 +159,13 @@ func (l *loader) entryIndex(ctx context.Context, root *doc.Node) {
 	}
 
 	hasBuilds := version <= rep141IndexVersion
-	if !hasBuilds && !l.opts.AnyFile {
+	if !hasBuilds && !l.opts.AnyFile && !l.opts.BareIndex {
 		s.Get("version").Errorf("a rosdistro index of version %d has no build files; pass the farm's index "+
 			`instead, the file with "type: buildfarm" whose rosdistro_index_url names this one`, version)
 		return
 	}
 
+	l.rosdistro = root.Location()
 	l.farm.Settings.read(s.Get("rosfarm"))
 	// REP 141 lacks this key, but an automatic sync cannot do without it.
 	l.farm.StatusPages = statusPages(s.Get("status_page_repositories"))
@@ -174,15 +176,23 @@ func (l *loader) entryIndex(ctx context.Context, root *doc.Node) {
 		if hasBuilds {
 			d.Builds = l.builds(ctx, entry, in, Release, Source, Doc)
 		}
-		l.distribution(ctx, root.Location(), d, entry)
+		l.distribution(root.Location(), d, entry)
 		l.farm.Distributions = append(l.farm.Distributions, d)
 	}
 	l.findPrevious(s.Get("distributions"))
 	s.Done()
 }
 
-// distribution reads a rosdistro index's entry, and starts reading its files.
-func (l *loader) distribution(ctx context.Context, index fetch.Location, d *Distribution, s *doc.Section) {
+// listing is a distribution's entry in a rosdistro index.
+type listing struct {
+	*Distribution
+	index fetch.Location
+	entry *doc.Node
+	files doc.Value
+}
+
+// distribution reads a rosdistro index's entry, and notes the files to read.
+func (l *loader) distribution(index fetch.Location, d *Distribution, s *doc.Section) {
 	defer s.Done()
 
 	d.Type = distributionType(s.Get("distribution_type"))
@@ -190,15 +200,21 @@ func (l *loader) distribution(ctx context.Context, index fetch.Location, d *Dist
 	if loc, ok := orAbsent(s.First("distribution_cache", "release_cache")).Location(); ok {
 		d.CacheLocation = &loc
 	}
+	d.EndOfLife = s.Node().TextOf("distribution_status") == "end-of-life"
 	s.Ignore("distribution_status", "distribution")
 
-	if !l.opts.wantsDistro(d.Name) {
-		return
+	if l.opts.wantsDistro(d.Name) {
+		listed := listing{Distribution: d, index: index, entry: s.Node(), files: s.Require("distribution")}
+		l.listings = append(l.listings, listed)
 	}
-	if !l.opts.SkipCaches {
-		l.tasks.Go(func() { l.loadCache(ctx, d) })
+}
+
+// readDistribution starts reading a distribution's files, and its cache unless it has one.
+func (l *loader) readDistribution(ctx context.Context, listed listing) {
+	if !l.opts.SkipCaches && listed.Cache == nil {
+		l.tasks.Go(func() { l.loadCache(ctx, listed.Distribution) })
 	}
-	l.distributionFiles(ctx, index, d, s.Require("distribution"))
+	l.distributionFiles(ctx, listed.index, listed.Distribution, listed.files)
 }
 
 func distributionType(v doc.Value) string {

@@ -39,6 +39,9 @@ type Options struct {
 	// AnyFile accepts an entry point that is not a whole farm: a rosdistro
 	// index, or a single distribution, build, cache or package.xml file.
 	AnyFile bool
+	// BareIndex accepts a rosdistro index without build files, but no single file. A folder
+	// that holds such an index as index-v4.yaml then stands for that.
+	BareIndex bool
 	// SkipCaches leaves the caches unread.
 	SkipCaches bool
 	// SkipBuilds leaves the build files that an index names unread.
@@ -79,6 +82,12 @@ type loader struct {
 	farm *Farm
 	// tasks counts the files that are being read in the background.
 	tasks sync.WaitGroup
+	// listings are the wanted distributions, whose files are yet to be read.
+	listings []listing
+	// rosdistro is where the rosdistro index was read from.
+	rosdistro fetch.Location
+	// proposal is nil unless a checkout is reviewed together with a farm.
+	proposal *proposal
 }
 
 func newLoader(opts Options) *loader {
@@ -104,6 +113,16 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 	}
 
 	l := newLoader(opts)
+	l.open(ctx, loc)
+	for _, listed := range l.listings {
+		l.readDistribution(ctx, listed)
+	}
+	l.readRosdep(ctx)
+	return l.finish(ctx)
+}
+
+// open reads the indexes, and starts reading the build files and templates.
+func (l *loader) open(ctx context.Context, loc fetch.Location) {
 	loc = l.entryPoint(ctx, loc)
 	farm := l.farm
 	farm.Index = loc.String()
@@ -112,7 +131,11 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 
 	l.entry(ctx, loc)
 	l.readTemplates(ctx)
-	l.readRosdep(ctx, loc)
+}
+
+// finish waits for what is being read, and completes the farm.
+func (l *loader) finish(ctx context.Context) (*Farm, error) {
+	farm := l.farm
 	l.tasks.Wait()
 	l.link()
 
@@ -121,7 +144,7 @@ func Load(ctx context.Context, index string, opts Options) (*Farm, error) {
 	}
 
 	farm.Inputs = l.Fetcher.Inputs()
-	if opts.NoJobs {
+	if l.opts.NoJobs {
 		farm.Warnings = l.Diags.Warnings()
 	} else {
 		farm.Warnings = enforceJobRules(l.Diags)

@@ -6,14 +6,20 @@ import (
 	"os"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
 // indexName is the file that a folder stands for.
 const indexName = "index.yaml"
+
+// fullIndexName is the index of a rosdistro repository. Its index.yaml is for old
+// tools, and lacks the types and statuses of the distributions.
+const fullIndexName = "index-v4.yaml"
 
 // fileExtensions are those of the files that can be an entry point.
 var fileExtensions = []string{".yaml", ".yml", ".gz", ".xml", ".rosdistro", ".rosinstall"}
@@ -38,6 +44,9 @@ func isFolderOnDisk(loc fetch.Location) bool {
 func (l *loader) entryPoint(ctx context.Context, loc fetch.Location) fetch.Location {
 	inside := loc.Join(indexName)
 	if isFolderOnDisk(loc) {
+		if l.opts.BareIndex && l.isRosdistro(ctx, loc) {
+			return loc.Join(fullIndexName)
+		}
 		return inside
 	}
 	if slices.Contains(fileExtensions, path.Ext(loc.Base())) {
@@ -50,6 +59,20 @@ func (l *loader) entryPoint(ctx context.Context, loc fetch.Location) fetch.Locat
 		return inside
 	}
 	return loc
+}
+
+// isRosdistro reports whether a folder has an index-v4.yaml, and no index.yaml of a farm.
+func (l *loader) isRosdistro(ctx context.Context, folder fetch.Location) bool {
+	inside := folder.Join(indexName)
+	return l.readable(ctx, folder.Join(fullIndexName)) && (!l.readable(ctx, inside) || l.isBare(ctx, inside))
+}
+
+// isBare reports whether a file is an index of a version that has no build files.
+func (l *loader) isBare(ctx context.Context, index fetch.Location) bool {
+	quiet := doc.Reader{Fetcher: l.Fetcher, Diags: &diag.List{}}
+	root := quiet.Read(ctx, index, diag.Pos{})
+	version, _ := strconv.Atoi(root.TextOf("version"))
+	return root.TextOf("type") == "index" && version > rep141IndexVersion
 }
 
 // isWebPage recognises what a web server answers for a folder.

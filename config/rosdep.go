@@ -12,15 +12,15 @@ import (
 const rosdepFolder = "rosdep"
 
 // readRosdep reads the rules that the options ask for.
-func (l *loader) readRosdep(ctx context.Context, index fetch.Location) {
+func (l *loader) readRosdep(ctx context.Context) {
 	var files []fetch.Location
 	for _, named := range l.opts.Rosdep {
 		files = append(files, l.namedRules(ctx, named)...)
 	}
 
-	if len(l.opts.Rosdep) == 0 && l.opts.FindRosdep && l.farm.Bare {
+	if len(l.opts.Rosdep) == 0 && l.opts.FindRosdep && (l.farm.Bare || l.proposal != nil) {
 		// Only a path that leads upwards can fail to resolve.
-		folder, _ := index.Resolve(rosdepFolder)
+		folder, _ := l.rosdistro.Resolve(rosdepFolder)
 		files = l.rulesIn(ctx, folder)
 	}
 	if len(files) > 0 {

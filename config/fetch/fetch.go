@@ -49,6 +49,9 @@ type Fetcher struct {
 	commits   once[revision, commit]
 	// wentOut says that a file on another machine has been asked for.
 	wentOut atomic.Bool
+	// checkout is set while the Fetcher is confined, and trusted holds what was asked for otherwise.
+	checkout atomic.Pointer[Location]
+	trusted  sync.Map
 
 	mu     sync.Mutex
 	inputs []Input
@@ -73,12 +76,11 @@ func New() *Fetcher {
 // Read returns a file's content, unpacked if it is gzip. The caller must not
 // change it. The error for an absent file matches [fs.ErrNotExist].
 func (f *Fetcher) Read(ctx context.Context, loc Location) ([]byte, error) {
-	key := loc
-	if loc.scheme == onDisk {
-		key.path = loc.absolute()
+	if err := f.admit(loc); err != nil {
+		return nil, err
 	}
 
-	return f.files.do(key, func() ([]byte, error) {
+	return f.files.do(loc.canonical(), func() ([]byte, error) {
 		data, err := f.readWhole(ctx, loc)
 		if err != nil {
 			return nil, err
@@ -207,6 +209,10 @@ func (f *Fetcher) openInGit(ctx context.Context, loc Location) (io.ReadCloser, e
 
 // List returns the sorted names in a folder on disk or in a commit.
 func (f *Fetcher) List(ctx context.Context, dir Location) ([]string, error) {
+	if err := f.admit(dir); err != nil {
+		return nil, err
+	}
+
 	switch dir.scheme {
 	case onWeb:
 		return nil, errors.New("a folder cannot be listed over HTTP; read it from a path or a git+ location")

@@ -269,6 +269,14 @@ func (l Location) webURL() *url.URL {
 	return u
 }
 
+// canonical returns the location in a form that does not depend on the working folder.
+func (l Location) canonical() Location {
+	if l.scheme == onDisk {
+		l.path = l.absolute()
+	}
+	return l
+}
+
 func (l Location) absolute() string {
 	abs, err := filepath.Abs(l.path)
 	if err != nil {

@@ -67,7 +67,7 @@ func Read(ctx context.Context, r doc.Reader, files []fetch.Location) *Rules {
 	reading.Wait()
 
 	p := parser{diags: r.Diags}
-	rules := &Rules{keys: map[string]*rule{}}
+	rules := &Rules{Sources: roots, keys: map[string]*rule{}}
 	for _, root := range roots {
 		if root != nil && !root.Is(doc.Mapping) {
 			r.Diags.Errorf(root.Pos(), "a file of rosdep rules must be a mapping of keys, as in boost: {ubuntu: [libboost-dev]}")

@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/internal/doc"
 )
 
 // wildcard stands for every OS or version that has no rule of its own.
@@ -19,6 +20,8 @@ const wildcard = "*"
 
 // Rules are the merged files.
 type Rules struct {
+	// Sources are the files as they were parsed.
+	Sources []*doc.Node
 	// keys holds a mapping from OS to rule for each key.
 	keys map[string]*rule
 }

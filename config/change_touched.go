@@ -1,0 +1,89 @@
+package config
+
+import (
+	"bytes"
+	"context"
+	"slices"
+
+	"github.com/rosfarm/rosfarm/config/internal/doc"
+)
+
+// A rosdistro repository has some twenty distributions, and a change touches one or two.
+// The others are told by their bytes, so that they are neither parsed nor their caches fetched.
+
+// dropUntouched takes the distributions that the change cannot affect off both versions' listings.
+func (p *pair) dropUntouched(ctx context.Context) {
+	var old, now map[string]outline
+	p.onOld(func() { old = p.old.outlines(ctx) })
+	p.onNew(func() { now = p.now.outlines(ctx) })
+	_, rulesDiffer := p.now.farm.RulesDifference(p.old.farm)
+
+	isUntouched := func(listed listing) bool {
+		// The rules for the platforms of past distributions are cleared away as a matter of course.
+		followsRules := !listed.EndOfLife || len(listed.Builds) > 0
+		return old[listed.Name].equals(now[listed.Name]) && !(rulesDiffer && followsRules)
+	}
+	untouched := map[string]bool{}
+	for _, listed := range p.now.listings {
+		untouched[listed.Name] = isUntouched(listed)
+	}
+	for _, l := range []*loader{p.old, p.now} {
+		l.listings = slices.DeleteFunc(l.listings, func(listed listing) bool { return untouched[listed.Name] })
+	}
+}
+
+// outline is a distribution before it is parsed. The zero value equals nothing.
+type outline struct {
+	entry *doc.Node
+	files [][]byte
+	// cache is nil unless it is a file on this machine.
+	cache []byte
+}
+
+func (o outline) equals(other outline) bool {
+	if o.entry == nil || other.entry == nil {
+		return false
+	}
+	_, entryDiffers := doc.Difference(o.entry, other.entry)
+	cacheDiffers := o.cache != nil && other.cache != nil && !bytes.Equal(o.cache, other.cache)
+	return !entryDiffers && !cacheDiffers && slices.EqualFunc(o.files, other.files, bytes.Equal)
+}
+
+func (l *loader) outlines(ctx context.Context) map[string]outline {
+	outlines := map[string]outline{}
+	for _, listed := range l.listings {
+		outlines[listed.Name] = l.outline(ctx, listed)
+	}
+	return outlines
+}
+
+// outline returns the zero value if the bytes of the listed files may not tell all.
+func (l *loader) outline(ctx context.Context, listed listing) outline {
+	refs := []*doc.Node{listed.files.Node()}
+	if listed.files.Node().Is(doc.List) {
+		refs = listed.files.Node().Items
+	}
+
+	o := outline{entry: listed.entry}
+	for _, ref := range refs {
+		_, isAmbiguous := besideIndex(listed.index, ref)
+		if isAmbiguous || !ref.Is(doc.Scalar) {
+			return outline{}
+		}
+		loc, err := ref.Location().Resolve(ref.Text)
+		if err != nil {
+			return outline{}
+		}
+		data, err := l.Fetcher.Read(ctx, loc)
+		if err != nil || bytes.Contains(data, []byte("!include")) {
+			return outline{}
+		}
+		o.files = append(o.files, data)
+	}
+
+	if listed.CacheLocation != nil && !listed.CacheLocation.Remote() {
+		// One that cannot be read matters only if the distribution is touched.
+		o.cache, _ = l.Fetcher.Read(ctx, *listed.CacheLocation)
+	}
+	return o
+}
