@@ -24,11 +24,13 @@ type stoppingCycle struct {
 func (s *selector) judgeCycles() {
 	s.cycles = map[graph.ID]*stoppingCycle{}
 	if s.packages.peerGraph != nil {
+		s.Cyclic = append(s.Cyclic, s.packages.peerGraph)
 		s.judgePeerCycles()
 	}
 
 	// Without abi_incompatibility_assumed, no binary job waits for another.
 	if s.packages.order == nil && s.Build.Release.RebuildDependants {
+		s.Cyclic = append(s.Cyclic, s.Graph)
 		s.judgeTriggerLoops()
 	}
 }
@@ -140,12 +142,7 @@ func CheckBareIndex(farm *config.Farm) (warnings []diag.Diagnostic, err error) {
 		if d.Cache == nil || d.Contents == nil {
 			continue
 		}
-		everything := &config.Build{
-			Kind:     config.Release,
-			Contents: d.Contents,
-			Release:  &config.ReleaseBuild{TestDependencies: true, RebuildDependants: true},
-		}
-		p.selectPackages(d, everything, &config.BuildTarget{})
+		p.selectPackages(d, bareBuild(d), &config.BuildTarget{})
 	}
 	return p.diags.Warnings(), p.diags.Err()
 }

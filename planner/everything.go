@@ -9,6 +9,8 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 )
 
+const needsCache = "the packages of %s need its cache: %s; %s"
+
 // Everything is [Make] for a farm that has no build files. It selects all released packages
 // on the filter's targets, as a release build file without lists would, and plans no job.
 func Everything(farm *config.Farm, filter Filter) (*Plan, error) {
@@ -16,6 +18,9 @@ func Everything(farm *config.Farm, filter Filter) (*Plan, error) {
 	p.diags.Add(farm.Warnings...)
 
 	targets, err := filter.binaryTargets()
+	if err == nil && len(targets) == 0 {
+		err = errors.New("the index has no build files, so name a binary target, as in --target ubuntu:noble:amd64")
+	}
 	if err != nil {
 		return p.Plan, cmp.Or(farm.CheckDistros(filter.Distros), err)
 	}
@@ -25,17 +30,13 @@ func Everything(farm *config.Farm, filter Filter) (*Plan, error) {
 			continue
 		}
 		if d.Cache == nil {
-			p.diags.Errorf(d.Pos, "the packages of %s need its cache: %s; %s", d.Name, d.NoCache, farm.CacheAdvice(d))
+			p.diags.Errorf(d.Pos, needsCache, d.Name, d.NoCache, farm.CacheAdvice(d))
 			continue
 		}
 
-		b := &config.Build{
-			Kind:     config.Release,
-			Name:     config.DefaultBuild,
-			Pos:      d.Pos,
-			Contents: d.Contents,
-			Release:  &config.ReleaseBuild{TestDependencies: true},
-		}
+		b := bareBuild(d)
+		// Without knowing the farm, no job is taken to wait for another.
+		b.Release.RebuildDependants = false
 		for _, t := range targets {
 			if !slices.Contains(d.Contents.Platforms[t.OS], t.Code) {
 				p.diags.Warnf("release-platform", d.Pos, "%s %s is not among the release_platforms of %s",
@@ -64,9 +65,6 @@ func (f Filter) binaryTargets() ([]config.Target, error) {
 		if t.Arch != "source" && !slices.Contains(targets, t) {
 			targets = append(targets, t)
 		}
-	}
-	if len(targets) == 0 {
-		return nil, errors.New("the index has no build files, so name a binary target, as in --target ubuntu:noble:amd64")
 	}
 	return targets, nil
 }

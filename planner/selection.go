@@ -76,6 +76,9 @@ type Selection struct {
 	// builds have it, and LongestChain and Costs. It may have cycles, but none on
 	// which enabled jobs wait for each other.
 	Graph *graph.Graph
+	// Cyclic holds those of two graphs that have a cycle: the one by which ros_buildfarm
+	// sorts packages, which has all test and group dependencies, and Graph if jobs wait along it.
+	Cyclic []*graph.Graph
 	// LongestChain is a longest sequence of packages that wait for each other.
 	LongestChain []string
 	// Costs lists the blacklist's entries, dearest first.

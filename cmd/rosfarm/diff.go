@@ -3,101 +3,175 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
-	"sync"
+	"slices"
 
-	"github.com/hashicorp/go-multierror"
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/cache"
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
-	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/diff"
+	"github.com/rosfarm/rosfarm/planner/phrase"
 	"github.com/rosfarm/rosfarm/planner/report"
 	"github.com/rosfarm/rosfarm/templates"
 )
 
+type diffFlags struct {
+	*farmFlags
+	checks   *checkFlags
+	format   *choice
+	change   config.Change
+	accept   []diff.Acceptance
+	detailed *bool
+	strict   bool
+}
+
 func diffCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "diff {OLD NEW | --base REVISION INDEX}",
-		Short: "Show what a change to a farm's files does to its jobs",
-		Long:  "Compare two farms, without a controller, and group the changed jobs by cause.",
-		Example: `  rosfarm diff old/index.yaml new/index.yaml
-  rosfarm diff --base main index.yaml --format markdown`,
+		Use:   "diff {OLD NEW | --base REVISION INDEX | INDEX --rosdistro DIR}",
+		Short: "Show what a change to a farm or a rosdistro breaks, and what it does to the jobs",
+		Long: `Compare two versions of a farm or of a bare rosdistro index, without a controller.
+Say what the change newly breaks, which dependencies it changes and how many
+builds it causes. For a farm, also group the changed jobs by cause.`,
+		Example: `  rosfarm diff --base master index-v4.yaml --fetch --strict
+  rosfarm diff --base main index.yaml --format markdown
+  rosfarm diff old/index.yaml new/index.yaml
+  rosfarm diff farm/index.yaml --rosdistro . --fetch --accept downgrade:rover`,
 		Args: takes(1, 2),
 	}
-	farm := addFarmFlags(cmd, toExplain)
-	format := addFormat(cmd, "text", "markdown", "json")
-	detailed := addDetailedExitCode(cmd, "the farms differ")
-	base := cmd.Flags().String("base", "", "compare the work tree with this git `revision`")
-
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		oldIndex, newIndex, err := indexesToCompare(cmd, args, *base)
-		if err != nil {
-			return err
-		}
-		before, after, err := planBoth(cmd, farm, oldIndex, newIndex)
-		if err != nil {
-			return err
-		}
-		renderer, err := templates.New("")
-		if err != nil {
-			return err
-		}
-		difference, err := diff.Plans(cmd.Context(), before, after, renderer.Fingerprints)
-		if err != nil {
-			return err
-		}
-
-		if err := printDiff(cmd.OutOrStdout(), difference, format.value, farm.verbose); err != nil {
-			return err
-		}
-		if *detailed && !difference.Empty() {
-			return errNo
-		}
-		return nil
+	f := &diffFlags{
+		farmFlags: addFarmFlags(cmd, toExplain),
+		checks:    addCheckFlags(cmd),
+		format:    addFormat(cmd, "text", "markdown", "github", "json"),
+		detailed:  addDetailedExitCode(cmd, "the farms differ"),
 	}
+
+	flags := cmd.Flags()
+	flags.StringVar(&f.change.Base, "base", "", "compare the work tree with this git `revision`")
+	flags.StringVar(&f.change.Rosdistro, "rosdistro", "",
+		"the proposed rosdistro checkout, a `folder` or its index, to judge with the farm's lists and targets")
+	flags.BoolVar(&f.strict, "strict", false, "exit with 2 when an error or a warning is found and not accepted")
+	flags.Var(listOf(&f.accept, diff.ParseAcceptance), "accept", "let the findings of this `code[:name]` pass (repeatable)")
+	flags.Lookup("no-local").Usage = "for a stranger's change: refuse local paths and file: URLs in its entries, " +
+		"and any new file outside its checkout"
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("accept",
+		cobra.FixedCompletions(diff.Codes(), cobra.ShellCompDirectiveNoFileComp)))
+
+	cmd.RunE = f.run
 	return cmd
 }
 
-func indexesToCompare(cmd *cobra.Command, args []string, base string) (oldIndex, newIndex string, err error) {
-	switch {
-	case base == "" && len(args) == 2:
-		return args[0], args[1], nil
-	case base != "" && len(args) == 1:
-		atBase, err := fetch.AtRevision(config.IndexFile(args[0]), base)
-		if err != nil {
-			return "", "", err
+func (f *diffFlags) run(cmd *cobra.Command, args []string) error {
+	isOne := len(args) == 1 && (f.change.Base != "" || f.change.Rosdistro != "")
+	isTwo := len(args) == 2 && f.change.Base == ""
+	if !isOne && !isTwo {
+		return usageError(cmd, errors.New("give two indexes, or one with --base or --rosdistro"))
+	}
+	f.change.New = args[len(args)-1]
+	if isTwo {
+		f.change.Old = args[0]
+	}
+	f.change.Confined = f.checks.noLocal
+
+	review, err := f.review(cmd)
+	printWarnings(cmd.ErrOrStderr(), harmless(slices.DeleteFunc(review.Warnings, concernsOnlyAgents)), f.verbose)
+	if err != nil {
+		return f.fail(cmd, err)
+	}
+	if err := f.print(cmd, review.Diff); err != nil {
+		return err
+	}
+
+	// A plain comparison fails for a cycle that stops the farm, as every command does that plans it.
+	if !f.strict && !f.checks.fetch {
+		if err := review.Plan.CheckCycles(); err != nil {
+			return err
 		}
-		return atBase.String(), args[0], nil
-	default:
-		return "", "", usageError(cmd, errors.New("give two indexes, or one and --base"))
 	}
+	if (f.strict && review.Blocked()) || (*f.detailed && !review.Empty()) {
+		return errNo
+	}
+	return nil
 }
 
-// planBoth plans the old and the new farm side by side, and prints the new one's warnings.
-func planBoth(cmd *cobra.Command, farm *farmFlags, oldIndex, newIndex string) (before, after *planner.Plan, err error) {
-	var oldErr error
-	var planning sync.WaitGroup
-	planning.Go(func() {
-		before, _, oldErr = farm.planQuietly(cmd.Context(), oldIndex, farm.options())
-	})
-	after, warnings, newErr := farm.planQuietly(cmd.Context(), newIndex, farm.options())
-	planning.Wait()
+// review returns the warnings beside an error too.
+func (f *diffFlags) review(cmd *cobra.Command) (*diff.Review, error) {
+	before, after, err := config.LoadChange(cmd.Context(), f.change, f.checks.options(f.options()))
+	if err != nil {
+		return &diff.Review{}, err
+	}
 
-	printWarnings(cmd.ErrOrStderr(), warnings, farm.verbose)
-	return before, after, multierror.Append(oldErr, newErr).ErrorOrNil()
+	opts := diff.Options{Filter: f.filter, Accept: f.accept, Skipped: f.checks.skipped(after)}
+	if f.checks.fetch {
+		opts.Inspect = func(farm *config.Farm, requests []cache.Request) (*config.Farm, error) {
+			return f.checks.inspect(cmd, farm, requests)
+		}
+	}
+	if !after.Bare {
+		renderer, err := templates.New("")
+		if err != nil {
+			return &diff.Review{}, err
+		}
+		opts.Fingerprint = renderer.Fingerprints
+	}
+	return diff.Farms(cmd.Context(), before, after, opts)
 }
 
-func printDiff(out io.Writer, difference *diff.Diff, format string, verbose bool) error {
-	switch format {
+func (f *diffFlags) print(cmd *cobra.Command, d *diff.Diff) error {
+	out := cmd.OutOrStdout()
+	switch f.format.value {
 	case "json":
-		return report.WriteJSON(out, difference)
+		return report.WriteJSON(out, d)
 	case "markdown":
-		_, err := fmt.Fprint(out, difference.Markdown())
-		return err
-	default:
-		_, err := fmt.Fprint(out, difference.Text(verbose))
+		_, err := fmt.Fprint(out, d.Markdown())
 		return err
 	}
+
+	printSkipped(cmd.ErrOrStderr(), d.Skipped)
+	if f.format.value == "github" {
+		return annotate(out, annotationsOf(d.Findings))
+	}
+	_, err := fmt.Fprint(out, d.Text(f.verbose))
+	return err
+}
+
+func annotationsOf(findings []diff.Finding) []diag.Diagnostic {
+	annotations := make([]diag.Diagnostic, len(findings))
+	for i, f := range findings {
+		annotations[i] = f.Diagnostic
+		if f.Accepted {
+			annotations[i].Severity = diag.Notice
+			annotations[i].Message = "accepted: " + f.Message
+		}
+	}
+	return harmless(annotations)
+}
+
+// fail prints why a change cannot be reviewed, also where its author will look.
+func (f *diffFlags) fail(cmd *cobra.Command, err error) error {
+	if cmd.Context().Err() != nil {
+		return err
+	}
+	errs := harmless(diag.Errors(err))
+	printErrors(cmd.ErrOrStderr(), errs)
+
+	switch f.format.value {
+	case "markdown":
+		fmt.Fprint(cmd.OutOrStdout(), diff.Unreviewed(errs))
+	case "github":
+		if err := annotate(cmd.OutOrStdout(), errs); err != nil {
+			return err
+		}
+	}
+	return errReported
+}
+
+// harmless makes one plain line of each of the problems, which may quote a stranger's files.
+func harmless(problems []diag.Diagnostic) []diag.Diagnostic {
+	for i := range problems {
+		problems[i].File = phrase.Line(problems[i].File)
+		problems[i].Message = phrase.Line(fetch.RedactMessage(problems[i].Message))
+	}
+	return problems
 }

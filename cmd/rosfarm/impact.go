@@ -36,6 +36,7 @@ func impactCommand() *cobra.Command {
 		Long: `Say for each target what a release of some packages rebuilds, its critical path
 and its agent hours, and when it is done if all targets share N executors. A
 repository stands for its packages; write NAME/ if a package has the same name.
+The targets of a bare rosdistro index are its release_platforms.
 
 --durations takes "jenkins", to ask the controller; the work folder or the JSON
 output of "rosfarm run"; or a YAML or JSON file that maps the names of jobs or
@@ -64,9 +65,12 @@ func (f *impactFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	f.releasesByDefault()
 
-	plan, err := f.plan(cmd, args[0])
+	plan, err := f.planAnyIndex(cmd, args[0], f.options(), planner.BareWithJobs)
 	if err != nil {
 		return err
+	}
+	if plan.Farm.Bare && f.durations == fromJenkins {
+		return errors.New("a bare index names no controller; give the farm's index, or a file of durations")
 	}
 	// One controller's failure leaves an answer from the durations of the others.
 	known, unread := f.readDurations(cmd, plan)

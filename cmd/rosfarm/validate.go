@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -117,57 +115,21 @@ func (v validation) print(cmd *cobra.Command, format string, verbose bool) error
 	case "json":
 		return report.WriteJSON(out, v)
 	case "github":
-		v.printSkipped(cmd.ErrOrStderr())
+		printSkipped(cmd.ErrOrStderr(), v.Skipped)
 		return annotate(out, slices.Concat(v.Errors, v.Warnings))
 	}
 
 	printWarnings(cmd.ErrOrStderr(), v.Warnings, verbose)
 	printErrors(cmd.ErrOrStderr(), v.Errors)
-	v.printSkipped(cmd.ErrOrStderr())
+	printSkipped(cmd.ErrOrStderr(), v.Skipped)
 	errorCount := phrase.Count(len(v.Errors), "error")
 	warningCount := phrase.Count(len(v.Warnings), "warning")
 	_, err := fmt.Fprintf(out, "%s, %s.\n", errorCount, warningCount)
 	return err
 }
 
-func (v validation) printSkipped(w io.Writer) {
-	if len(v.Skipped) > 0 {
-		fmt.Fprintf(w, "Checks skipped: %s.\n", strings.Join(v.Skipped, "; "))
+func printSkipped(w io.Writer, skipped []string) {
+	if len(skipped) > 0 {
+		fmt.Fprintf(w, "Checks skipped: %s.\n", strings.Join(skipped, "; "))
 	}
-}
-
-// The escapes of GitHub's workflow commands.
-var (
-	annotationText     = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
-	annotationProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
-)
-
-// annotate prints problems as GitHub's workflow commands.
-func annotate(w io.Writer, problems []diag.Diagnostic) error {
-	checkout, err := os.Getwd()
-	if err != nil {
-		return err
-	}
-	for _, d := range problems {
-		properties := annotationProperties(d, checkout)
-		fmt.Fprintf(w, "::%s %s::%s\n", d.Severity, properties, annotationText.Replace(d.Message))
-	}
-	return nil
-}
-
-// annotationProperties returns a problem's place and title. GitHub wants a path
-// that is relative to the checkout.
-func annotationProperties(d diag.Diagnostic, checkout string) string {
-	title := "title=" + strings.TrimSpace("rosfarm "+d.Code)
-	if d.File == "" {
-		return title
-	}
-
-	file := d.File
-	if relative, err := filepath.Rel(checkout, file); err == nil && filepath.IsLocal(relative) {
-		file = relative
-	}
-	line := max(d.Line, 1)
-	column := max(d.Col, 1)
-	return fmt.Sprintf("file=%s,line=%d,col=%d,%s", annotationProperty.Replace(file), line, column, title)
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/planner"
@@ -19,7 +21,8 @@ func whyCommand() *cobra.Command {
 		Use:   "why INDEX NAME",
 		Short: "Explain why a package or repository is built, or is not",
 		Long: `Explain why something is built, or is not. NAME is a package, a repository, an OS
-package, or a job's name or URL. A job narrows the answer to its own target.`,
+package, or a job's name or URL. A job narrows the answer to its own target.
+The targets of a bare rosdistro index are its release_platforms.`,
 		Example: `  rosfarm why index.yaml moveit_core
   rosfarm why index.yaml moveit_core --target rhel:9:x86_64 --stages
   rosfarm why index.yaml moveit_core --rosdep rosdistro/rosdep
@@ -34,9 +37,12 @@ package, or a job's name or URL. A job narrows the answer to its own target.`,
 	stages := cmd.Flags().Bool("stages", false, "also read the repositories, and say at which stage a package is stuck")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		plan, err := farm.planWith(cmd, args[0], checks.options(farm.options()))
+		plan, err := farm.planAnyIndex(cmd, args[0], checks.options(farm.options()), planner.Bare)
 		if err != nil {
 			return err
+		}
+		if *stages && plan.Farm.Bare && len(farm.filter.Targets) == 0 {
+			return errors.New("a bare index names no architecture, so --stages needs --target")
 		}
 		subjects, err := explain.Why(plan, args[1])
 		if err != nil {

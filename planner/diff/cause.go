@@ -85,6 +85,8 @@ func (g gainOrLoss) causeIn(s *planner.Selection, name string) string {
 		return g.addingOrDropping("releases")
 	case decision == nil:
 		return g.addingOrDropping(string(g.job.Kind) + " entries")
+	case !decision.Enabled && isByDependency(decision, other, s):
+		return g.addingOrDroppingDependency(decision)
 	case !decision.Enabled && g.gained:
 		return editsBehind(decision).lifting
 	case !decision.Enabled:
@@ -94,6 +96,28 @@ func (g gainOrLoss) causeIn(s *planner.Selection, name string) string {
 	default:
 		return "a change of test_commits"
 	}
+}
+
+// isByDependency reports whether a package is left out of one selection and built in the
+// other although the two agree on what leaves it out. The dependencies then differ.
+func isByDependency(leftOut *planner.Decision, without, with *planner.Selection) bool {
+	if leftOut.Cause == planner.NotWhitelisted {
+		sameName := func(a, b config.Entry) bool { return a.Name == b.Name }
+		return slices.EqualFunc(without.On.Whitelist, with.On.Whitelist, sameName)
+	}
+	root := with.Decision(leftOut.Root)
+	return root != nil && root.Cause == leftOut.Cause && root.Root == ""
+}
+
+func (g gainOrLoss) addingOrDroppingDependency(leftOut *planner.Decision) string {
+	if leftOut.Cause == planner.NotWhitelisted {
+		return g.addingOrDropping("a dependency of the whitelist")
+	}
+	dependency := "dependency on " + leftOut.Root + " (" + string(leftOut.Cause) + ")"
+	if g.gained {
+		return "dropping a " + dependency
+	}
+	return "a new " + dependency
 }
 
 func (g gainOrLoss) addingOrDropping(what string) string {

@@ -1,5 +1,10 @@
-// Package diff says how two plans differ, and groups the differences by cause.
+// Package diff reviews a change to a farm or to a bare rosdistro index.
 //
+// [Farms] says what the change newly breaks. It finds the entries that differ, has their
+// repositories read, and plans both versions. Some findings take both to see, such as a
+// downgrade. The others are those of the package lint that only the new version has.
+//
+// [Plans] says how the jobs differ, and groups the differences by cause.
 // Whether a job changed is judged by a fingerprint of its rendered XML, which
 // the caller supplies. Why it changed is read from the two plans' decisions and
 // settings.
@@ -33,14 +38,22 @@ var changes = []Change{Added, Removed, Enabled, Disabled, Changed, Held}
 // Diff is the difference between an old plan and a new one.
 type Diff struct {
 	SchemaVersion int `json:"schema_version"`
+	// Findings, Skipped and Dependencies are filled in by [Farms].
+	Findings []Finding `json:"findings"`
+	// Skipped names the checks that nobody asked for.
+	Skipped      []string       `json:"skipped"`
+	Dependencies []Dependencies `json:"dependencies"`
 	// Totals counts jobs.
 	Totals   map[Change]int `json:"totals"`
 	Groups   []*Group       `json:"groups"`
 	Versions []Version      `json:"versions"`
 	// Builds counts those that the new versions cause if they are released together.
 	Builds int `json:"builds"`
-	// Notes are differences that change no job: views and sync criteria.
+	// Notes are differences that change no job: views and sync criteria, or a bare index's entries.
 	Notes []string `json:"notes"`
+
+	// bare says that the versions have no jobs to compare.
+	bare bool
 }
 
 // Group is the jobs that change in one way, for one cause, in one place.
@@ -134,10 +147,14 @@ func newDiffer(before, after Side) *differ {
 	return &differ{
 		Diff: &Diff{
 			SchemaVersion: planner.SchemaVersion,
+			Findings:      []Finding{},
+			Skipped:       []string{},
+			Dependencies:  []Dependencies{},
 			Totals:        totals,
 			Groups:        []*Group{},
 			Versions:      []Version{},
 			Notes:         []string{},
+			bare:          after.Farm.Bare,
 		},
 		before:  newSide(before),
 		after:   newSide(after),

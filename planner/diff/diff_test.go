@@ -50,7 +50,7 @@ func TestChangedValuesAreShown(t *testing.T) {
 		},
 		{
 			edits: []replacement{{file: "cache.yaml", old: "<depend>a</depend>", new: "<depend>b</depend>"}},
-			want:  "a change of upstream (adds " + ft.Binary("b") + "; drops " + ft.Binary("a") + ")",
+			want:  "a change of upstream packages (adds b; drops a)",
 		},
 		{
 			edits: []replacement{{file: "release.yaml", old: "credential_id: upload", new: "credential_id: other"}},

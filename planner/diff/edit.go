@@ -98,7 +98,7 @@ func (e edit) brief() string {
 // isJobList reports whether the field is one of a job's own lists, which are
 // told as lists even when they have one item.
 func (e edit) isJobList() bool {
-	return slices.Contains([]string{"/upstream", "/maintainers", "/skip"}, e.path)
+	return slices.Contains([]string{"/upstream", "/upstream packages", "/maintainers", "/skip"}, e.path)
 }
 
 func (e edit) withheldChange() string {
@@ -129,7 +129,7 @@ func join(parts []string) string { return strings.Join(slices.Compact(parts), ",
 func redact(values []string) []string {
 	var safe []string
 	for _, value := range values {
-		safe = append(safe, fetch.Redact(value))
+		safe = append(safe, fetch.RedactMessage(value))
 	}
 	return safe
 }

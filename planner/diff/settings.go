@@ -28,7 +28,7 @@ var carriedByJobs = []string{"label", "priority", "timeout", "weight", "emails"}
 // changeCause names what differs between two forms of a job, with the old and new values.
 func (d *differ) changeCause(was, job *planner.Job) string {
 	shared := d.compareRecipes(recipePair{was: was.Recipe, now: job.Recipe})
-	own := compareFields(jobSettingsOf(was), jobSettingsOf(job))
+	own := compareFields(jobSettingsOf(d.before, was), jobSettingsOf(d.after, job))
 
 	// A setting that has been named is not named again for the build file that it came from.
 	named := slices.Concat(shared.own, own)
@@ -59,11 +59,22 @@ type jobSettings struct {
 	planner.Job
 	// Beside replaces the job's list, so that a change is told under its checkout's name.
 	Beside map[string]config.Checkout `json:"beside"`
+	// Dependencies are the packages of the binary jobs that a binary job waits for.
+	Dependencies []string `json:"upstream packages"`
 }
 
-func jobSettingsOf(job *planner.Job) jobSettings {
+func jobSettingsOf(plan *side, job *planner.Job) jobSettings {
 	s := jobSettings{Job: *job, Beside: map[string]config.Checkout{}}
 	s.Recipe = nil
+	s.Upstream = nil
+	for _, name := range job.Upstream {
+		// A package is the same on every target, and its job's name is not.
+		if other := plan.Job(name); other != nil && other.Type == planner.BinaryJob && job.Type == planner.BinaryJob {
+			s.Dependencies = append(s.Dependencies, other.Package)
+		} else {
+			s.Upstream = append(s.Upstream, name)
+		}
+	}
 	for _, beside := range job.Beside {
 		s.Beside[beside.Name] = beside.Checkout
 	}

@@ -26,8 +26,8 @@ func newSide(s Side) *side {
 		fingerprints: make(map[*planner.Job]string, len(s.Jobs)),
 		selections:   map[planner.Ref]*planner.Selection{},
 	}
-	for i, job := range s.Jobs {
-		indexed.fingerprints[job] = s.Fingerprints[i]
+	for i, fingerprint := range s.Fingerprints {
+		indexed.fingerprints[s.Jobs[i]] = fingerprint
 	}
 	for _, selection := range s.Selections {
 		indexed.selections[selection.Ref()] = selection

@@ -5,17 +5,12 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
-const (
-	// namesInText is how many names a group lists on a terminal.
-	namesInText = 50
-	// commentLimit is the most that GitHub takes in one comment, less some room for the poster's own text.
-	commentLimit = 65536 - 1536
-	// fewestNames is where a comment stops shortening its groups, and starts leaving some out.
-	fewestNames = 5
-)
+// namesInText is how many names a list has on a terminal.
+const namesInText = 50
 
 var verbs = map[Change]string{
 	Added:    "adds",
@@ -39,8 +34,15 @@ func (g *Group) sentence() string {
 }
 
 func (d *Diff) summary() string {
-	if d.Empty() {
+	if d.Empty() && len(d.Dependencies) == 0 && len(d.Findings) == 0 {
 		return "No differences."
+	}
+	text := fmt.Sprintf("Versions: %d changed.", len(d.Versions))
+	if d.Builds > 0 {
+		text += fmt.Sprintf(" Builds: %d.", d.Builds)
+	}
+	if d.bare {
+		return text
 	}
 
 	var parts []string
@@ -50,98 +52,109 @@ func (d *Diff) summary() string {
 		}
 		parts = append(parts, fmt.Sprintf("%d %s", d.Totals[change], change))
 	}
-	text := fmt.Sprintf("Jobs: %s. Versions: %d changed.", strings.Join(parts, ", "), len(d.Versions))
-	if d.Builds > 0 {
-		text += fmt.Sprintf(" Builds: %d.", d.Builds)
+	return "Jobs: " + strings.Join(parts, ", ") + ". " + text
+}
+
+// Verdict counts the findings, as in "Findings: 1 error, 2 notices, 1 accepted.".
+func (d *Diff) Verdict() string {
+	counts := map[diag.Severity]int{}
+	accepted := 0
+	for _, f := range d.Findings {
+		if f.Accepted {
+			accepted++
+		} else {
+			counts[f.Severity]++
+		}
 	}
-	return text
+
+	var parts []string
+	for _, severity := range severities {
+		if counts[severity] > 0 {
+			parts = append(parts, phrase.Count(counts[severity], string(severity)))
+		}
+	}
+	if accepted > 0 {
+		parts = append(parts, fmt.Sprintf("%d accepted", accepted))
+	}
+	return "Findings: " + cmp.Or(strings.Join(parts, ", "), "none") + "."
+}
+
+// label returns a finding's severity, as in "warning" or "accepted warning".
+func (f Finding) label() string {
+	if f.Accepted {
+		return "accepted " + string(f.Severity)
+	}
+	return string(f.Severity)
 }
 
 // Text returns the difference for a terminal. With verbose it names every job.
 func (d *Diff) Text(verbose bool) string {
 	var out strings.Builder
-	for _, group := range d.Groups {
-		members := phrase.List(group.Names, namesInText)
-		if verbose {
-			members = strings.Join(group.Jobs, "\n  ")
+	line := func(indent, format string, args ...any) {
+		fmt.Fprintln(&out, indent+phrase.Line(fmt.Sprintf(format, args...)))
+	}
+
+	for _, f := range d.Findings {
+		line("", "%s: %s: %s [%s]", f.Pos, f.label(), f.Message, f.Code)
+		if len(f.Stops) > namesInMessage {
+			line("  ", "all that stop building: %s", phrase.List(f.Stops, -1))
 		}
-		fmt.Fprintf(&out, "%s:\n  %s\n", group.sentence(), members)
+	}
+	for _, change := range d.Dependencies {
+		line("", "%s in %s %s", change.Package, change.Distro, change.describe(phrase.Line, namesInText))
+	}
+	for _, group := range d.Groups {
+		line("", "%s:", group.sentence())
+		members := []string{phrase.List(group.Names, namesInText)}
+		if verbose {
+			members = group.Jobs
+		}
+		for _, member := range members {
+			line("  ", "%s", member)
+		}
 	}
 	for _, v := range d.Versions {
 		builds := phrase.Count(v.Builds, "build") + v.caveat()
-		fmt.Fprintf(&out, "version of %s in %s: %s -> %s (%s)\n",
+		line("", "version of %s in %s: %s -> %s (%s)",
 			v.Repository, v.Distro, cmp.Or(v.Old, "none"), cmp.Or(v.New, "none"), builds)
 	}
 	for _, note := range d.Notes {
-		fmt.Fprintln(&out, note)
+		line("", "%s", note)
 	}
-	fmt.Fprintln(&out, d.summary())
-	return out.String()
-}
-
-// commentSize bounds the lists of a comment.
-type commentSize struct {
-	namesPerGroup   int
-	linesPerSection int
-}
-
-// Markdown returns the difference as a pull request's comment. Where that would
-// be too long for GitHub, its lists get shorter, and then fewer.
-func (d *Diff) Markdown() string {
-	size := commentSize{namesPerGroup: 200, linesPerSection: 1000}
-	for {
-		text := d.markdown(size)
-		if len(text) <= commentLimit || size.linesPerSection == 0 {
-			return text
-		}
-
-		if size.namesPerGroup > fewestNames {
-			size.namesPerGroup /= 2
-		} else {
-			size.linesPerSection /= 2
-		}
-	}
-}
-
-func (d *Diff) markdown(size commentSize) string {
-	const versionsHeader = "| Repository | Distribution | Old | New | Builds |\n|---|---|---|---|--:|\n"
-	groupLine := func(g *Group) string { return g.markdown(size.namesPerGroup) }
-	noteLine := func(note string) string { return "- " + phrase.Markdown(note) }
-
-	return "### Build farm changes\n\n" + d.summary() + "\n" +
-		section("", d.Groups, groupLine, size.linesPerSection) +
-		section(versionsHeader, d.Versions, Version.markdown, size.linesPerSection) +
-		section("", d.Notes, noteLine, size.linesPerSection)
-}
-
-// section returns a line for each of the first items, and counts the rest.
-func section[T any](header string, items []T, line func(T) string, limit int) string {
-	if len(items) == 0 {
-		return ""
-	}
-
-	var out strings.Builder
-	out.WriteString("\n" + header)
-	for _, item := range items[:min(len(items), limit)] {
-		fmt.Fprintln(&out, line(item))
-	}
-	if len(items) > limit {
-		fmt.Fprintf(&out, "\n… and %d more; `rosfarm diff` lists them all.\n", len(items)-limit)
+	line("", "%s", d.summary())
+	if len(d.Findings) > 0 {
+		line("", "%s", d.Verdict())
 	}
 	return out.String()
 }
 
-func (g *Group) markdown(namesShown int) string {
-	var names []string
-	for _, name := range g.Names {
-		names = append(names, "`"+name+"`")
+// describe returns, for instance, "now depends on a, b", with at most limit names in each list.
+func (c Dependencies) describe(format func(name string) string, limit int) string {
+	var parts []string
+	add := func(verb string, names []string) {
+		if len(names) > 0 {
+			parts = append(parts, verb+" "+formatList(names, format, limit))
+		}
 	}
-	return "- **" + phrase.Markdown(g.sentence()) + ":** " + phrase.List(names, namesShown)
+
+	if c.New {
+		parts = append(parts, "is new")
+		add("depends on", c.Added)
+	} else {
+		add("now depends on", c.Added)
+	}
+	add("no longer depends on", c.Dropped)
+	add("joins the group", c.Joins)
+	add("leaves the group", c.Leaves)
+	return strings.Join(parts, "; ")
 }
 
-func (v Version) markdown() string {
-	return fmt.Sprintf("| `%s` | %s | %s | %s | %d%s |",
-		v.Repository, phrase.Markdown(v.Distro), phrase.Markdown(v.Old), phrase.Markdown(v.New), v.Builds, v.caveat())
+func formatList(names []string, format func(string) string, limit int) string {
+	formatted := make([]string, len(names))
+	for i, name := range names {
+		formatted[i] = format(name)
+	}
+	return phrase.List(formatted, limit)
 }
 
 // caveat follows the number of a version's builds.

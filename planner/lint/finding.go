@@ -17,11 +17,11 @@ const (
 	UnresolvedDependency = "unresolved-dependency"
 	MissingTag           = "missing-tag"
 	CouldNotCheck        = "could-not-check"
+	NotABranch           = "not-a-branch"
+	LocalURL             = "local-url"
 
 	badManifest   = "bad-manifest"
 	missingBranch = "missing-branch"
-	notABranch    = "not-a-branch"
-	localURL      = "local-url"
 	invalidName   = "invalid-name"
 	nameCollision = "name-collision"
 	overlayOlder  = "overlay-older"
@@ -31,8 +31,8 @@ const (
 // Codes returns every code that [Findings] can give.
 func Codes() []string {
 	return []string{
-		badManifest, CouldNotCheck, invalidName, localURL, missingBranch, MissingTag,
-		nameCollision, notABranch, overlayOlder, rosdepKeyName, UnresolvedDependency,
+		badManifest, CouldNotCheck, invalidName, LocalURL, missingBranch, MissingTag,
+		nameCollision, NotABranch, overlayOlder, rosdepKeyName, UnresolvedDependency,
 	}
 }
 

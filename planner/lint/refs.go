@@ -38,7 +38,7 @@ func (j *judge) wasRead(r *config.Repository, section config.Kind, remote *confi
 	switch {
 	case remote == nil:
 	case remote.IsLocal:
-		j.report(j.about(r, section, diag.Error, localURL),
+		j.report(j.about(r, section, diag.Error, LocalURL),
 			fmt.Sprintf("the %s URL of %s leads to this machine's files, and was not read; "+
 				"give a URL that the farm can reach", section, r.Name))
 	case remote.Failure != "":
@@ -148,7 +148,7 @@ func (j *judge) checkCheckout(r *config.Repository, section config.Kind, entry c
 			fmt.Sprintf("the %s entry of %s names %s, which %s does not have; push that branch, or name another%s",
 				section, r.Name, entry.Version, entry.URL, diag.Suggest(entry.Version, branchesOf(remote))))
 	case section == config.Source && j.needsBranch(r):
-		j.report(j.about(r, section, diag.Warning, notABranch),
+		j.report(j.about(r, section, diag.Warning, NotABranch),
 			fmt.Sprintf("the source entry of %s names %s, a tag or commit, but tests follow a branch; "+
 				"name one, or set test_commits and test_pull_requests to false", r.Name, entry.Version))
 	}

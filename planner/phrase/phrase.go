@@ -32,6 +32,26 @@ func List(items []string, limit int) string {
 	return strings.TrimSpace(shown + " " + rest)
 }
 
+// Line makes one harmless line of text that a stranger may have written. It can neither
+// steer a terminal or reverse what follows it, nor be a command to GitHub's runner.
+func Line(s string) string {
+	s = strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s)
+
+	// The runner takes :: at the start of a line, and ##[ anywhere in it.
+	if rest, isCommand := strings.CutPrefix(strings.TrimSpace(s), "::"); isCommand {
+		s = ": :" + rest
+	}
+	return strings.ReplaceAll(s, "##[", "## [")
+}
+
 // markdownSpecials are the characters that a backslash makes plain.
 const markdownSpecials = "\\`*_[]|~#&$"
 
@@ -61,13 +81,13 @@ func Markdown(s string) string {
 	return out.String()
 }
 
-// isWordByte reports whether s has a letter or a digit at index i.
+// isWordByte reports whether s has an ASCII letter or digit at index i.
 func isWordByte(s string, i int) bool {
 	if i < 0 || i >= len(s) {
 		return false
 	}
 	r := rune(s[i])
-	return unicode.IsLetter(r) || unicode.IsDigit(r)
+	return r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r))
 }
 
 // Timeout returns, for instance, "timeout 120 min", or "no timeout" for 0.
