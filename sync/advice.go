@@ -110,7 +110,8 @@ func (d distribution) rollBackAdvice(f *failure) string {
 	return "withdraw the release, or roll " + f.Repository + " back to one that built"
 }
 
-// upstreamAdvice names the packages upstream of one that differ between the two stages: new releases first, the nearest first.
+// upstreamAdvice names the packages upstream of one that differ between the two stages.
+// New releases come before rebuilds, and of each the nearest first.
 func (t *Target) upstreamAdvice(p *Package) string {
 	var releases, builds []string
 	seen := map[*Package]bool{p: true}

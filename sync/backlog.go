@@ -127,7 +127,7 @@ func (t *Target) lackingDependency(p *Package, lacking map[*Package]*Package) *P
 		if above == nil || !p.planned() {
 			continue
 		}
-		if found == nil {
+		if found == nil && t.isInstalledToBuild(edge) {
 			found = above
 		}
 		if lacking[p] == nil && t.isInstalledWith(p, edge) {

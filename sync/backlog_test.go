@@ -36,35 +36,57 @@ func TestBacklog(t *testing.T) {
 
 		unbuilt, obstructed, warning string
 	}{
-		"all is built":                {binaries: both},
-		"a new release":               {binaries: "a=1.0.0 b=0.9.0", sources: "a=1.0.0 b=0.9.0", unbuilt: "b b:source"},
-		"a rollback":                  {binaries: "a=1.0.0 b=1.1.0", unbuilt: "b"},
-		"a rollback that stays kept":  {binaries: both + " b=1.1.0", warning: "ros-test-b 1.1.0-1noble beside the release"},
+		"all is built": {binaries: both},
+		"a new release": {
+			binaries: "a=1.0.0 b=0.9.0", sources: "a=1.0.0 b=0.9.0", unbuilt: "b b:source",
+		},
+		"a rollback": {binaries: "a=1.0.0 b=1.1.0", unbuilt: "b"},
+		"a rollback that stays kept": {
+			binaries: both + " b=1.1.0", warning: "ros-test-b 1.1.0-1noble beside the release",
+		},
 		"a dependant from before":     {binaries: "a=1.0.0@2 b=1.0.0@1", unbuilt: "b"},
 		"a dependant from afterwards": {binaries: "a=1.0.0@2 b=1.0.0@3"},
 		"no ABI incompatibility":      {edit: withoutABI, binaries: "a=1.0.0@2 b=1.0.0@1"},
 
-		"stale, with the cached release":  {edit: stale, binaries: both},
-		"stale, with the new release":     {edit: stale, binaries: "a=1.0.0 b=1.1.0", sources: "a=1.0.0 b=1.1.0", obstructed: "b"},
-		"stale, and lacking":              {edit: stale, binaries: "a=1.0.0", sources: "a=1.0.0", unbuilt: "b b:source"},
-		"stale, with only the new source": {edit: stale, binaries: "a=1.0.0", sources: "a=1.0.0 b=1.1.0", unbuilt: "b", obstructed: "b"},
+		"stale, with the cached release": {edit: stale, binaries: both},
+		"stale, with the new release": {
+			edit: stale, binaries: "a=1.0.0 b=1.1.0", sources: "a=1.0.0 b=1.1.0", obstructed: "b",
+		},
+		"stale, and lacking": {
+			edit: stale, binaries: "a=1.0.0", sources: "a=1.0.0", unbuilt: "b b:source",
+		},
+		"stale, with only the new source": {
+			edit: stale, binaries: "a=1.0.0", sources: "a=1.0.0 b=1.1.0", unbuilt: "b", obstructed: "b",
+		},
 		"stale, without the release": {
 			edit:     func(farm ft.Files) { farm.Edit("cache.yaml", "b-release.git', version: 1.0.0-1,", "b-release.git',") },
 			binaries: "a=1.0.0", sources: "a=1.0.0", unbuilt: "b b:source", obstructed: "b b:source",
 		},
 
-		"a dependency is lacking":  {edit: withoutABI, binaries: "", unbuilt: "a b", obstructed: "b"},
-		"a dependency has no job":  {edit: func(farm ft.Files) { uncache(farm, "a") }, unbuilt: "b", obstructed: "b"},
-		"a held dependency is old": {edit: func(farm ft.Files) { uncache(farm, "a") }, binaries: "a=0.9.0", unbuilt: "b"},
-		"it is lacking further up": {graph: "x; a: x; b: a", binaries: "a=1.0.0", unbuilt: "b x x:source", obstructed: "a b"},
-		"only a's tests needed it": {graph: "x; a: test_depend=x; b: a", binaries: "a=1.0.0", unbuilt: "b x x:source", obstructed: "a"},
+		"a dependency is lacking":   {edit: withoutABI, binaries: "", unbuilt: "a b", obstructed: "b"},
+		"it is not needed to build": {graph: "a; b: exec_depend=a", edit: withoutABI, unbuilt: "a b"},
+		"a dependency has no job": {
+			edit: func(farm ft.Files) { uncache(farm, "a") }, unbuilt: "b", obstructed: "b",
+		},
+		"a held dependency is old": {
+			edit: func(farm ft.Files) { uncache(farm, "a") }, binaries: "a=0.9.0", unbuilt: "b",
+		},
+		"it is lacking further up": {
+			graph: "x; a: x; b: a", binaries: "a=1.0.0", unbuilt: "b x x:source", obstructed: "a b",
+		},
+		"only a's tests needed it": {
+			graph: "x; a: test_depend=x; b: a", binaries: "a=1.0.0", unbuilt: "b x x:source", obstructed: "a",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			farm := ft.Small(cmp.Or(c.graph, "a; b: a"), "")
 			if c.edit != nil {
 				c.edit(farm)
 			}
-			opts := stagesOf(t, ft.Files{"building" + binaries: debs(c.binaries), "building" + sources: debs(cmp.Or(c.sources, both))})
+			opts := stagesOf(t, ft.Files{
+				"building" + binaries: debs(c.binaries),
+				"building" + sources:  debs(cmp.Or(c.sources, both)),
+			})
 
 			backlog := ft.Must(sync.ReadBacklog(t.Context(), farm.Plan(t), opts, false))(t)
 			equal(t, "unbuilt", jobsInShort(backlog.Unbuilt), c.unbuilt)

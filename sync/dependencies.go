@@ -23,16 +23,26 @@ func (t *Target) upstreamOf(p *Package) []graph.Edge {
 // runtimeElements are those of a manifest that become dependencies of the deb or rpm.
 var runtimeElements = []string{"depend", "exec_depend", "run_depend", "build_export_depend", "buildtool_export_depend"}
 
-// isInstalledWith reports whether the far end of one of a package's edges is needed to use it, and not just to build it.
+// isInstalledWith reports whether a package needs the far end of an edge to be used, and not just to be built.
 func (t *Target) isInstalledWith(p *Package, edge graph.Edge) bool {
 	m := t.selection.Distribution.Cache.Manifests[p.Name]
-	if m == nil || edge.Kind == graph.Implicit {
-		return m != nil
+	if m == nil {
+		return false
+	}
+	if edge.Kind == graph.Implicit {
+		return true
 	}
 	name := t.selection.Graph.Name(edge.To)
 	return slices.ContainsFunc(m.Dependencies, func(d manifest.Dependency) bool {
 		return d.Name == name && slices.Contains(runtimeElements, d.Element) && d.Applies(t.conditions)
 	})
+}
+
+// isInstalledToBuild reports whether a package's own build installs the far end of one of its edges.
+// That of an rpm installs all, since it ends by installing the result.
+func (t *Target) isInstalledToBuild(edge graph.Edge) bool {
+	onlyForUsers := []graph.Kind{graph.Exec, graph.BuildExport, graph.BuildToolExport}
+	return t.Target.Format() == "rpm" || !slices.Contains(onlyForUsers, edge.Kind)
 }
 
 // builtAfter returns the dependencies that the first stage has in a later build than the package.

@@ -109,7 +109,7 @@ func (r review) writeSummary() {
 	r.writeItems("These criteria are not met:", unmet)
 }
 
-// writeSafeguards tells the person who syncs to main what would stop an automatic sync, unless the check was that one.
+// writeSafeguards tells the person who syncs to main what would stop an automatic sync, where the verdicts do not.
 func (r review) writeSafeguards() {
 	var unmet []string
 	for _, t := range r.targets {

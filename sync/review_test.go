@@ -127,13 +127,13 @@ func TestTestingIsNotTakenForMain(t *testing.T) {
 func TestReviewKeepsTextAsText(t *testing.T) {
 	farm := ft.Small("a; b", "").
 		Edit("cache.yaml", `">m<`, `">*x* | [y](z) &lt;b&gt;&#13;# @all<`).
-		Edit("distribution.yaml", "https://github.com/example/a.git", "https://example.org/a) b|c?d=(e f)").
+		Edit("distribution.yaml", "https://github.com/example/a.git", "https://example.org/a) b|c/(e f)").
 		Edit("distribution.yaml", "https://github.com/example/b.git", "javascript:void(0)")
 	plan := withStages(t, farm, ft.Files{"building" + binaries: ""})
 
 	ft.Contains(t, reviewOf(t, plan, sync.Options{}),
 		`| \*x\* \| \[y\](z) &lt;b> \# @&#8203;all &lt;a@example.org> |`,
-		"| [a](https://example.org/a%29%20b%7Cc?d=%28e%20f%29) |",
+		"| [a](https://example.org/a%29%20b%7Cc/%28e%20f%29) |",
 		"| b | 1.0.0-1 |",
 		"The next stage is unknown.",
 	)

@@ -77,7 +77,7 @@ func SurveyStages(ctx context.Context, plan *planner.Plan, urls []string, opts O
 	return targets, nil
 }
 
-// Warnings returns a warning for each stage or target that a survey had to leave out, and for faults of the repositories.
+// Warnings tells of each stage or target that a survey had to leave out, and of the repositories' faults.
 func Warnings(targets []*Target) []diag.Diagnostic {
 	var list diag.List
 	for _, t := range targets {

@@ -148,7 +148,8 @@ func (r readings) failures(requests []request) error {
 	return all.ErrorOrNil()
 }
 
-// warnings returns the faults of a route's repositories that stopped nothing. It leaves out those in seen, and adds to that.
+// warnings returns the faults of a route's repositories that stopped nothing.
+// It leaves out those in seen, and adds to that.
 func (r readings) warnings(of *route, seen map[string]bool) []diag.Diagnostic {
 	var list diag.List
 	warn := func(code, message string) {

@@ -45,7 +45,8 @@ type yamlPerson struct {
 // buildStatus has versions by OS, code name, architecture and stage.
 type buildStatus map[string]map[string]map[string]map[string]quoted
 
-// quoted is text in double quotes. Python's YAML 1.1 gives a type to more plain values than yaml.v3 knows of, such as =.
+// quoted is text in double quotes.
+// Python's YAML 1.1 gives a type to more plain values than yaml.v3 knows of, such as =.
 type quoted string
 
 func (q quoted) MarshalYAML() (any, error) {

@@ -35,7 +35,8 @@ func launch(command []string) {
 	start := time.Now()
 	const answerNo = 2
 	err := cmd.Run()
-	saidNo := cmd.ProcessState.ExitCode() == answerNo && !strings.Contains(stderr.String(), "goroutine ") // a crash exits so too
+	hasCrashed := strings.Contains(stderr.String(), "goroutine ") // that has the same exit code
+	saidNo := cmd.ProcessState.ExitCode() == answerNo && !hasCrashed
 	if err != nil && !saidNo {
 		log.Fatalf("%s: %v\n%s", command, err, stderr.String())
 	}

@@ -28,10 +28,12 @@ func benchStages() {
 		costs := medians(5, on(jazzyIndex), on(big))
 		small := costs[0]
 		large := costs[1]
-		row(name, small.ofProcessor(), large.ofProcessor(), times(large.processor, small.processor), times(large.megabytes, small.megabytes))
+		row(name, small.ofProcessor(), large.ofProcessor(),
+			times(large.processor, small.processor), times(large.megabytes, small.megabytes))
 	}
 	compare("`sync check --unattended`", func(dir string) []string {
-		return []string{rosfarm, "sync", "check", "--unattended", "--repository-url", dir + "/testing", "--against", dir + "/main"}
+		return []string{rosfarm, "sync", "check", "--unattended",
+			"--repository-url", dir + "/testing", "--against", dir + "/main"}
 	})
 	compare("`status --format html`", func(dir string) []string {
 		return []string{rosfarm, "status", "--format", "html",
@@ -53,7 +55,8 @@ func writeStages(index string) string {
 	return dir
 }
 
-// writeStage writes source packages, binary packages and their debug symbols. It leaves out every nth binary, if n is not 0.
+// writeStage writes source packages, binary packages and their debug symbols.
+// It leaves out every nth binary, if n is not 0.
 func writeStage(repository string, s *planner.Selection, day string, n int) {
 	osName := func(name string) string { return planner.OSPackageName(s.Distribution.Name, name) }
 
