@@ -84,6 +84,7 @@ func TestUnreadableIsNeverEmpty(t *testing.T) {
 		},
 		{want: "it cannot be used", target: noble, files: ft.Files{packagesFile + ".bz2": "BZh91AY&SY"}},
 		{want: "Release: it cannot be used: it is empty", target: noble, files: ft.Files{releaseFile: "", packagesFile: ""}},
+		{want: "end in CR alone", target: noble, files: ft.Files{packagesFile: "Package: a\rVersion: 1\r"}},
 		{want: "it has no bytes", target: noble, files: ft.Files{packagesFile + ".gz": ""}},
 		{want: "it has no bytes", target: noble, files: ft.Files{packagesFile + ".gz": "", packagesFile: ""}},
 		{want: "no such index", target: noble, noIndex: true, files: ft.Files{archAllFile: ""}},

@@ -2,6 +2,7 @@ package index
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -46,6 +47,8 @@ func (f *packageList) add(s *stanza, text *meter) error {
 	switch {
 	case entry.Name == "":
 		return fmt.Errorf("not a Debian index: the entry at line %d lacks Package", s.line)
+	case strings.Contains(entry.Name, "\r"):
+		return errors.New("not a Debian index: its lines end in CR alone")
 	case entry.Version == "":
 		f.lacksVersion = cmp.Or(f.lacksVersion, s.line)
 		return nil
