@@ -8,25 +8,26 @@ import (
 )
 
 // keywords are the words that links to ros_buildfarm's status pages search for, with the
-// meanings that they have there. The colours are those of its squares. Source packages count too.
+// meanings that they have there. The colours are those of its squares, and of our versions.
+// Source packages count too.
 var keywords = []report.Keyword{
 	{Word: "SYNC", Meaning: "the last sync would add, change or remove it"},
 	{Word: "REGRESSION", Meaning: "an earlier stage lacks it, or has a lower version than the last"},
 	{Word: "DIFF", Meaning: "its release differs between targets, or between source and binary"},
 	{Word: "ORPHANED", Meaning: "it is unmaintained or at its end of life"},
-	{Word: "RED", Meaning: "a stage lacks it"},
-	{Word: "BLUE", Meaning: "a stage has a lower version"},
-	{Word: "ORANGE", Meaning: "a stage has a higher version"},
-	{Word: "YELLOW", Meaning: "a stage has it, though it is excluded"},
-	{Word: "GRAY", Meaning: "a stage lacks it, as intended"},
+	{Word: "RED", Meaning: "absent from a stage"},
+	{Word: "BLUE", Meaning: "lower than the release"},
+	{Word: "ORANGE", Meaning: "higher than the release"},
+	{Word: "YELLOW", Meaning: "present, though excluded"},
+	{Word: "GRAY", Meaning: "absent, as intended"},
 	{Word: "RED1", Meaning: "the first stage lacks it", Unlisted: true},
 	{Word: "RED2", Meaning: "a stage between the first and the last lacks it", Unlisted: true},
 	{Word: "RED3", Meaning: "the last stage lacks it", Unlisted: true},
 }
 
-// keywordsOf returns the keywords that select a package on one of the distribution's targets.
-func (d distribution) keywordsOf(t *Target, p *Package) []string {
-	var words []string
+// keywordsOf returns the keywords that select a package on one of the distribution's targets, with its colours.
+func (d distribution) keywordsOf(t *Target, p *Package, colours []string) []string {
+	words := slices.Clone(colours)
 	add := func(word string, holds bool) {
 		if holds {
 			words = append(words, word)
@@ -37,7 +38,6 @@ func (d distribution) keywordsOf(t *Target, p *Package) []string {
 	add("DIFF", d.differs(p.Name))
 	add("ORPHANED", p.planned() && (p.Status.Status == "unmaintained" || p.Status.Status == "end-of-life"))
 
-	words = append(words, d.coloursOf(t, p)...)
 	slices.Sort(words)
 	return slices.Compact(words)
 }
@@ -78,28 +78,38 @@ func (d distribution) differs(name string) bool {
 	return false
 }
 
-// coloursOf names the package's standings. A page of all packages compares
-// with the highest release in the repositories, instead of the planned one.
-func (d distribution) coloursOf(t *Target, p *Package) []string {
-	ofBinary := wishOf(p.decision)
-	ofSource := ofBinary
-	if t.sourceOf != nil {
-		ofBinary = wish{release: d.highestRelease(p.osName)}
-		if ofBinary.release == "" {
-			return nil
-		}
-		ofSource = ofBinary
-		ofSource.excluded = cmp.Or(t.sourceOf[p.osName], p.osName) != p.osName // it is built from another
+// colourWishes returns what the colours compare a package with, if anything. A page of all
+// packages takes the highest release in the repositories, instead of the planned one.
+func (d distribution) colourWishes(t *Target, p *Package) (ofBinary, ofSource wish, found bool) {
+	if t.sourceOf == nil {
+		return wishOf(p.decision), wishOf(p.decision), true
 	}
-
-	var words []string
-	for i, stage := range t.stages {
-		words = append(words, t.colourOf(i, stand(t.Target, stage.binaries, p.osName, ofBinary), ofBinary)...)
-		words = append(words, t.colourOf(i, stand(t.Target, stage.sources, p.osName, ofSource), ofSource)...)
-	}
-	return words
+	ofBinary = wish{release: d.highestRelease(p.osName)}
+	ofSource = ofBinary
+	ofSource.excluded = cmp.Or(t.sourceOf[p.osName], p.osName) != p.osName // it is built from another
+	return ofBinary, ofSource, ofBinary.release != ""
 }
 
+// coloursOf names the package's standings, and also returns the colour of its binary in each stage, or "".
+func (d distribution) coloursOf(t *Target, p *Package) (words, ofBinaries []string) {
+	ofBinaries = make([]string, len(t.stages))
+	ofBinary, ofSource, found := d.colourWishes(t, p)
+	if !found {
+		return nil, ofBinaries
+	}
+
+	for i, stage := range t.stages {
+		binary := t.colourOf(i, stand(t.Target, stage.binaries, p.osName, ofBinary), ofBinary)
+		if len(binary) > 0 {
+			ofBinaries[i] = binary[0]
+		}
+		words = append(words, binary...)
+		words = append(words, t.colourOf(i, stand(t.Target, stage.sources, p.osName, ofSource), ofSource)...)
+	}
+	return words, ofBinaries
+}
+
+// colourOf returns a standing's keywords, of which the first is its colour.
 func (t *Target) colourOf(stage int, s standing, w wish) []string {
 	switch {
 	case s.position == unwanted:

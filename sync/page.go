@@ -2,8 +2,11 @@ package sync
 
 import (
 	"cmp"
+	"fmt"
 	"io"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/phrase"
@@ -20,11 +23,17 @@ func WriteHTML(w io.Writer, targets []*Target) error {
 		Title:    "Build farm status",
 		Subtitle: "Each package's state in the building repository, then its version in each stage.",
 		Keywords: keywords,
+		Made:     time.Now(),
 	}
 	for _, d := range byDistribution(targets) {
 		for _, t := range d {
 			page.Columns = append(page.Columns, d.column(t.unnarrowed()))
 		}
+		page.Links = append(page.Links, d.publishedPages()...)
+		page.Notices = append(page.Notices, d.autoSyncNotices()...)
+	}
+	for _, warning := range Warnings(targets) {
+		page.Notices = append(page.Notices, report.Fact{Label: "Warning:", Text: warning.Message})
 	}
 
 	// ros_buildfarm's page of all packages has the version in its second column.
@@ -37,6 +46,52 @@ func WriteHTML(w io.Writer, targets []*Target) error {
 		}
 	}
 	return page.Write(w)
+}
+
+// publishedPages names the pages that the farm's jobs publish of the distribution, all in one folder.
+func (d distribution) publishedPages() []string {
+	var names []string
+	for _, job := range d[0].plan.Jobs {
+		if job.Distro != d[0].Distro {
+			continue
+		}
+		for _, page := range job.Pages {
+			names = append(names, page.Name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// autoSyncNotices says why the distribution's automatic sync to main waits, if it has one.
+// Any target can hold it back, so they name those that the page says nothing of.
+func (d distribution) autoSyncNotices() []report.Fact {
+	var notices []report.Fact
+	for _, t := range d {
+		var reasons []string
+		for _, c := range t.unnarrowed().autoSyncObstacles() {
+			reasons = append(reasons, c.describe())
+		}
+		if len(reasons) > 0 {
+			text := fmt.Sprintf("for %s %s on %s, with %s:\n%s",
+				t.Distro, t.Build, t.Target, phrase.Count(len(reasons), "reason"), strings.Join(reasons, "\n"))
+			notices = append(notices, report.Fact{Label: "The automatic sync waits", Text: text})
+		}
+	}
+
+	var elsewhere []string
+	for _, s := range d[0].plan.Selections {
+		isHere := slices.ContainsFunc(d, func(t *Target) bool { return t.Ref == s.Ref() })
+		if s.Distribution.Name == d[0].Distro && !isHere && d[0].route.syncsAutomatically(s) {
+			elsewhere = append(elsewhere, fmt.Sprintf("%s on %s", s.Build.Name, s.On.Target))
+		}
+	}
+	isAutomatic := slices.ContainsFunc(d, func(t *Target) bool { return t.route.syncsAutomatically(t.selection) })
+	if isAutomatic && len(elsewhere) > 0 {
+		text := "also depends on targets that are not on this page: " + strings.Join(elsewhere, ", ")
+		notices = append(notices, report.Fact{Label: "The automatic sync", Text: text})
+	}
+	return notices
 }
 
 func (d distribution) column(t *Target) report.Column {
@@ -63,7 +118,8 @@ func (d distribution) row(t *Target, p *Package) report.Row {
 }
 
 func (d distribution) cell(t *Target, p *Package) report.Cell {
-	cell := report.Cell{State: string(p.State), Reason: p.Progress(), Keywords: d.keywordsOf(t, p)}
+	colours, stageColours := d.coloursOf(t, p)
+	cell := report.Cell{State: string(p.State), Reason: p.Progress(), Keywords: d.keywordsOf(t, p, colours)}
 	switch {
 	case !t.isServed() && p.planned():
 		cell.State = "unknown"
@@ -79,6 +135,7 @@ func (d distribution) cell(t *Target, p *Package) report.Cell {
 				Version:     s.release(),
 				State:       string(s.stage(stage.name).State),
 				FullVersion: s.offer.Version,
+				Colour:      stageColours[i],
 			})
 		}
 		if s := p.sources[i]; s.isRead() {
@@ -114,9 +171,6 @@ func (t *Target) facts() []report.Fact {
 	}
 	for _, c := range t.verdict().Criteria {
 		add(c.Name, c.outcome()+": "+c.Detail)
-	}
-	for _, c := range t.autoSyncObstacles() {
-		add("automatic sync waits", c.describe())
 	}
 	return facts
 }

@@ -104,11 +104,17 @@ func objectionTo(name string, plan *planner.Plan, verdicts []*Verdict) Criterion
 	return Criterion{}
 }
 
+// syncsAutomatically reports whether an automatic sync to main takes along a selection of the route's distribution.
+func (r *route) syncsAutomatically(s *planner.Selection) bool {
+	return s.Build.Release != nil && slices.ContainsFunc(r.syncJobs, func(job *planner.Job) bool {
+		return job.Automatic && job.Type == planner.SyncToMainJob && job.Format == s.On.Target.Format()
+	})
+}
+
 // autoSyncObstacles returns the criteria by which a surveyed target holds back the
 // automatic sync to main. There are none if no such sync takes the target along.
 func (t *Target) autoSyncObstacles() []Criterion {
-	isAutomatic := func(job *planner.Job) bool { return job.Automatic && t.isSyncedToMainBy(job) }
-	if !slices.ContainsFunc(t.route.syncJobs, isAutomatic) {
+	if !t.route.syncsAutomatically(t.selection) {
 		return nil
 	}
 	if err := t.selection.CheckAutoSyncStages(t.plan.Farm, ""); err != nil {

@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/rosfarm/rosfarm/planner"
 )
@@ -17,10 +18,6 @@ var (
 	pageCSS string
 	//go:embed page.js
 	pageJS string
-	//go:embed elements.js
-	elementsJS string
-	//go:embed address.js
-	addressJS string
 )
 
 // Page is a self-contained HTML report: a card and a matrix column per selection.
@@ -33,6 +30,12 @@ type Page struct {
 	Keywords []Keyword
 	// SortsByVersionSecond makes s=2 in the URL sort by version, and s=3 by repository, instead of the reverse.
 	SortsByVersionSecond bool
+	// Made, unless it is zero, is shown, and is marked once it is over a day ago by the reader's clock.
+	Made time.Time
+	// Links names the pages that are published in the same folder, without their extension.
+	Links []string
+	// Notices stand at the top. Each is a sentence that starts with its label, and is folded to one line.
+	Notices []Fact
 }
 
 // Keyword is a word for a search, such as SYNC.
@@ -46,7 +49,8 @@ type Keyword struct {
 // Column is one selection on a page.
 type Column struct {
 	Selection *planner.Selection
-	Facts     []Fact
+	// Facts are on its card, which is folded to the first of them.
+	Facts []Fact
 	// Cell describes a decision. If nil, the plan's own state and reason are shown.
 	Cell func(*planner.Decision) Cell
 	// Row, if not nil, says more about a decision's row.
@@ -69,7 +73,7 @@ type Cell struct {
 	// State is one word, which picks the colour and is offered as a filter.
 	State  string
 	Reason string
-	// Stages gives a version per repository.
+	// Stages gives a version per repository. They are the same for all cells of a column.
 	Stages []Stage
 	// Note is a further line for the details.
 	Note string
@@ -82,6 +86,8 @@ type Stage struct {
 	Name, Version, State string
 	// FullVersion, if not empty, replaces Version in the details.
 	FullVersion string
+	// Colour is the keyword, such as BLUE, whose colour the version has. If it is empty, State picks that.
+	Colour string
 }
 
 // HTML writes the plan as a page.
@@ -93,13 +99,10 @@ func HTML(w io.Writer, p *planner.Plan) error {
 	return page.Write(w)
 }
 
-// templateData is what page.html reads.
-type templateData struct {
+// pageContent is what page.html reads.
+type pageContent struct {
 	Page
-	Cards  []card
-	Data   *pageData
-	Style  template.CSS
-	Script template.JS
+	Cards []card
 }
 
 // card is a column's summary, which is readable without the script.
@@ -117,23 +120,19 @@ type share struct {
 // Write writes the page. Whatever came from a file stays text: the template
 // escapes it, and the script only ever sets text content.
 func (p Page) Write(w io.Writer) error {
-	layout, err := template.New("page").Parse(pageHTML)
-	if err != nil {
-		return err
-	}
-
 	data := newPageData(p)
 	var cards []card
 	for i, column := range p.Columns {
 		cards = append(cards, card{Column: column, Shares: sharesOf(data.stateCounts[i])})
 	}
-	return layout.Execute(w, templateData{
-		Page:   p,
-		Cards:  cards,
-		Data:   data,
-		Style:  template.CSS(pageCSS),
-		Script: template.JS(addressJS + elementsJS + pageJS),
-	})
+	return frame{
+		Title:    p.Title,
+		Subtitle: p.Subtitle,
+		Style:    template.CSS(pageCSS),
+		Script:   template.JS(pageJS),
+		Content:  pageContent{Page: p, Cards: cards},
+		Data:     data,
+	}.write(w, pageHTML)
 }
 
 func (c Column) cellOf(d *planner.Decision) Cell {

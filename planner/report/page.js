@@ -4,6 +4,8 @@
 // The packed forms of this data are described in pagedata.go.
 const { texts, matrices, problems, keywords = [], orders } = JSON.parse(document.getElementById('data').textContent);
 
+const TEXTS_OF_A_STAGE = 5;
+const HAS_MAINTAINERS = orders.includes('maintainers');
 const ROWS_PER_PAGE = 100;
 // PROBLEMS is the choice of the state filter that stands for all of the page's problem states.
 const PROBLEMS = 'problems';
@@ -49,9 +51,9 @@ function cellAt(column, row) {
 
   const jobs = rest.slice(0, jobCount).map(job => texts[job].replace('*', rowAt(row).name));
   const stages = [];
-  for (let i = jobCount; i < rest.length; i += 4) {
-    const [name, version, stageState, fullVersion] = rest.slice(i, i + 4).map(text => texts[text]);
-    stages.push({ name, version, state: stageState, fullVersion });
+  for (let i = jobCount; i < rest.length; i += TEXTS_OF_A_STAGE) {
+    const [name, version, stageState, fullVersion, colour] = rest.slice(i, i + TEXTS_OF_A_STAGE).map(text => texts[text]);
+    stages.push({ name, version, state: stageState, fullVersion, colour });
   }
   return {
     state: texts[state],
@@ -192,20 +194,20 @@ function applyFilters() {
   const found = searchRows($('search').value, [...matrix.rows.keys()], textsOf, keywordsOf, allKeywords);
   matches = inOrder(found.filter(row => hasState(row, state, columns)));
 
-  $('table').tHead.replaceChildren(tableHeader(columns));
+  $('table').tHead.replaceChildren(...tableHeader(columns));
   $('table').tBodies[0].replaceChildren();
   shown = 0;
   showMore();
 
   for (const button of $('keywords').children) {
-    button.setAttribute('aria-pressed', searchWords().includes(button.textContent));
+    button.setAttribute('aria-pressed', searchWords().includes(button.value));
   }
   saveState();
 }
 
 // keywordButton adds its word to the search, or takes it out.
 function keywordButton({ word, meaning }) {
-  const button = html('button', { type: 'button', title: meaning }, word);
+  const button = html('button', { type: 'button', value: word }, html('b', { class: word }, word), ' ', muted(meaning));
   button.onclick = () => {
     const terms = $('search').value.split('+').filter(Boolean);
     const toggled = terms.includes(word) ? terms.filter(term => term !== word) : [...terms, word];
@@ -284,35 +286,58 @@ function showMore() {
   return rows;
 }
 
-// secondField is what the column after the name shows: the version, unless the rows are sorted by something else.
+// secondField is what the column after the name shows: the version, unless the rows are sorted by something not shown.
 function secondField() {
   const { field = 'name' } = chosenOrder();
-  return field === 'name' ? 'version' : field;
+  return ['name', 'maintainers'].includes(field) ? 'version' : field;
 }
 
+// stageNamesOf returns the stages that a column's cells have.
+function stageNamesOf(column) {
+  return cellAt(column, column.cells.findIndex(Boolean))?.stages.map(stage => stage.name) ?? [];
+}
+
+// tableHeader returns a row of targets and, if they have stages, one of those.
 function tableHeader(columns) {
-  const heading = (...children) => html('th', { scope: 'col' }, ...children);
-  const targets = columns.map(column => heading(column.title, muted(column.target)));
-  return html('tr', {}, heading('Name'), html('th', { scope: 'col', class: 'field' }, secondField()), ...targets);
+  const hasStages = columns.some(column => stageNamesOf(column).length > 0);
+  const field = (name, kind) => html('th', { scope: 'col', class: `field ${kind}`, rowspan: hasStages ? 2 : 1 }, name);
+  const target = column => html('th', { scope: 'col', class: 'target', colspan: 1 + stageNamesOf(column).length },
+    column.title, muted(column.target));
+  const stages = column => [
+    html('th', { scope: 'col', class: 'target' }, 'state'),
+    ...stageNamesOf(column).map(name => html('th', { scope: 'col', class: 'stage' }, name)),
+  ];
+
+  const targets = html('tr', {}, field('name', 'first'), field(secondField(), 'second'), ...columns.map(target));
+  if (HAS_MAINTAINERS) {
+    targets.append(field('maintainers', 'maintainers'));
+  }
+  return hasStages ? [targets, html('tr', { class: 'stages' }, ...columns.flatMap(stages))] : [targets];
 }
 
 function tableRow(row) {
   const fields = rowAt(row);
   const tr = html('tr', {},
     html('th', { scope: 'row' }, html('button', { class: 'name', type: 'button' }, fields.name)),
-    html('td', { class: `muted ${secondField()}` }, fields[secondField()]),
-    ...visibleColumns().map(column => tableCell(cellAt(column, row))));
+    html('td', { class: `muted second ${secondField()}` }, fields[secondField()]),
+    ...visibleColumns().flatMap(column => tableCells(column, row)));
+  if (HAS_MAINTAINERS) {
+    const names = fields.maintainers.replace(/ <[^<>]*>/g, '');
+    tr.append(html('td', { class: 'muted maintainers', title: fields.maintainers }, names));
+  }
   tr.onclick = () => showDetails(row);
   return tr;
 }
 
-function tableCell(cell) {
+// tableCells returns a row's state on a target, and its version in each stage.
+function tableCells(column, row) {
+  const cell = cellAt(column, row);
   if (!cell) {
-    return html('td', { class: 'muted' }, '–');
+    return [html('td', { class: 'muted target', colspan: 1 + stageNamesOf(column).length }, '–')];
   }
-  const stages = cell.stages.map(({ name, version, state }) =>
-    html('span', { class: `stage ${state}`, title: `${name}: ${state}` }, version || '–'));
-  return html('td', { title: cell.reason }, badge(cell.state), ...stages);
+  const stages = cell.stages.map(({ name, version, state, colour }) =>
+    html('td', { class: `stage ${colour || state}`, title: `${name}: ${state}` }, version || 'absent'));
+  return [html('td', { class: 'target', title: cell.reason }, badge(cell.state)), ...stages];
 }
 
 // The details of one row
@@ -468,6 +493,31 @@ function shorten(name) {
   return `${name.slice(0, half - 1)}…${name.slice(-half)}`;
 }
 
+// The page's age and its siblings
+
+const MINUTE = 60 * 1000;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+
+// showAge goes by the reader's clock, since a job that has stopped cannot say so itself.
+function showAge() {
+  const age = Math.max(0, Date.now() - Date.parse($('made').querySelector('time').dateTime));
+  const [unit, length] = [['day', DAY], ['hour', HOUR]].find(([, size]) => age >= size) ?? ['minute', MINUTE];
+  const ago = new Intl.RelativeTimeFormat('en').format(-Math.floor(age / length), unit);
+
+  const isStale = age > DAY;
+  $('made').classList.toggle('stale', isStale);
+  $('age').textContent = isStale ? `, ${ago}. This page is out of date: check the job that makes it.` : `, ${ago}.`;
+}
+
+function markOwnLink() {
+  for (const sibling of document.querySelectorAll('nav a')) {
+    if (sibling.pathname === location.pathname) {
+      sibling.setAttribute('aria-current', 'page');
+    }
+  }
+}
+
 // Events
 
 function focusRow(tr) {
@@ -530,6 +580,11 @@ function startBrowser() {
 }
 
 $('theme').onclick = toggleTheme;
+markOwnLink();
+if ($('made')) {
+  showAge();
+  setInterval(showAge, MINUTE);
+}
 if (matrices.length > 0) {
   startBrowser();
 }

@@ -12,6 +12,8 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
+const rowsInView = "[...$('table').tBodies[0].rows].filter(row => row.getBoundingClientRect().bottom <= innerHeight).length"
+
 func openPlan(t *testing.T, plan *planner.Plan) *browser {
 	var page bytes.Buffer
 	ft.OK(t, report.HTML(&page, plan))
@@ -26,6 +28,8 @@ func TestJazzyReport(t *testing.T) {
 	b.is(background, "rgb(245, 246, 248)")
 	b.shows("#count", "2159 of 2159 packages, the first 100 shown")
 	b.shows(".cards", "at least 499 packages", "Requires CMake 3.22")
+	b.do(chromedp.EmulateViewport(1366, 900))
+	b.is(rowsInView+" >= 12", "true")
 	b.screenshot("plan")
 
 	// With the keyboard alone: search, choose a state, and go on to the first row.

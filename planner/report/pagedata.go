@@ -52,7 +52,7 @@ type columnData struct {
 type packedRow []int
 
 // packedCell is a state, a reason, a cause, a list entry, a note, the keywords, the number of jobs,
-// the jobs with "*" for the row's name, and then the name, version, state and full version of each stage.
+// the jobs with "*" for the row's name, and then the name, version, state, full version and colour of each stage.
 type packedCell []int
 
 // packedGraph gives each row's dependencies, as a row and an edge label in turn.
@@ -212,7 +212,9 @@ func (d *pageData) packCell(cell Cell, decision *planner.Decision) packedCell {
 		packed = append(packed, d.text(pattern))
 	}
 	for _, stage := range cell.Stages {
-		packed = append(packed, d.text(stage.Name), d.text(stage.Version), d.text(stage.State), d.text(stage.FullVersion))
+		for _, text := range []string{stage.Name, stage.Version, stage.State, stage.FullVersion, stage.Colour} {
+			packed = append(packed, d.text(text))
+		}
 	}
 	return packed
 }

@@ -72,19 +72,13 @@ func RowURL(name string) string {
 
 // Write writes the page. As on a [Page], whatever came from a file stays text.
 func (t Table) Write(w io.Writer) error {
-	layout, err := template.New("table").Parse(tableHTML)
-	if err != nil {
-		return err
-	}
-
 	t.Rows = orEmpty(t.Rows)
-	return layout.Execute(w, struct {
-		Table  Table
-		Style  template.CSS
-		Script template.JS
-	}{
-		Table:  t,
-		Style:  template.CSS(pageCSS + tableCSS),
-		Script: template.JS(addressJS + elementsJS + tableJS),
-	})
+	return frame{
+		Title:    t.Title,
+		Subtitle: t.Subtitle,
+		Style:    template.CSS(pageCSS + tableCSS),
+		Script:   template.JS(tableJS),
+		Content:  t,
+		Data:     t,
+	}.write(w, tableHTML)
 }
