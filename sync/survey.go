@@ -114,12 +114,14 @@ func AddStages(
 		}
 	}
 
-	opts.Sources = true
 	routes, err := routesOf(plan, nil, opts)
 	if err != nil {
 		return nil, err
 	}
 	routes = slices.DeleteFunc(routes, func(r *route) bool { return outcomes[r.selection.Ref()] == nil })
+	for _, r := range routes {
+		r.stages[firstStage].sources = ifReadable
+	}
 	targets, err := surveyServed(ctx, routes, false)
 	if err != nil {
 		return nil, err

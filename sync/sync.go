@@ -165,7 +165,7 @@ func (r readings) warnings(of *route, seen map[string]bool) []diag.Diagnostic {
 			warn(w.Code, w.Message)
 		}
 		if result.err != nil && q.need == ifReadable && !r.lacks(q) {
-			warn("stage-unreadable", "the check does without an index: "+result.err.Error())
+			warn("stage-unreadable", "the answer does without an index: "+result.err.Error())
 		}
 	}
 	return list.Warnings()
