@@ -14,9 +14,9 @@ import (
 	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 )
 
-// order puts each job after its upstream jobs. The rest comes last, in the order
-// that it had: management jobs, which run by themselves and should not act on half
-// a farm; views; and ci jobs that trigger each other and so have no order.
+// order puts each job after its upstream jobs, but first the repairs that creations wait for.
+// The rest comes last, in the order that it had: management jobs, which run by themselves and
+// should not act on half a farm; views; and ci jobs that trigger each other and so have no order.
 func (c *Comparison) order() {
 	place := make(map[*Change]int, len(c.Changes))
 	for i, change := range upstreamFirst(c.Changes) {
@@ -27,6 +27,9 @@ func (c *Comparison) order() {
 
 	last := len(c.Changes)
 	placeOf := func(change *Change) int {
+		if change.goesFirst() {
+			return -1
+		}
 		if i, ok := place[change]; ok {
 			return i
 		}
@@ -71,6 +74,10 @@ func upstreamFirst(changes []*Change) []*Change {
 // not stop the others; the error lists them all. progress, if not nil, is called
 // after each change, from one goroutine at a time.
 //
+// It reads back the first job of each shape. If that has lost a step, trigger, wrapper,
+// publisher or checkout, it fails and the others are skipped. A lost field gives
+// a warning, and a repair that would only restore such fields leaves the list.
+//
 // Apply takes no lock; [ApplyFarm] does.
 func (c *Comparison) Apply(ctx context.Context, progress func(*Change)) error {
 	if err := c.Refused(); err != nil {
@@ -89,37 +96,17 @@ func (c *Comparison) Apply(ctx context.Context, progress func(*Change)) error {
 			progress(change)
 		}
 	}
-	stopped := api.RunAll(ctx, c.opts.Parallel, c.tasks(), record)
-	return multierror.Append(failures, stopped).ErrorOrNil()
-}
 
-// tasks returns a task for each change. Tasks overlap, so each first waits for
-// the earlier ones that create its upstream jobs.
-func (c *Comparison) tasks() []api.Task {
-	creations := map[string]chan struct{}{} // by job name; closed when the attempt is over
-	tasks := make([]api.Task, len(c.Changes))
-	for i, change := range c.Changes {
-		var awaited []chan struct{}
-		for _, name := range change.upstream() {
-			if creation, ok := creations[name]; ok {
-				awaited = append(awaited, creation)
-			}
-		}
-
-		finished := make(chan struct{})
-		if change.Object == Job && change.Action == Create {
-			creations[change.Name] = finished
-		}
-
-		tasks[i] = func(ctx context.Context) error {
-			defer close(finished)
-			for _, creation := range awaited {
-				<-creation
-			}
-			return c.carryOut(ctx, change)
-		}
+	attempts, trials := attemptsFor(c.Changes)
+	var tasks []api.Task
+	for _, a := range attempts {
+		tasks = append(tasks, func(ctx context.Context) error { return c.pursue(ctx, a) })
 	}
-	return tasks
+	stopped := api.RunAll(ctx, c.opts.Parallel, tasks, record)
+
+	c.Warnings = warningsOf(trials)
+	c.dropNeedless()
+	return multierror.Append(failures, stopped).ErrorOrNil()
 }
 
 // settle sets the outcome of a change from the error of carrying it out.
@@ -127,7 +114,10 @@ func (change *Change) settle(err error) {
 	switch {
 	case err == nil:
 		change.Outcome = Done
-	case errors.Is(err, errBuilding):
+	case errors.Is(err, errNeedless):
+		change.Outcome = Skipped
+		change.Action = ""
+	case errors.Is(err, errBuilding), errors.Is(err, errHeldBack):
 		change.Outcome = Skipped
 		change.Error = err.Error()
 	default:

@@ -44,7 +44,8 @@ const (
 	Pending Outcome = "pending"
 	Done    Outcome = "done"
 	Failed  Outcome = "failed"
-	// Skipped means that the job had begun to build by the time it was to be deleted.
+	// Skipped means that the job had begun to build by the time it was to be deleted,
+	// or that the controller would have dropped a part of it.
 	Skipped Outcome = "skipped"
 )
 
@@ -74,6 +75,14 @@ type Change struct {
 	keptDisabled bool
 	// class is the Java class of what is there.
 	class string
+	// description, unless empty, is kept in the place of the plan's: it may say why the job is frozen.
+	description string
+	// missed holds the jobs that this one names, and that the run creates.
+	missed []string
+	// lacks is set if the configuration on the controller differs in nothing else.
+	lacks []loss
+	// shape is that of the configuration, if it is posted.
+	shape *shape
 }
 
 // upstream names the jobs that start the wanted job, if the change is to one.
@@ -82,6 +91,14 @@ func (change *Change) upstream() []string {
 		return nil
 	}
 	return change.job.Upstream
+}
+
+// origin returns that of the wanted job or view. The change must not be a retirement.
+func (change *Change) origin() planner.Origin {
+	if change.view != nil {
+		return change.view.Origin
+	}
+	return change.job.Origin
 }
 
 // wantsDisabled reports whether the change must leave its job disabled.
@@ -147,7 +164,8 @@ type Options struct {
 // Comparison is the difference between a plan and a controller.
 type Comparison struct {
 	URL string `json:"controller"`
-	// Changes are in the order in which they are begun: upstream first, retirements last.
+	// Changes are in the order in which they are begun: repairs for missing
+	// jobs, then upstream first, and retirements last.
 	Changes []*Change `json:"changes"`
 	Diffs   []*Diff   `json:"diffs,omitempty"`
 	Left    []Left    `json:"left"`
@@ -155,6 +173,8 @@ type Comparison struct {
 	Unchanged int `json:"unchanged"`
 	// PluginsUnknown says that the user may not list the plugins, so they were not checked.
 	PluginsUnknown bool `json:"plugins_unknown,omitempty"`
+	// Warnings name the fields that Apply saw the controller drop, and what it could not read back.
+	Warnings []string `json:"warnings,omitempty"`
 	// Refusals say why the changes may not be made. Apply makes none while there are any.
 	Refusals []string `json:"refusals,omitempty"`
 
@@ -209,6 +229,9 @@ func (c *Comparison) render(change *Change) (templates.Document, error) {
 	doc, err := c.renderer.Job(nil, change.job)
 	if err == nil && change.keptDisabled {
 		doc.XML, err = asDisabled(doc.XML)
+	}
+	if err == nil && change.description != "" {
+		doc.XML, err = withDescription(doc.XML, change.description)
 	}
 	return doc, err
 }

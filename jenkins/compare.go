@@ -51,6 +51,9 @@ func compare(ctx context.Context, r *run, client *Client, renderer *templates.Re
 	for _, w := range views {
 		c.record(decide(r, w, have.view(w.view.Name)))
 	}
+	if err := c.suspectCallers(have); err != nil {
+		return nil, err
+	}
 	if err := c.inspect(ctx); err != nil {
 		return nil, err
 	}
@@ -59,7 +62,11 @@ func compare(ctx context.Context, r *run, client *Client, renderer *templates.Re
 	if err := c.retire(ctx, have); err != nil {
 		return nil, err
 	}
-	return c, c.checkPlugins(ctx)
+	shapes, err := c.findShapes()
+	if err != nil {
+		return nil, err
+	}
+	return c, c.checkPlugins(ctx, shapes)
 }
 
 // record adds a decision to the comparison. A change without an action stays for inspect to look at.

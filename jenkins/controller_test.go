@@ -62,7 +62,7 @@ func newLive(t *testing.T, address string) controller {
 // against the controller at ROSFARM_TEST_JENKINS if that is set.
 func onEachController(t *testing.T, scenario func(*testing.T, controller)) {
 	t.Run("echoing", func(t *testing.T) {
-		opts := jenkinstest.Options{User: "admin", Token: "token", NoCrumbs: true}
+		opts := jenkinstest.Options{User: "admin", Token: "token", NoCrumbs: true, Version: "2.541.3"}
 		scenario(t, newDouble(t, opts))
 	})
 	t.Run("re-serialising", func(t *testing.T) {

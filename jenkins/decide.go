@@ -124,6 +124,9 @@ func decideOurs(r *run, w wanted, p *present) decision {
 	change.keptDisabled = frozen
 	change.sameMarker = have == w.marker
 	change.Action, change.Reason = actionFor(change, w, p, have)
+	if frozen && change.sameMarker {
+		change.description = p.description
+	}
 
 	// A pull request trigger starts only when an enabled job is loaded, which /enable does not do.
 	needsLoading := change.Action == Enable && w.job.Type.Traits().PullRequests
@@ -159,6 +162,8 @@ func actionFor(change *Change, w wanted, p *present, have templates.Marker) (Act
 		return Enable, "the plan builds it"
 	case change.sameMarker:
 		return "", ""
+	case have.Hash == incompleteHash:
+		return Update, "the controller dropped a part of it when it was last written"
 	case have.Hash == w.marker.Hash && have.Release != w.marker.Release:
 		return Update, "it notes its package's release"
 	}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -17,7 +18,7 @@ import (
 	"github.com/rosfarm/rosfarm/templates"
 )
 
-// inspect reads the configurations that the options ask for, to find edits and
+// inspect reads the configurations that the run needs, to find edits and
 // differences. It drops the changes that turn out to be none.
 func (c *Comparison) inspect(ctx context.Context) error {
 	diffs := newDiffSet()
@@ -32,20 +33,24 @@ func (c *Comparison) inspect(ctx context.Context) error {
 		return err
 	}
 	c.Diffs = diffs.number()
-
-	before := len(c.Changes)
-	c.Changes = slices.DeleteFunc(c.Changes, func(change *Change) bool { return change.Action == "" })
-	c.Unchanged += before - len(c.Changes)
+	c.dropNeedless()
 	return nil
 }
 
-// needsReading reports whether the options ask for the configuration that a change would replace.
+// dropNeedless counts the changes without an action as unchanged.
+func (c *Comparison) dropNeedless() {
+	before := len(c.Changes)
+	c.Changes = slices.DeleteFunc(c.Changes, func(change *Change) bool { return change.Action == "" })
+	c.Unchanged += before - len(c.Changes)
+}
+
+// needsReading reports whether the run needs the configuration that a change would replace.
 func (c *Comparison) needsReading(change *Change) bool {
 	switch {
 	case change.Action == Create:
 		return false
 	case change.sameMarker:
-		return c.run.verify
+		return len(change.missed) > 0 || c.run.verifies(change.origin())
 	}
 	return c.opts.Diffs
 }
@@ -54,7 +59,7 @@ func (c *Comparison) needsReading(change *Change) bool {
 // only for trouble that the other reads would have too.
 func (c *Comparison) inspectOne(ctx context.Context, change *Change, diffs *diffSet) error {
 	found, err := c.differences(ctx, change)
-	if ctx.Err() != nil || api.IsTemporary(err) || api.StatusOf(err) == http.StatusUnauthorized {
+	if concernsAllReads(ctx, err) {
 		return fmt.Errorf("reading %s: %w", change.Name, cmp.Or(err, ctx.Err()))
 	}
 	diffs.add(change, found)
@@ -66,9 +71,31 @@ func (c *Comparison) inspectOne(ctx context.Context, change *Change, diffs *diff
 		// Writing it again repairs it, or fails for this one alone.
 		change.repair("cannot be verified: " + err.Error())
 	case len(found) > 0:
-		change.repair("edited by hand")
+		if losses, nothingElse := lossesAmong(found); nothingElse {
+			change.lacks = losses
+		}
+		change.repair(change.blame(found))
 	}
 	return nil
+}
+
+// concernsAllReads reports whether other reads would fail as one did.
+func concernsAllReads(ctx context.Context, err error) bool {
+	return ctx.Err() != nil || api.IsTemporary(err) || api.StatusOf(err) == http.StatusUnauthorized
+}
+
+// blame says how a configuration came to differ although its marker is right.
+func (change *Change) blame(found []xmltree.Difference) string {
+	for _, name := range change.missed {
+		lacksName := func(difference xmltree.Difference) bool { return mentions(difference.Added, name) }
+		if slices.ContainsFunc(found, lacksName) {
+			return "Jenkins changed it when " + name + " was deleted or renamed"
+		}
+	}
+	if len(change.lacks) > 0 {
+		return "it lacks " + describeLosses(change.lacks) + ", which Jenkins may have dropped"
+	}
+	return "edited by hand"
 }
 
 // repair makes a change post the whole configuration, although the marker is right.
@@ -120,6 +147,9 @@ func parseConfig(config []byte) (*xmltree.Node, error) {
 	return root, nil
 }
 
+// failureNote is what a job that disables itself adds to its description, where it stays.
+const failureNote = "This job has been disabled by 'Disable Failed Job Plugin' due to consecutive failures."
+
 // dropKnownDifferences removes from a configuration what would tell the reader nothing.
 func dropKnownDifferences(root *xmltree.Node, change *Change) {
 	// The change's action already tells of being disabled.
@@ -131,5 +161,6 @@ func dropKnownDifferences(root *xmltree.Node, change *Change) {
 	// The marker differs whenever anything does.
 	if description := root.Find("description"); description != nil {
 		description.Text = templates.WithoutMarker(description.Text)
+		description.Text = strings.ReplaceAll(description.Text, failureNote, "")
 	}
 }

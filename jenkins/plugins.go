@@ -6,15 +6,15 @@ import (
 	"maps"
 	"slices"
 	"strings"
-
-	"github.com/rosfarm/rosfarm/planner"
 )
 
 // checkPlugins refuses to write elements that Jenkins would drop without a word.
-func (c *Comparison) checkPlugins(ctx context.Context) error {
-	neededBy, err := c.neededPlugins()
-	if err != nil {
-		return err
+func (c *Comparison) checkPlugins(ctx context.Context, shapes []*shape) error {
+	neededBy := map[string]string{}
+	for _, s := range shapes {
+		for _, id := range s.plugins {
+			neededBy[id] = s.example
+		}
 	}
 	if len(neededBy) == 0 {
 		return nil
@@ -37,56 +37,4 @@ func (c *Comparison) checkPlugins(ctx context.Context) error {
 		c.Refusals = append(c.Refusals, fmt.Sprintf(refusal, strings.Join(missing, ", ")))
 	}
 	return nil
-}
-
-// neededPlugins maps the id of each plugin that the changes need to the name of a
-// job or view that needs it. It renders only one job of each shape.
-func (c *Comparison) neededPlugins() (map[string]string, error) {
-	neededBy := map[string]string{}
-	seen := map[jobShape]bool{}
-	for _, change := range c.Changes {
-		if !change.rewrite {
-			continue
-		}
-		if change.job != nil {
-			shape := shapeOf(change.job)
-			if seen[shape] {
-				continue
-			}
-			seen[shape] = true
-		}
-
-		doc, err := c.render(change)
-		if err != nil {
-			return nil, err
-		}
-		for _, id := range doc.Plugins() {
-			neededBy[id] = change.Name
-		}
-	}
-	return neededBy, nil
-}
-
-// jobShape holds all that decides which plugins a job needs.
-type jobShape struct {
-	recipe         *planner.Recipe
-	checkoutType   string
-	weighted       bool
-	checksABI      bool
-	hasProjectURL  bool
-	hasMaintainers bool
-}
-
-func shapeOf(job *planner.Job) jobShape {
-	shape := jobShape{
-		recipe:         job.Recipe,
-		weighted:       job.Weight > 1,
-		checksABI:      job.CheckABI,
-		hasProjectURL:  job.ProjectURL != "",
-		hasMaintainers: len(job.Maintainers) > 0,
-	}
-	if job.Checkout != nil {
-		shape.checkoutType = job.Checkout.Type
-	}
-	return shape
 }

@@ -19,9 +19,8 @@ type present struct {
 	// name may differ in case from the plan's.
 	name string
 	// class is its Java class.
-	class string
-	// undescribed says that its description is empty.
-	undescribed bool
+	class       string
+	description string
 	// marker is zero unless marked is set.
 	marker templates.Marker
 	marked bool
@@ -60,8 +59,7 @@ const freestyleClass = "hudson.model.FreeStyleProject"
 
 // presentOf judges an item of a listing.
 func presentOf(plan *planner.Plan, object Object, item *api.Item) *present {
-	p := &present{object: object, name: item.Name, class: item.Class}
-	p.undescribed = strings.TrimSpace(item.Description) == ""
+	p := &present{object: object, name: item.Name, class: item.Class, description: item.Description}
 	p.marker, p.marked = templates.ParseMarker(item.Name, item.Description)
 
 	switch {
@@ -191,7 +189,7 @@ func (in *inventory) recogniseUploads(ctx context.Context, client *api.Client, p
 			continue
 		}
 		found := in.job(job.Name)
-		if found == nil || found.whose != unmarked || !found.undescribed {
+		if found == nil || found.whose != unmarked || strings.TrimSpace(found.description) != "" {
 			continue
 		}
 

@@ -33,6 +33,8 @@ type run struct {
 	controllers []farmController
 	// nightly says that the run is that of a reconfigure job which only its timer starts.
 	nightly bool
+	// keeper is the management job that makes the run, if that is planned and not nightly.
+	keeper *planner.Job
 	// outlived describes the job that makes the run if the farm no longer plans it, and is
 	// otherwise "". No apply rewrites such a job, so it would bring back the flags that it
 	// carries for ever. It may only retire jobs, and create those of a successor.
@@ -78,6 +80,7 @@ func runOf(plan *planner.Plan, by *caller, opts Options) *run {
 		r.keep = max(r.keep, KeepAllButBuilds)
 	default:
 		r.keep = max(r.keep, KeepAllButReleases)
+		r.keeper = by.planned
 	}
 
 	if by != nil && by.planned == nil && by.present != nil && by.present.marked {
@@ -92,6 +95,18 @@ func describeOutlived(plan *planner.Plan, job *present) string {
 		return "a job of the dropped distribution " + job.marker.Distro
 	}
 	return job.name + ", which the farm no longer plans"
+}
+
+// verifies reports whether the run reads something whose marker is right. A distribution's job runs
+// too often to read the build jobs. It reads the management jobs, which are no nightly job's share.
+func (r *run) verifies(origin planner.Origin) bool {
+	if r.verify || r.nightly {
+		return true
+	}
+	if r.keeper == nil || origin.Kind != config.Manage {
+		return false
+	}
+	return origin.Distro == "" || origin.Distro == r.keeper.Distro
 }
 
 // keeps reports whether the run leaves a job disabled that someone else has disabled.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"github.com/rosfarm/rosfarm/jenkins/internal/api"
 	"github.com/rosfarm/rosfarm/templates"
@@ -101,14 +102,47 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 
 	written := func() (bool, error) { return c.written(ctx, change, doc.Marker) }
 	err := c.client.Write(ctx, path, doc.XML, written)
+	if api.StatusOf(err) != http.StatusBadRequest {
+		return err
+	}
 
-	// The name may be taken because a run on another machine was quicker.
-	if api.StatusOf(err) == http.StatusBadRequest {
-		if done, _ := written(); done {
-			return nil
-		}
+	// The name may be taken by something that the listing hid, or by a quicker run on another machine.
+	if c.isHidden(ctx, change, err) {
+		return api.Hidden("the name is taken by one that this user may not see; " + readAdvice(change.Object))
+	}
+	if done, _ := written(); done {
+		return nil
 	}
 	return err
+}
+
+// isHidden reports whether a creation was refused for a job or view that the user may not see.
+func (c *Comparison) isHidden(ctx context.Context, change *Change, refusal error) bool {
+	found, err := c.client.Look(ctx, pathOf(change.Object, change.Name), "name")
+	if api.StatusOf(err) == http.StatusForbidden {
+		return true
+	}
+	if err != nil {
+		return false
+	}
+	if found == nil {
+		// Jenkins gives a reason for any other refusal.
+		return api.IsUnexplained(refusal)
+	}
+	if change.Object == Job {
+		return false
+	}
+
+	// A view answers at its address even if it is not listed.
+	listed, err := c.client.Views(ctx)
+	return err == nil && !slices.Contains(listed, change.Name)
+}
+
+func readAdvice(object Object) string {
+	if object == View {
+		return "grant the user the permission View/Read"
+	}
+	return "grant the user the permission Job/Read"
 }
 
 func (c *Comparison) update(ctx context.Context, change *Change, doc templates.Document) error {

@@ -3,12 +3,15 @@ package jenkins
 import (
 	"bytes"
 	"context"
+	"encoding/xml"
 	"errors"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/jenkins/internal/xmltree"
 	"github.com/rosfarm/rosfarm/templates"
 )
+
+var errNoDescription = errors.New("it has no description")
 
 // noticeLateDisabling looks again at a management, import or sync job that is about
 // to be updated. Someone may have disabled it since the listing, as a run can be long.
@@ -39,6 +42,23 @@ func asDisabled(config []byte) ([]byte, error) {
 	return slices.Concat(text[:end], []byte(element), text[end:]), nil
 }
 
+// withDescription returns a job's XML with another description.
+func withDescription(config []byte, description string) ([]byte, error) {
+	root, text, err := xmltree.Parse(config)
+	if err != nil {
+		return nil, err
+	}
+	old := root.Find("description")
+	if old == nil {
+		return nil, errNoDescription
+	}
+
+	var escaped bytes.Buffer
+	_ = xml.EscapeText(&escaped, []byte(description)) // to memory
+	element := "<description>" + escaped.String() + "</description>"
+	return slices.Concat(text[:old.Start], []byte(element), text[old.End:]), nil
+}
+
 // disableObsolete disables a job, and notes in its marker that rosfarm did. If the
 // job is planned again, it is then not taken for one that a person disabled.
 func (c *Comparison) disableObsolete(ctx context.Context, change *Change) error {
@@ -67,7 +87,7 @@ func (c *Comparison) configAsRetired(ctx context.Context, name string) ([]byte, 
 	}
 	description := root.Find("description")
 	if description == nil {
-		return nil, errors.New("it has no description")
+		return nil, errNoDescription
 	}
 
 	noted := templates.NoteDisabled(string(text[description.Start:description.End]))

@@ -66,7 +66,7 @@ func addApplyFlags(cmd *cobra.Command) *applyFlags {
 		"only the jobs of this package, by `name` (repeatable)")
 	flags.StringSliceVar(&f.filter.Repositories, "repository", nil,
 		"only the jobs of this repository and its packages, by `name` (repeatable)")
-	flags.BoolVar(&compare.Verify, "verify", false, "read every config.xml, and repair edits made by hand")
+	flags.BoolVar(&compare.Verify, "verify", false, "read every config.xml, and repair what people or Jenkins changed")
 	addToggle(cmd, &compare.Keep, jenkins.KeepAll, "keep-disabled",
 		"do not enable jobs that were disabled by hand, or that disabled themselves")
 	flags.BoolVar(&compare.Prune, "prune", false, "delete obsolete jobs, with their history, and obsolete views")
@@ -170,7 +170,7 @@ func (f *applyFlags) printNotices(w io.Writer, plan *planner.Plan) {
 const pluginsUnknownWarning = "this user may not list the plugins, " +
 	"so it is unknown whether all that the jobs need are installed"
 
-// progressListener shows a progress bar for each controller, and warns of what could not be checked.
+// progressListener shows a progress bar for each controller, and warns of what was lost or could not be checked.
 func progressListener(stderr io.Writer, quiet bool) jenkins.Listener {
 	var bar *progress
 	return jenkins.Listener{
@@ -182,8 +182,13 @@ func progressListener(stderr io.Writer, quiet bool) jenkins.Listener {
 		Started: func(c *jenkins.Comparison) {
 			bar = newProgress(stderr, "Changing "+c.URL, len(c.Changes), quiet)
 		},
-		Changed:  func(*jenkins.Change) { bar.step() },
-		Finished: func(*jenkins.Comparison) { bar.finish() },
+		Changed: func(*jenkins.Change) { bar.step() },
+		Finished: func(c *jenkins.Comparison) {
+			bar.finish()
+			for _, warning := range c.Warnings {
+				fmt.Fprintf(stderr, "%s: warning: %s\n", c.URL, warning)
+			}
+		},
 	}
 }
 

@@ -76,6 +76,11 @@ func (e *statusError) Error() string {
 	return message + ": " + e.detail
 }
 
+// Hidden is the error for a job or view that exists, but that the user may not see.
+type Hidden string
+
+func (e Hidden) Error() string { return string(e) }
+
 // permissionHeader names the permission that a refused user lacks.
 const permissionHeader = "X-Required-Permission"
 
@@ -168,6 +173,15 @@ func IsTemporary(err error) bool {
 
 // isControllerWide reports whether err says more of the controller than of one job.
 func isControllerWide(err error) bool {
+	if _, hidden := errors.AsType[Hidden](err); hidden {
+		return true
+	}
 	status := StatusOf(err)
 	return IsTemporary(err) || status == http.StatusUnauthorized || status == http.StatusForbidden
+}
+
+// IsUnexplained reports whether err is a refusal for which the controller gave no reason.
+func IsUnexplained(err error) bool {
+	refused, ok := errors.AsType[*statusError](err)
+	return ok && refused.detail == ""
 }

@@ -114,6 +114,22 @@ func (c *Client) Look(ctx context.Context, path, fields string) (*Item, error) {
 	return &found, nil
 }
 
+// Views returns the names of the views that the user may see.
+func (c *Client) Views(ctx context.Context) ([]string, error) {
+	var root struct {
+		Views []Item `json:"views"`
+	}
+	if err := c.GetJSON(ctx, "", "views[name]", &root); err != nil {
+		return nil, err
+	}
+
+	var names []string
+	for _, view := range root.Views {
+		names = append(names, view.Name)
+	}
+	return names, nil
+}
+
 // Config returns the config.xml of the job or view at path.
 func (c *Client) Config(ctx context.Context, path string) ([]byte, error) {
 	return c.Get(ctx, path+"/config.xml")

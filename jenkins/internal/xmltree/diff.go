@@ -11,6 +11,8 @@ type Difference struct {
 	Path    string
 	Removed []string
 	Added   []string
+	// Lost is nil unless a wanted element is absent. It then leads from a child of the root down to that element.
+	Lost []*Node
 }
 
 // lists are the elements whose every child means something. In the others,
@@ -34,6 +36,9 @@ var neverDefaults = []string{
 	"authToken", "credentialsId", "customWorkspace", "displayName", "includeRegex", "refspec",
 }
 
+// noCheckout is what Jenkins puts in the place of a checkout that it cannot load.
+const noCheckout = "hudson.scm.NullSCM"
+
 // Diff returns what must change to turn have into want. Plugin stamps, the order
 // of fields or of a set, and empty or default elements make no difference. Nor do most
 // fields that only have holds: they are taken for defaults that Jenkins added.
@@ -44,7 +49,11 @@ func Diff(have, want *Node) []Difference {
 }
 
 // differ collects differences.
-type differ struct{ found []Difference }
+type differ struct {
+	found []Difference
+	// trail leads from a child of the root to the wanted element at hand.
+	trail []*Node
+}
 
 func (d *differ) add(difference Difference) {
 	d.found = append(d.found, difference)
@@ -53,11 +62,11 @@ func (d *differ) add(difference Difference) {
 // compare compares two elements that stand at the same path.
 func (d *differ) compare(path string, have, want *Node) {
 	if !sameType(have, want) {
-		d.add(Difference{
-			Path:    path,
-			Removed: []string{typeName(have)},
-			Added:   []string{typeName(want)},
-		})
+		difference := Difference{Path: path, Removed: []string{typeName(have)}, Added: []string{typeName(want)}}
+		if have.Attr("class") == noCheckout {
+			difference.Lost = slices.Clone(d.trail)
+		}
+		d.add(difference)
 		return
 	}
 	if item, isSet := setItems[want.Name]; isSet {
@@ -159,14 +168,16 @@ func (d *differ) compareChildren(path string, have, want *Node) {
 	unmatched := slices.Clone(have.Children)
 	for _, child := range want.Children {
 		childPath := below(path, child)
+		d.trail = append(d.trail, child)
 		partner := slices.IndexFunc(unmatched, func(n *Node) bool { return n.Name == child.Name })
 		switch {
 		case partner >= 0:
 			d.compare(childPath, unmatched[partner], child)
 			unmatched = slices.Delete(unmatched, partner, partner+1)
 		case isList(want) || !isDefault(child):
-			d.add(Difference{Path: childPath, Added: outline(child)})
+			d.add(Difference{Path: childPath, Added: outline(child), Lost: slices.Clone(d.trail)})
 		}
+		d.trail = d.trail[:len(d.trail)-1]
 	}
 
 	for _, extra := range unmatched {
