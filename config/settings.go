@@ -29,6 +29,8 @@ type Settings struct {
 	Binary string `json:"binary"`
 	// JenkinsCredentialID names the user and token that management jobs bind.
 	JenkinsCredentialID string `json:"jenkins_credential_id"`
+	// DirectURLs gives, by [ControllerKey], the address at which a controller's own management jobs reach it.
+	DirectURLs map[string]string `json:"direct_urls,omitempty"`
 	// Credentials name the passwords of private repositories and indexes.
 	Credentials Credentials `json:"credentials,omitempty"`
 	// ReconfigureArgs are added to the apply command of reconfigure jobs.
@@ -142,6 +144,7 @@ func (s *Settings) read(v doc.Value) {
 	checkTimezone(s.Timezone, section.Get("timezone").Warnf)
 	s.FormerNames = doc.Each(section.Get("former_names"), checkedName)
 	warnIfEmptyCredential(section.Get("jenkins_credential_id"), defaultJenkinsCredential+" is used")
+	s.DirectURLs = readDirectURLs(section.Get("direct_urls"))
 	s.Credentials = readCredentials(section.Get("credentials"))
 
 	s.readReconfigureArgs(section.Get("reconfigure_args"))

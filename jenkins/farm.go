@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/planner"
@@ -20,6 +21,8 @@ type Connection struct {
 	// Job, if not nil, is the management job that makes the run. It acts only on the
 	// controller that runs it, and on the farm's others if that is the index's own.
 	Job *ManagementJob
+	// Notes is as in [ClientOptions].
+	Notes io.Writer
 }
 
 // farmController is one of the controllers of a run.
@@ -60,7 +63,7 @@ func (conn Connection) clientFor(address string) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewClient(address, ClientOptions{Credentials: credentials, CAFile: conn.CAFile})
+	return NewClient(address, ClientOptions{Credentials: credentials, CAFile: conn.CAFile, Notes: conn.Notes})
 }
 
 // plannedURLs returns the plannedURL of each controller.

@@ -76,6 +76,14 @@ func (conn Connection) connectAsJob(ctx context.Context, plan *planner.Plan) ([]
 	if err != nil {
 		return nil, nil, err
 	}
+	direct := job.directURL(client, plan)
+	identified := true
+	if direct != "" {
+		identified, err = client.wire.GoDirect(ctx, direct)
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w, so this job leaves both alone; correct direct_urls, or %s", err, adviceForCopies)
+	}
 	by, err := job.confirm(ctx, client, plan)
 	if err != nil {
 		return nil, nil, err
@@ -83,6 +91,9 @@ func (conn Connection) connectAsJob(ctx context.Context, plan *planner.Plan) ([]
 
 	if job.runsOnIndexController(plan) {
 		controllers, err := conn.connect(plan)
+		if direct != "" {
+			controllers = conn.withOwnClient(controllers, client, identified)
+		}
 		return controllers, by, err
 	}
 	share := plan.Farm.ControllerAt(job.address(plan))
@@ -91,6 +102,39 @@ func (conn Connection) connectAsJob(ctx context.Context, plan *planner.Plan) ([]
 	}
 	return []farmController{{client: client, plannedURL: share}}, by, err
 }
+
+// directURL returns the index's direct address for the controller that seems to run the job, or "".
+// It means nothing on another machine, and so serves only a job that confirm can check.
+func (j *ManagementJob) directURL(client *Client, plan *planner.Plan) string {
+	if !j.canBeConfirmed() {
+		return ""
+	}
+	return plan.Farm.Settings.DirectURLs[config.ControllerKey(client.URL())]
+}
+
+// withOwnClient gives the controller that runs a job the client that reaches it directly. Unless
+// that is identified as the one at its public URL, it may be a copy, and must leave the others alone.
+func (conn Connection) withOwnClient(controllers []farmController, own *Client, identified bool) []farmController {
+	var allowed []farmController
+	for _, controller := range controllers {
+		isOwn := controller.err == nil && config.ControllerKey(controller.client.URL()) == config.ControllerKey(own.URL())
+		if isOwn {
+			controller.client = own
+		}
+		if isOwn || identified {
+			allowed = append(allowed, controller)
+		}
+	}
+
+	if len(allowed) < len(controllers) && conn.Notes != nil {
+		fmt.Fprintf(conn.Notes, "%s: note: this job leaves the farm's other controllers to their own jobs, "+
+			"since the login page there does not show that it is not running on a copy\n", own.URL())
+	}
+	return allowed
+}
+
+const adviceForCopies = "if the job runs on a copy of that controller, " +
+	"give the copy its own Jenkins URL under Manage Jenkins > System"
 
 // confirm finds the job on a controller, and checks that it is running this build. A restored
 // copy of a controller keeps the original's URL in its settings, and so in JENKINS_URL.
@@ -113,9 +157,13 @@ func (j *ManagementJob) confirm(ctx context.Context, client *Client, plan *plann
 	if running || !j.canBeConfirmed() {
 		return by, nil
 	}
-	return nil, fmt.Errorf("%s is not running build %s of %s, so this job leaves it alone; if the job runs on a copy "+
-		"of that controller, give the copy its own Jenkins URL under Manage Jenkins > System",
-		client.URL(), j.BuildNumber, j.Name)
+
+	advice := adviceForCopies
+	if item == nil {
+		advice += "; if not, " + readAdvice(Job)
+	}
+	return nil, fmt.Errorf("%s is not running build %s of %s, so this job leaves it alone; %s",
+		client.URL(), j.BuildNumber, j.Name, advice)
 }
 
 // shareOfCopy returns the plannedURL of a controller that the farm does not name.

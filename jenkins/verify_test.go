@@ -2,8 +2,8 @@ package jenkins
 
 import (
 	"context"
-	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -84,20 +84,18 @@ func TestJobsThatFollowedARenameAreRepairedUnderAnyFilter(t *testing.T) {
 	})
 }
 
-func TestEveryReferenceIsRepaired(t *testing.T) {
-	index := ft.Path("testdata/farms/full/index.yaml")
-	plan := ft.Plan(t, index)
-	c := newDouble(t, jenkinstest.Options{})
-	ft.OK(t, c.tryApply(t.Context(), plan, Options{}))
+func TestNamedByKnowsEveryReference(t *testing.T) {
+	renderer := newRenderer(t)
+	for _, job := range ft.Plan(t, ft.Path("testdata/farms/full/index.yaml")).Jobs {
+		doc := ft.Must(renderer.Job(nil, job))(t)
 
-	// One job of each type goes, and comes back under a filter for its kind.
-	for _, kind := range []config.Kind{config.Manage, config.Release, config.CI} {
-		narrowed := ft.Must(ft.TryPlan(t, index, planner.Filter{Kinds: []config.Kind{kind}}))(t)
-		for i, job := range narrowed.Jobs {
-			c.renameByHand(job.Name, fmt.Sprint("old-", kind, i))
+		var references []string
+		for _, field := range []string{"upstreamProjects", "childProjects", "projects", "project"} {
+			for _, match := range regexp.MustCompile("<"+field+">([^<\\s]+)<").FindAllSubmatch(doc.XML, -1) {
+				references = append(references, strings.Split(string(match[1]), ",")...)
+			}
 		}
-		ft.OK(t, c.tryApply(t.Context(), narrowed, Options{}))
-		expectNone(t, changesOf(c.verified(plan)))
+		expect(t, slices.DeleteFunc(namedBy(job), func(name string) bool { return name == "" }), references...)
 	}
 }
 

@@ -155,6 +155,7 @@ func (f *applyFlags) apply(cmd *cobra.Command, index string) ([]*jenkins.Compari
 	if f.server.quiet && plan != nil {
 		f.printNotices(stderr, plan)
 	}
+	fmt.Fprint(stderr, f.server.heldNotes.String())
 	printErr := f.print(cmd.OutOrStdout(), comparisons)
 	return comparisons, multierror.Append(err, printErr).ErrorOrNil()
 }

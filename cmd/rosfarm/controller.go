@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"io"
 
@@ -19,6 +20,8 @@ type controllerFlags struct {
 	// announced says that --management-job was given.
 	announced bool
 	quiet     bool
+	// heldNotes are the connection's notes under --quiet.
+	heldNotes bytes.Buffer
 }
 
 // addControllerFlags adds the flags, of which some set the command's own options.
@@ -38,6 +41,8 @@ func addControllerFlags(
 }
 
 func addConnectionFlags(cmd *cobra.Command, connection *jenkins.Connection) {
+	connection.Notes = stderrOf{cmd}
+
 	flags := cmd.Flags()
 	flags.StringVar(&connection.URL, "jenkins-url", "",
 		"use this controller for all jobs instead of the farm's jenkins_url, a `URL`")
@@ -45,8 +50,16 @@ func addConnectionFlags(cmd *cobra.Command, connection *jenkins.Connection) {
 		"also trust the certificate authorities in this PEM `file`")
 }
 
+// stderrOf writes to a command's standard error, which is set only after its flags are defined.
+type stderrOf struct{ cmd *cobra.Command }
+
+func (s stderrOf) Write(text []byte) (int, error) { return s.cmd.ErrOrStderr().Write(text) }
+
 // findJob tells the connection which management job runs the command, if one does.
 func (f *controllerFlags) findJob(cmd *cobra.Command, farm *farmFlags, index string) error {
+	if f.quiet {
+		f.connection.Notes = &f.heldNotes
+	}
 	if f.announced {
 		f.connection.Job = jenkins.CurrentJob()
 		return nil

@@ -50,7 +50,8 @@ type Client struct {
 	start     startClock
 	// version is the last one that the controller has given.
 	version atomic.Value
-	notes   notebook
+	// noted holds the notes so far, and is guarded by noting.
+	noted map[string]bool
 	// logins counts the requests that carried the credentials.
 	logins atomic.Int64
 }
@@ -80,7 +81,7 @@ func New(address string, opts Options) (*Client, error) {
 		opts:   opts,
 		http:   httpClient,
 		crumbs: crumbCache{turn: make(chan struct{}, 1)},
-		notes:  notebook{said: map[string]bool{}},
+		noted:  map[string]bool{},
 	}, nil
 }
 

@@ -57,7 +57,7 @@ func (c *Client) mayBeStarting(r reply) bool {
 // awaitStart returns once a request without credentials is not answered with 503.
 func (c *Client) awaitStart(ctx context.Context) (waited bool, err error) {
 	for polls := 1; ; polls++ {
-		page, err := c.visit(ctx, c.base)
+		page, err := c.visit(ctx)
 		if err != nil || page.status != http.StatusServiceUnavailable {
 			return polls > 1, err
 		}
@@ -87,9 +87,9 @@ func (s *startClock) isOverdue() bool {
 
 func (s *startClock) reset() { s.since.Store(nil) }
 
-// visit asks for the login page at one of the controller's addresses, as a stranger.
-func (c *Client) visit(ctx context.Context, base string) (reply, error) {
-	return c.sendPaced(ctx, request{method: http.MethodGet, base: base, path: loginPage, anonymous: true})
+// visit asks for the login page as a stranger.
+func (c *Client) visit(ctx context.Context) (reply, error) {
+	return c.sendPaced(ctx, request{method: http.MethodGet, path: loginPage, anonymous: true})
 }
 
 // sendPaced sends a request in its turn, and again for as long as a 429 may pass.

@@ -6,21 +6,18 @@ import (
 	"sync"
 )
 
-// notebook keeps a client from saying anything twice.
-type notebook struct {
-	mu   sync.Mutex
-	said map[string]bool
-}
+// noting is held for each note, since the clients of several controllers may share a writer.
+var noting sync.Mutex
 
-// note tells the user why a run is slow.
+// note tells the user why a run is slow, once for each cause.
 func (c *Client) note(text string) {
-	c.notes.mu.Lock()
-	defer c.notes.mu.Unlock()
+	noting.Lock()
+	defer noting.Unlock()
 
-	if c.opts.Notes == nil || c.notes.said[text] {
+	if c.opts.Notes == nil || c.noted[text] {
 		return
 	}
-	c.notes.said[text] = true
+	c.noted[text] = true
 	fmt.Fprintf(c.opts.Notes, "%s: note: %s\n", c.url, text)
 }
 

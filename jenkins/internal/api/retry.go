@@ -40,7 +40,7 @@ func (c *Client) fetch(ctx context.Context, read request) ([]byte, error) {
 
 // explainUnavailableAPI tells a proxy that blocks the API from a controller that is down.
 func (c *Client) explainUnavailableAPI(ctx context.Context, err error) error {
-	page, visitErr := c.visit(ctx, c.base)
+	page, visitErr := c.visit(ctx)
 	if visitErr != nil || page.status >= http.StatusInternalServerError {
 		return err
 	}
