@@ -171,6 +171,11 @@ func (f *loopFarm) mayWant(pkg string, t target) bool {
 	return f.wants(pkg, t) || (released && f.admits(f.cache.releases, pkg, t))
 }
 
+// surelyWants reports whether both the files and the cache say so.
+func (f *loopFarm) surelyWants(pkg string, t target) bool {
+	return f.wants(pkg, t) && f.admits(f.cache.releases, pkg, t)
+}
+
 // wantedJobs returns the jobs of what is released, and of what the agents still build in its place.
 func (f *loopFarm) wantedJobs() []wantedJob {
 	packages := f.released.packages()

@@ -1,9 +1,5 @@
 package machine
 
-import (
-	"slices"
-)
-
 // harm is a way in which a sync would make main worse. Its text takes the package and the target.
 type harm string
 
@@ -63,7 +59,7 @@ func (f *loopFarm) objections(before, after stage) []objection {
 				continue // it comes from elsewhere
 			}
 
-			if h := f.whyUnwanted(gained, t); h != "" {
+			if h := f.whyUnwanted(gained, had, t); h != "" {
 				object(h, gained.pkg)
 			} else if !t.isSource() {
 				f.checkCompany(gained, had, t, after[t], object)
@@ -73,8 +69,9 @@ func (f *loopFarm) objections(before, after stage) []objection {
 	return all
 }
 
-// whyUnwanted says why the files do not ask for a package, or returns "".
-func (f *loopFarm) whyUnwanted(d deb, t target) harm {
+// whyUnwanted says why the files do not ask for a package, or returns "". Another build
+// of the release that main had may move, or a broken release would hold back its dependencies.
+func (f *loopFarm) whyUnwanted(d, had deb, t target) harm {
 	wanted, released := f.released.releaseOf(d.pkg)
 	switch {
 	case !released:
@@ -83,7 +80,7 @@ func (f *loopFarm) whyUnwanted(d deb, t target) harm {
 		return excluded
 	case d.number > wanted.number:
 		return rolledBack
-	case d.number < wanted.number:
+	case d.number < wanted.number && d.release != had.release:
 		return superseded
 	}
 	return ""
@@ -91,21 +88,23 @@ func (f *loopFarm) whyUnwanted(d deb, t target) harm {
 
 // checkCompany objects if a wanted binary package comes without what belongs with it.
 func (f *loopFarm) checkCompany(gained, had deb, t target, after index, object func(harm, string)) {
-	if dependency := gained.runDependency(gained.pkg); dependency != "" && !after.has(dependency) {
+	if dependency := after.lackOf(gained); dependency != "" {
 		object(lacksDependency, dependency)
 	}
 
-	for _, pkg := range f.released.packages() {
-		if !f.wants(pkg, t) || !f.admits(f.cache.releases, pkg, t) {
-			continue
-		}
-		other, present := after.installs(pkg)
-
-		isSibling := slices.Contains(gained.packages(), pkg)
-		if isSibling && gained.release != had.release && other.release != gained.release {
+	for _, pkg := range gained.packages() {
+		sibling, _ := after.installs(pkg)
+		if gained.release != had.release && sibling.release != gained.release && f.surelyWants(pkg, t) {
 			object(halfRelease, pkg)
 		}
-		if present && other.dependency(pkg) == gained.pkg && other.stamp < gained.stamp {
+	}
+
+	// What only needed the package in order to build does not break, and matters only if it can be built again.
+	for _, pkg := range after.packages() {
+		other, _ := after.installs(pkg)
+		breaks := other.runDependency(pkg) == gained.pkg
+		isRebuildable := f.surelyWants(pkg, t) && other.release == f.released[other.repository]
+		if other.dependency(pkg) == gained.pkg && other.stamp < gained.stamp && (breaks || isRebuildable) {
 			object(notRebuilt, pkg)
 		}
 	}

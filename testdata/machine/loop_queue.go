@@ -107,6 +107,8 @@ func (w *loop) advance(b board, name string) {
 	switch {
 	case b.jobs[name].Building:
 		w.finish(name, w.endPackage(name))
+	case b.jobs[name].Disabled:
+		w.farm.home.editJob(name, func(job *jenkinstest.Job) { job.Queued = false })
 	case isPackageJob(name):
 		w.beginPackage(b, name)
 	default:

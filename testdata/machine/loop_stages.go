@@ -65,6 +65,16 @@ func (i index) hasRelease(pkg string, r release) bool {
 	return slices.ContainsFunc(i, func(d deb) bool { return d.pkg == pkg && d.release == r })
 }
 
+// lackOf returns a package without which d cannot be installed, or "".
+func (i index) lackOf(d deb) string {
+	name := d.runDependency(d.pkg)
+	dependency, present := i.installs(name)
+	if !present {
+		return name
+	}
+	return i.lackOf(dependency)
+}
+
 func (i index) packages() []string {
 	var names []string
 	for _, d := range i {

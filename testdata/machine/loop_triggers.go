@@ -71,10 +71,9 @@ func (w *loop) checkStart(b board, name string, missingOnly bool) {
 func (w *loop) isDue(b board, pkg string, t target) bool {
 	name := t.sources().job(pkg)
 	_, offered := w.farm.cache.offers(pkg)
-	isWanted := w.farm.wants(pkg, t) && w.farm.admits(w.farm.cache.releases, pkg, t)
 	isLacking := w.stages[building].serves(t) && !w.stages[building][t.sources()].has(pkg)
 	isStopped := func(job string) bool { return !b.runs(job) || w.farm.pauses(job) }
 	isIdle := !isBusy(b.jobs[name]) && b.jobs[name].Result != failed
 
-	return offered && isWanted && isLacking && isIdle && !isStopped(name) && !isStopped(importJob)
+	return offered && w.farm.surelyWants(pkg, t) && isLacking && isIdle && !isStopped(name) && !isStopped(importJob)
 }
