@@ -9,7 +9,7 @@ import (
 )
 
 // Backlog is what the building repository says about the enabled release jobs, paused or
-// not. Its maps are by job name. A job whose index could not be read is in none of them.
+// not. Its maps are by job name. A job whose index could not be read is neither built nor unbuilt.
 type Backlog struct {
 	// Unbuilt has the jobs whose package building lacks at the release that they would
 	// build, or has from before a dependency that it must follow. Built has the others.
@@ -39,6 +39,7 @@ func ReadBacklog(ctx context.Context, plan *planner.Plan, opts Options, sourceOn
 	for _, t := range compareAll(routes, read) {
 		b.Warnings = append(b.Warnings, t.warnings...)
 		b.add(t)
+		b.obstructUnserved(t.route, read)
 	}
 	return b, read.failures(requestsOf(routes))
 }
@@ -85,6 +86,22 @@ func (b *Backlog) add(t *Target) {
 			b.Obstacles[binary.Name] = "needs " + dependency.Name + ", which " + t.building.name + " lacks"
 		}
 		b.warnIfShadowed(t, p)
+	}
+}
+
+// obstructUnserved notes the jobs for which building has no index, as after a target was added.
+// Their builds could neither install from it nor be imported.
+func (b *Backlog) obstructUnserved(r *route, read readings) {
+	binaries, sources := r.requestsAt(r.stages[firstStage])
+	for i, q := range []request{sources, binaries} { // in the order of a decision's jobs
+		if !read.lacks(q) {
+			continue
+		}
+		for _, d := range r.selection.Decisions {
+			if len(d.Jobs) > 0 {
+				b.Obstacles[d.Jobs[i]] = "waits for building to have an index for " + q.target.String()
+			}
+		}
 	}
 }
 

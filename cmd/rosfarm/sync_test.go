@@ -140,6 +140,8 @@ func TestTriggerStartsOnlyWhatCanSucceed(t *testing.T) {
 	)
 	for name, c := range map[string]struct {
 		paused, binaries, sources string
+		// failed names the jobs whose last build failed.
+		failed []string
 		// args follow the index, and are --missing-only by default.
 		args     string
 		exit     int
@@ -160,6 +162,12 @@ func TestTriggerStartsOnlyWhatCanSucceed(t *testing.T) {
 			args: "--missing-only --target=ubuntu:noble:arm64", sources: current, binaries: onlyA,
 			exit: 1, started: []string{ft.Binary("b")}, mentions: "binary-arm64",
 		},
+		"a retry on a new target": {
+			args: "--last-result=failure --target=ubuntu:noble:arm64", sources: current, binaries: onlyA,
+			failed:   []string{ft.Binary("a"), "Tbin_uNv8__a__ubuntu_noble_arm64__binary"},
+			started:  []string{ft.Binary("a")},
+			mentions: "waits for building to have an index for ubuntu:noble:arm64",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			server := newServer(t)
@@ -174,6 +182,9 @@ func TestTriggerStartsOnlyWhatCanSucceed(t *testing.T) {
 				ft.OK(t, server.Edit(job, func(job *jenkinstest.Job) { job.Queued = true }))
 			}
 			finishBuilds(t, server)
+			for _, job := range c.failed {
+				ft.OK(t, server.Edit(job, func(job *jenkinstest.Job) { job.Result = "FAILURE" }))
+			}
 
 			// The pause holds although it has not been applied.
 			files["index.yaml"] += "rosfarm: {paused: {'" + cmp.Or(c.paused, "dashboard") + "': frozen}}\n"

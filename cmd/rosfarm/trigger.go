@@ -95,7 +95,7 @@ func (f *triggerFlags) run(cmd *cobra.Command, index string) error {
 }
 
 // addBacklog tells the trigger what the building repository has. Without --missing-only that matters
-// only behind a paused or disabled job, and what cannot be read then counts as not built.
+// only for retries and behind a paused or disabled job, and what cannot be read then counts as not built.
 // The error is that of the targets that --missing-only has to leave out.
 func (f *triggerFlags) addBacklog(cmd *cobra.Command, plan *planner.Plan, opts *jenkins.TriggerFarmOptions) error {
 	read := gosync.OnceValues(func() (*sync.Backlog, error) {
@@ -107,7 +107,8 @@ func (f *triggerFlags) addBacklog(cmd *cobra.Command, plan *planner.Plan, opts *
 	}
 
 	isPausedBuild := func(job *planner.Job) bool { return job.Paused != "" && job.Package != "" }
-	if !opts.MissingOnly && !slices.ContainsFunc(plan.Jobs, isPausedBuild) {
+	retries := cmd.Flags().Changed("last-result")
+	if !opts.MissingOnly && !retries && !slices.ContainsFunc(plan.Jobs, isPausedBuild) {
 		return nil
 	}
 	backlog, err := read()
