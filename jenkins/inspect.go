@@ -62,6 +62,12 @@ func (c *Comparison) inspectOne(ctx context.Context, change *Change, diffs *diff
 	if concernsAllReads(ctx, err) {
 		return fmt.Errorf("reading %s: %w", change.Name, cmp.Or(err, ctx.Err()))
 	}
+	if !c.opts.Diffs && !c.run.verify {
+		// Nobody asked to see what a person wrote into a job, and a reconfigure job's log may be public.
+		for i := range found {
+			found[i].Removed = nil
+		}
+	}
 	diffs.add(change, found)
 
 	switch {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -107,7 +108,11 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 	}
 
 	// The name may be taken by something that the listing hid, or by a quicker run on another machine.
-	if c.isHidden(ctx, change, err) {
+	hidden, readErr := c.isHidden(ctx, change, err)
+	if readErr != nil {
+		return fmt.Errorf("%w, and finding out why failed: %w", err, readErr)
+	}
+	if hidden {
 		return api.Hidden("the name is taken by one that this user may not see; " + readAdvice(change.Object))
 	}
 	if done, _ := written(); done {
@@ -117,25 +122,25 @@ func (c *Comparison) create(ctx context.Context, change *Change, doc templates.D
 }
 
 // isHidden reports whether a creation was refused for a job or view that the user may not see.
-func (c *Comparison) isHidden(ctx context.Context, change *Change, refusal error) bool {
+func (c *Comparison) isHidden(ctx context.Context, change *Change, refusal error) (bool, error) {
 	found, err := c.client.Look(ctx, pathOf(change.Object, change.Name), "name")
 	if api.StatusOf(err) == http.StatusForbidden {
-		return true
+		return true, nil
 	}
 	if err != nil {
-		return false
+		return false, err
 	}
 	if found == nil {
 		// Jenkins gives a reason for any other refusal.
-		return api.IsUnexplained(refusal)
+		return api.IsUnexplained(refusal), nil
 	}
 	if change.Object == Job {
-		return false
+		return false, nil
 	}
 
 	// A view answers at its address even if it is not listed.
 	listed, err := c.client.Views(ctx)
-	return err == nil && !slices.Contains(listed, change.Name)
+	return !slices.Contains(listed, change.Name), err
 }
 
 func readAdvice(object Object) string {

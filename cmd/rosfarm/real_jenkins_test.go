@@ -48,6 +48,21 @@ func TestReconfigureJobsVerifyTheirShare(t *testing.T) {
 	ft.Contains(t, out, "update 2 jobs: edited by hand", "enable 1 job: disabled on the controller")
 }
 
+func TestANightlyLogDoesNotShowWhatWasOverwritten(t *testing.T) {
+	f := newRunningFarm(t)
+	f.apply()
+	ft.OK(t, f.production.Edit(bringupOnAMD, func(job *jenkinstest.Job) {
+		job.Config = strings.Replace(job.Config, "<command>", "<command>export KEY=private\n", 1)
+	}))
+
+	out := f.runJob(0, f.production, releaseReconfigure)
+
+	ft.Contains(t, out, "builders/Shell/command")
+	if strings.Contains(out, "private") {
+		t.Errorf("the log shows the edit:\n%s", out)
+	}
+}
+
 func TestALostFieldIsPrintedAsAWarning(t *testing.T) {
 	server := jenkinstest.New(jenkinstest.Options{Reserialize: true, User: "admin", Password: "password"})
 	defer server.HTTP.Close()
