@@ -148,7 +148,8 @@ func (a *Archive) scan(ctx context.Context, wanted func(name string) bool) error
 func (a *Archive) readMembers(ctx context.Context, members *tar.Reader, wanted func(name string) bool) error {
 	for count := 0; ctx.Err() == nil; count++ {
 		header, err := members.Next()
-		if err != nil && count == 0 {
+		isMalformed := errors.Is(err, tar.ErrHeader) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+		if isMalformed && count == 0 {
 			return errNotTar
 		}
 		if errors.Is(err, io.EOF) {

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -78,8 +79,8 @@ func (s *suite) read(ctx context.Context) error {
 		return err
 	}
 	components := s.components()
-	if len(components) > maxComponents {
-		return fmt.Errorf("%s: %w", s.dir.Join(s.releaseName), errComponents)
+	if len(components) > maxWords {
+		return fmt.Errorf("%s: %w", s.dir.Join(s.releaseName), errWords)
 	}
 
 	found := false
@@ -276,7 +277,21 @@ func (s *suite) warnOfListing(name string) {
 }
 
 func compareDebian(a, b string) int {
-	x, _ := version.Parse(a) // one that cannot be parsed counts as the lowest
-	y, _ := version.Parse(b)
-	return version.Compare(x, y)
+	return version.Compare(splitDebian(a), splitDebian(b))
+}
+
+// splitDebian refuses nothing, since apt also orders a version that breaks Debian's rules, such as v2_1.
+func splitDebian(text string) version.Version {
+	var v version.Version
+	if epoch, rest, hasEpoch := strings.Cut(text, ":"); hasEpoch {
+		number, _ := strconv.ParseUint(epoch, 10, 32) // 0 for no number, and the most for too large a one
+		v.Epoch = uint(number)
+		text = rest
+	}
+	v.Version = text
+	if dash := strings.LastIndex(text, "-"); dash >= 0 {
+		v.Version = text[:dash]
+		v.Revision = text[dash+1:]
+	}
+	return v
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"time"
 
 	"golang.org/x/sync/semaphore"
@@ -16,12 +17,13 @@ const (
 	maxFileSize  = 1 << 30
 	maxEntrySize = 16 << 20
 	maxDepth     = 64
+	// maxWords bounds the components, and the architectures, that Release names.
+	maxWords = 1000
 
 	// These hold for all the files of one target in one repository together.
-	maxEntries    = 500_000
-	maxMemory     = 256 << 20
-	maxComponents = 1000
-	maxTime       = 3 * time.Minute
+	maxEntries = 500_000
+	maxMemory  = 256 << 20
+	maxTime    = 3 * time.Minute
 )
 
 // What an Index takes beside the text, roughly, for a package and for a name that it provides or needs.
@@ -33,7 +35,7 @@ const (
 // A file is large once it passes one of these.
 const (
 	largeEntrySize = 1 << 20
-	largeMemory    = 32 << 20
+	largeMemory    = 16 << 20
 )
 
 // largeFile lets only one large file be read at a time. Otherwise several that
@@ -43,13 +45,13 @@ var largeFile = semaphore.NewWeighted(1)
 var errLimit = errors.New("the limit")
 
 var (
-	errFileSize   = fmt.Errorf("it is larger, stored or unpacked, than %w of %d MiB", errLimit, maxFileSize>>20)
-	errEntrySize  = fmt.Errorf("an entry is longer than %w of %d MiB", errLimit, maxEntrySize>>20)
-	errDepth      = fmt.Errorf("it is nested deeper than %w of %d levels", errLimit, maxDepth)
-	errEntries    = fmt.Errorf("there are more entries than %w of %d", errLimit, maxEntries)
-	errMemory     = fmt.Errorf("its entries need more memory than %w of %d MiB", errLimit, maxMemory>>20)
-	errComponents = fmt.Errorf("it lists more components than %w of %d", errLimit, maxComponents)
-	errTime       = fmt.Errorf("it takes longer than %w of %.0f minutes", errLimit, maxTime.Minutes())
+	errFileSize  = fmt.Errorf("it is larger, stored or unpacked, than %w of %d MiB", errLimit, maxFileSize>>20)
+	errEntrySize = fmt.Errorf("an entry is longer than %w of %d MiB", errLimit, maxEntrySize>>20)
+	errDepth     = fmt.Errorf("it is nested deeper than %w of %d levels", errLimit, maxDepth)
+	errEntries   = fmt.Errorf("there are more entries than %w of %d", errLimit, maxEntries)
+	errMemory    = fmt.Errorf("its entries need more memory than %w of %d MiB", errLimit, maxMemory>>20)
+	errWords     = fmt.Errorf("it lists more components or architectures than %w of %d", errLimit, maxWords)
+	errTime      = fmt.Errorf("it takes longer than %w of %.0f minutes", errLimit, maxTime.Minutes())
 )
 
 // guard passes on up to maxFileSize bytes, until its context ends. It keeps the first error.
@@ -123,10 +125,15 @@ func (m *meter) becomeLarge() error {
 	return err
 }
 
-func (m *meter) close() {
-	if m.isLarge {
-		largeFile.Release(1)
+// close lets the next large file be read. That needs the memory which a refused one has taken.
+func (m *meter) close(isRefused bool) {
+	if !m.isLarge {
+		return
 	}
+	if isRefused {
+		runtime.GC()
+	}
+	largeFile.Release(1)
 }
 
 // endEntry counts an entry, whether it is kept or not.

@@ -64,6 +64,19 @@ func TestEndlessFilesAreRefused(t *testing.T) {
 	}
 }
 
+func TestTooManyComponents(t *testing.T) {
+	listed := "SHA256:\n"
+	for n := range maxWords + 1 {
+		listed += fmt.Sprintf(" 00 1 %d/binary-amd64/Packages\n", n)
+	}
+	for _, text := range []string{listed, "Components:" + strings.Repeat(" a", maxWords+1)} {
+		_, err := ReadAny(t.Context(), fetch.New(), filepath.Dir(ft.Files{releaseFile: text}.Write(t)), noble)
+		if !errors.Is(err, errWords) {
+			t.Error(err)
+		}
+	}
+}
+
 func TestListedSizesAreRefusedUnread(t *testing.T) {
 	files := ft.Files{
 		releaseFile: "SHA256:\n 00 2000000000 main/binary-amd64/Packages\n",

@@ -2,6 +2,7 @@ package index
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -86,6 +87,8 @@ func (r *randomRepository) compare(t *testing.T, server string, candidates map[s
 		}
 	}
 	excused := (!aptHasAny || r.hasSkippedIndex) && (err != nil || len(refusals) > 0)
+	// Without checksums, apt does without a damaged binary-all. For us that would be a loss of packages.
+	excused = excused || (!r.hasSums && r.hasDamagedForm && errors.Is(err, errUnusable))
 	// apt takes a signed repository only if nothing is wrong with it, whereas it is told to trust the others.
 	falseAlarm := aptHasAny && r.isSigned && !r.hasDamagedForm && !r.hasSkippedIndex && len(refusals) > 0
 	if (ours != apts && !excused) || falseAlarm {
@@ -107,7 +110,7 @@ Acquire::Languages "none";
 Acquire::Retries "0";
 `
 
-var candidateLines = regexp.MustCompile(`(?m)^(\S+):\n  Installed: .*\n  Candidate: (\d\S*)`)
+var candidateLines = regexp.MustCompile(`(?m)^(\S+):\n  Installed: .*\n  Candidate: (\w\S*)`)
 
 // askApt returns the version that apt would install of each package, and what its update printed.
 func askApt(t *testing.T, server string, all []*randomRepository, key *openpgp.Entity) (map[string]string, string) {

@@ -30,6 +30,9 @@ func (f *packageList) parse(text *meter) error {
 		}
 		return f.add(s, text)
 	})
+	if err != nil {
+		f.packages = nil
+	}
 	f.used = text.usage
 	return err
 }

@@ -26,8 +26,8 @@ type randomRepository struct {
 	server *fileServer
 
 	// components is empty for a flat repository.
-	components                                []string
-	isSigned, hasDamagedForm, hasSkippedIndex bool
+	components                                         []string
+	isSigned, hasSums, hasDamagedForm, hasSkippedIndex bool
 	// dir is the folder of Release, and listed has the content that Release promises of each file.
 	dir    string
 	listed ft.Files
@@ -99,7 +99,8 @@ func (r *randomRepository) packages() string {
 		name := r.pick(r.packageNames()...)
 		text += r.pick("Package: "+name, "package:"+name+" ", "Package: "+strings.ToUpper(name)) + "\n"
 		if !r.has("no version", 20) {
-			text += "Version: " + r.pick("", "", "", "1:") + r.pick("1.0.0", "1.9.0", "1.10.0", "1.10.0~rc1", "1.10.0+dfsg") +
+			text += "Version: " + r.pick("", "", "", "1:") +
+				r.pick("1.0.0", "1.9.0", "1.10.0", "1.10.0~rc1", "1.10.0+dfsg", "1.10.0-2", "2_1", "v1") +
 				r.pick("-1noble", "-1noble.20260101.101010", "-10noble", "-0acme1", "-3.1", "") + "\n"
 		}
 		text += "Architecture: " + r.pick("amd64", "amd64", "amd64", "all", "arm64") + "\n"
@@ -171,6 +172,7 @@ func (r *randomRepository) addRelease(key *openpgp.Entity) {
 
 	lists := strings.Fields(r.pick("SHA256", "SHA256", "SHA512", "MD5Sum SHA1 SHA256", "SHA256 SHA512", "MD5Sum", ""))
 	r.traits = append(r.traits, lists...)
+	r.hasSums = len(lists) > 0
 	byHash := r.has("by-hash", 4)
 	if byHash {
 		text += "Acquire-By-Hash: yes\n"

@@ -111,23 +111,41 @@ func withoutSignature(content []byte) ([]byte, error) {
 }
 
 func (r *release) take(s *stanza) error {
+	architectures := firstWords(s.field("Architectures"))
+	components := firstWords(s.field("Components"))
+	if max(len(architectures), len(components)) > maxWords {
+		return errWords
+	}
+
 	*r = release{
 		indexes:        map[string]listing{},
-		architectures:  strings.Fields(s.field("Architectures")),
-		components:     strings.Fields(s.field("Components")),
-		ignoresArchAll: slices.Contains(strings.Fields(s.field("No-Support-for-Architecture-all")), "Packages"),
+		architectures:  architectures,
+		components:     components,
+		ignoresArchAll: slices.Contains(firstWords(s.field("No-Support-for-Architecture-all")), "Packages"),
 		byHash:         slices.Contains(waysToSayYes, strings.ToLower(s.field("Acquire-By-Hash"))),
 		date:           s.field("Date"),
 		validUntil:     s.field("Valid-Until"),
 	}
 	for _, list := range checksumLists {
 		for line := range strings.Lines(s.field(list.name)) {
-			if err := r.addListing(list, strings.Fields(line)); err != nil {
+			if err := r.addListing(list, firstWords(line)); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// firstWords splits text into words, and stops once there are too many.
+func firstWords(text string) []string {
+	var words []string
+	for word := range strings.FieldsSeq(text) {
+		words = append(words, word)
+		if len(words) > maxWords {
+			break
+		}
+	}
+	return words
 }
 
 var waysToSayYes = []string{"yes", "true", "with", "on", "enable", "1"}

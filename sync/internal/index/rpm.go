@@ -79,7 +79,11 @@ type rpmPackage struct {
 
 func (p *primaryReader) parse(text *meter) error {
 	p.meter = text
-	return walkXML(text, "metadata", p)
+	err := walkXML(text, "metadata", p)
+	if err != nil {
+		p.packages = nil
+	}
+	return err
 }
 
 func (p *primaryReader) start(at elementPath, element xml.StartElement) {

@@ -76,7 +76,7 @@ type file struct {
 	listedIn string
 }
 
-// parser reads the text of a file to its end.
+// parser reads the text of a file to its end. If it fails, it keeps no entries.
 type parser func(*meter) error
 
 // stream passes a file, unpacked, to parse. used is what earlier files have used of the limits.
@@ -139,8 +139,9 @@ func parseUnpacked(ctx context.Context, stored io.Reader, sum io.Writer, used us
 	defer content.Close()
 
 	text := &meter{guard: guard{ctx: ctx, source: followByteOrderMark(io.TeeReader(content, sum))}, usage: used}
-	defer text.close()
-	err = parse(text)
+	parseErr := parse(text)
 	// Text that ends early may look malformed as well.
-	return cmp.Or(text.failure(), err)
+	err = cmp.Or(text.failure(), parseErr)
+	text.close(errors.Is(err, errLimit))
+	return err
 }
