@@ -155,7 +155,7 @@ func code(name string) string {
 
 // inline returns text that a stranger may have written, so that it makes no markup, mention or link.
 func inline(text string) string {
-	words := strings.Fields(shortened(phrase.Line(text), longestText))
+	words := strings.Fields(phrase.Line(shortened(text, longestText)))
 	for i, word := range words {
 		word = shortened(word, longestWord)
 		switch parts := linked.FindStringSubmatch(word); {

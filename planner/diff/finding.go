@@ -88,7 +88,7 @@ var severities = []diag.Severity{diag.Error, diag.Warning, diag.Notice}
 
 // findings runs every check, and orders the results: the gravest first, and accepted ones last.
 func (r *reviewer) findings() []Finding {
-	all := []Finding{}
+	var all []Finding
 	for _, u := range r.updates {
 		all = append(all, u.checkEndOfLife()...)
 		if r.wants(config.Release) {

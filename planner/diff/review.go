@@ -52,7 +52,7 @@ func Farms(ctx context.Context, before, after *config.Farm, opts Options) (*Revi
 	if err != nil {
 		return r.review(nil), err
 	}
-	d.Findings = r.findings()
+	d.Findings = append(d.Findings, r.findings()...)
 	for _, u := range r.updates {
 		d.Dependencies = append(d.Dependencies, u.dependencyChanges()...)
 	}

@@ -151,7 +151,7 @@ func (c Dependencies) describe(format func(name string) string, limit int) strin
 
 func formatList(names []string, format func(string) string, limit int) string {
 	formatted := make([]string, len(names))
-	for i, name := range names {
+	for i, name := range names[:min(len(names), limit)] {
 		formatted[i] = format(name)
 	}
 	return phrase.List(formatted, limit)
