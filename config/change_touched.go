@@ -14,18 +14,16 @@ import (
 // dropUntouched takes the distributions that the change cannot affect off both versions' listings.
 func (p *pair) dropUntouched(ctx context.Context) {
 	var old, now map[string]outline
-	p.onOld(func() { old = p.old.outlines(ctx) })
-	p.onNew(func() { now = p.now.outlines(ctx) })
+	p.onOld(func() { old = p.old.outlines(ctx, p.now) })
+	p.onNew(func() { now = p.now.outlines(ctx, p.old) })
 	_, rulesDiffer := p.now.farm.RulesDifference(p.old.farm)
 
-	isUntouched := func(listed listing) bool {
-		// The rules for the platforms of past distributions are cleared away as a matter of course.
-		followsRules := !listed.EndOfLife || len(listed.Builds) > 0
-		return old[listed.Name].equals(now[listed.Name]) && !(rulesDiffer && followsRules)
-	}
 	untouched := map[string]bool{}
 	for _, listed := range p.now.listings {
-		untouched[listed.Name] = isUntouched(listed)
+		// The rules for the platforms of past distributions are cleared away as a matter of course.
+		followsRules := !listed.EndOfLife || len(listed.Builds) > 0
+		isTouched := !old[listed.Name].equals(now[listed.Name]) || (rulesDiffer && followsRules)
+		untouched[listed.Name] = !isTouched
 	}
 	for _, l := range []*loader{p.old, p.now} {
 		l.listings = slices.DeleteFunc(l.listings, func(listed listing) bool { return untouched[listed.Name] })
@@ -36,7 +34,7 @@ func (p *pair) dropUntouched(ctx context.Context) {
 type outline struct {
 	entry *doc.Node
 	files [][]byte
-	// cache is nil unless it is a file on this machine.
+	// cache is nil unless each version has its own, on this machine.
 	cache []byte
 }
 
@@ -49,10 +47,17 @@ func (o outline) equals(other outline) bool {
 	return !entryDiffers && !cacheDiffers && slices.EqualFunc(o.files, other.files, bytes.Equal)
 }
 
-func (l *loader) outlines(ctx context.Context) map[string]outline {
+func (l *loader) outlines(ctx context.Context, other *loader) map[string]outline {
 	outlines := map[string]outline{}
 	for _, listed := range l.listings {
-		outlines[listed.Name] = l.outline(ctx, listed)
+		o := l.outline(ctx, listed)
+		cache := listed.CacheLocation
+		twin := other.listed(listed.Name)
+		if cache != nil && !cache.Remote() && twin != nil && !twin.hasCacheAt(cache) {
+			// One that cannot be read matters only if the distribution is touched.
+			o.cache, _ = l.Fetcher.Read(ctx, *cache)
+		}
+		outlines[listed.Name] = o
 	}
 	return outlines
 }
@@ -79,11 +84,6 @@ func (l *loader) outline(ctx context.Context, listed listing) outline {
 			return outline{}
 		}
 		o.files = append(o.files, data)
-	}
-
-	if listed.CacheLocation != nil && !listed.CacheLocation.Remote() {
-		// One that cannot be read matters only if the distribution is touched.
-		o.cache, _ = l.Fetcher.Read(ctx, *listed.CacheLocation)
 	}
 	return o
 }

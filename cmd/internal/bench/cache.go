@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -89,11 +88,11 @@ func makeRepositories(dir string) string {
 	return distribution.String()
 }
 
-// taggedCommit is the format of git fast-import's input, from a manifest's size, the manifest and a tag.
+// taggedCommit is the format of git fast-import's input, from a file's name, size and content, and a tag.
 const taggedCommit = `commit refs/heads/main
 committer m <m@example.org> 0 +0000
 data 0
-M 644 inline package.xml
+M 644 inline %s
 data %d
 %s
 reset refs/tags/%s
@@ -102,19 +101,13 @@ from refs/heads/main
 
 // makeRepository gives each package two releases, so that one can be updated.
 func makeRepository(path string, packages []string) {
-	check(exec.Command("git", "init", "--quiet", "--bare", "--initial-branch=main", path).Run())
-
 	var commits strings.Builder
 	for _, version := range []string{"1.0.0", "1.1.0"} {
 		for _, pkg := range packages {
 			xml := farmtest.Manifest(pkg, version)
 			tag := "release/test/" + pkg + "/" + version + "-1"
-			fmt.Fprintf(&commits, taggedCommit, len(xml), xml, tag)
+			fmt.Fprintf(&commits, taggedCommit, "package.xml", len(xml), xml, tag)
 		}
 	}
-
-	cmd := exec.Command("git", "-C", path, "fast-import", "--quiet")
-	cmd.Stdin = strings.NewReader(commits.String())
-	cmd.Stderr = os.Stderr
-	check(cmd.Run())
+	importCommits(path, commits.String())
 }

@@ -45,6 +45,7 @@ var parts = []part{
 	{name: "stages", run: benchStages},
 	{name: "shapes", run: benchShapes},
 	{name: "cache", run: benchCache},
+	{name: "review", run: benchReview},
 	{name: "order", run: benchOrder},
 }
 
