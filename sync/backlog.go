@@ -79,11 +79,14 @@ func (b *Backlog) add(t *Target) {
 		needsRebuild := version.IsOf(t.cachedRelease(p)) && version.Epoch == "" && len(t.builtAfter(p)) > 0
 		b.record(binary, t.isDue(p, t.building.binaries) || needsRebuild)
 		willHaveSource := b.Unbuilt[source.Name] || t.building.sources.Keeps(t.Target, p.osName, t.cachedRelease(p))
+		former := t.lackingFormerPackage(p)
 		switch {
 		case t.cachedRelease(p) == "" || !willHaveSource:
 			b.Obstacles[binary.Name] = "waits for the cache, which lacks its release"
 		case dependency != nil:
 			b.Obstacles[binary.Name] = "needs " + dependency.Name + ", which " + t.building.name + " lacks"
+		case former != "":
+			b.Obstacles[binary.Name] = "needs " + former + ", which " + t.building.name + " lacks and no job builds"
 		}
 		b.warnIfShadowed(t, p)
 	}

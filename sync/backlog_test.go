@@ -28,6 +28,9 @@ func jobsInShort[V any](jobs map[string]V) string {
 func TestBacklog(t *testing.T) {
 	const both = "a=1.0.0 b=1.0.0"
 	stale := func(farm ft.Files) { release(farm, "b", "version: 1.1.0-1,") }
+	renamed := func(farm ft.Files) {
+		farm.Edit("distribution.yaml", "a-release.git', version: 1.0.0-1,", "a-release.git', version: 1.1.0-1, packages: [z],")
+	}
 	for name, c := range map[string]struct {
 		// graph is "a; b: a" by default, and sources is both.
 		graph             string
@@ -62,6 +65,9 @@ func TestBacklog(t *testing.T) {
 			edit:     func(farm ft.Files) { farm.Edit("cache.yaml", "b-release.git', version: 1.0.0-1,", "b-release.git',") },
 			binaries: "a=1.0.0", sources: "a=1.0.0", unbuilt: "b b:source", obstructed: "b b:source",
 		},
+
+		"a renamed dependency is there":   {edit: renamed, binaries: "a=1.0.0", unbuilt: "b"},
+		"a renamed dependency is lacking": {edit: renamed, unbuilt: "b", obstructed: "b"},
 
 		"a dependency is lacking":   {edit: withoutABI, binaries: "", unbuilt: "a b", obstructed: "b"},
 		"it is not needed to build": {graph: "a; b: exec_depend=a", edit: withoutABI, unbuilt: "a b"},

@@ -52,19 +52,71 @@ func (t *Target) builtAfter(p *Package) []*Package {
 		return nil
 	}
 
-	// The farm can build only the planned release again. Any other matters only where it would break.
-	own := p.binaries[firstStage]
-	isRebuildable := p.decision.Enabled && own.isRelease
-
 	var later []*Package
-	for _, edge := range t.upstreamOf(p) {
-		dependency := t.packageAt(edge.To)
-		isLater := dependency.planned() && own.builtBefore(dependency.binaries[firstStage])
-		if isLater && (isRebuildable || t.isInstalledWith(p, edge)) {
+	for _, dependency := range t.mustPrecede(p) {
+		if dependency.planned() && p.binaries[firstStage].builtBefore(dependency.binaries[firstStage]) {
 			later = append(later, dependency)
 		}
 	}
 	return later
+}
+
+// mustPrecede returns the dependencies that may not be later than the first stage's build of a package.
+// The farm can build only the planned release again. Any other matters only where it would break.
+func (t *Target) mustPrecede(p *Package) []*Package {
+	own := p.binaries[firstStage]
+
+	// The manifest is that of another release, which may have other dependencies. A deb names its own.
+	if own.offer.Entry != nil && !own.version.IsOf(t.cachedRelease(p)) && t.Target.Format() == "deb" {
+		if listed := own.offer.Entry.Dependencies(); len(listed) > 0 {
+			return t.packagesAmong(listed)
+		}
+	}
+
+	isRebuildable := p.decision.Enabled && own.isRelease
+	var dependencies []*Package
+	for _, edge := range t.upstreamOf(p) {
+		if isRebuildable || t.isInstalledWith(p, edge) {
+			dependencies = append(dependencies, t.packageAt(edge.To))
+		}
+	}
+	return dependencies
+}
+
+// packagesAmong returns the released packages that an index names as dependencies.
+func (t *Target) packagesAmong(dependencies []index.Dependency) []*Package {
+	var found []*Package
+	for _, relation := range slices.Concat(dependencies...) {
+		if p := t.byOSName[relation.Name]; p != nil {
+			found = append(found, p)
+		}
+	}
+	return found
+}
+
+// buildElements are those of a manifest that every build installs.
+var buildElements = []string{"depend", "build_depend", "buildtool_depend"}
+
+// lackingFormerPackage returns a package that building lacks and a build of p would install, although
+// only the cache still has it and the plan does not. It returns "" if there is none.
+func (t *Target) lackingFormerPackage(p *Package) string {
+	d := t.selection.Distribution
+	m := d.Cache.Manifests[p.Name]
+	if m == nil || t.hasOtherRepositories() {
+		return ""
+	}
+
+	for _, dependency := range m.Dependencies {
+		name := dependency.Name
+		isFormer := d.Cache.BuiltFrom.Packages[name] != nil && d.Contents.Packages[name] == nil
+		if !isFormer || !slices.Contains(buildElements, dependency.Element) || !dependency.Applies(t.conditions) {
+			continue
+		}
+		if _, found := t.building.binaries.Find(planner.OSPackageName(t.Distro, name)); !found {
+			return name
+		}
+	}
+	return ""
 }
 
 // hasOtherRepositories reports whether the target's builds also install from repositories that the farm does not fill.

@@ -170,6 +170,13 @@ func TestSafeguards(t *testing.T) {
 			graph: "a; b: a", testing: "a=1.0.0@3 b=0.9.0@2", main: "a=0.9.0@1 b=0.9.0@2",
 			refusals: "pending_rebuilds: ros-test-b (built before ros-test-a)",
 		},
+		"a broken release that adds a dependency": {
+			graph: "a; b: a", testing: "a=1.0.0@3 b=0.9.0@2|Depends:~libc6", main: "b=0.9.0@2|Depends:~libc6",
+		},
+		"a broken release that drops a dependency": {
+			testing: "a=1.0.0@3 b=0.9.0@2|Depends:~ros-test-a", main: "a=0.9.0@1 b=0.9.0@2|Depends:~ros-test-a",
+			refusals: "pending_rebuilds: ros-test-b (built before ros-test-a)",
+		},
 		"a broken dependant that only its tests need": {
 			graph: "a; b: test_depend=a", testing: "a=1.0.0@3 b=0.9.0@2", main: "a=0.9.0@1 b=0.9.0@2",
 		},
