@@ -33,11 +33,11 @@ func newPage(plan *planner.Plan, controller string, wanted *needs.Needs) page {
 		Needs:             wanted,
 		Header:            fmt.Sprintf("%s for the farm %s. The next run replaces it.", stamp, settings.Name),
 		JenkinsCredential: settings.JenkinsCredentialID,
-		URL:               fetch.Redact(controller),
+		URL:               fetch.RedactMessage(controller),
 		Hosts:             hostsOf(plan, controller),
 	}
 	if all := plan.Controllers(); len(all) == 1 {
-		p.URL = fetch.Redact(all[0])
+		p.URL = fetch.RedactMessage(all[0])
 	}
 	return p
 }
