@@ -25,7 +25,7 @@ func (l *loader) link() {
 	if err := farm.Settings.finish(l.opts); err != nil {
 		l.Diags.Errorf(diag.Pos{}, "%v", err)
 	}
-	l.warnOfInheritedSecrets()
+	l.warnOfUnwrittenSecrets()
 	l.checkTimezoneFlag()
 }
 

@@ -35,12 +35,14 @@ func (f *Farm) MayHoldRedactedURL() bool {
 	return false
 }
 
-// warnOfInheritedSecrets looks at the URLs that jobs get because the farm was read from there.
-// Those that a file gives are looked at when it is read.
-func (l *loader) warnOfInheritedSecrets() {
-	for _, setting := range l.farm.Settings.textSettings() {
-		warning := doc.PossibleSecret(setting.key, setting.fallback)
-		if warning != "" && *setting.value == setting.fallback {
+// warnOfUnwrittenSecrets looks at the URLs that jobs get from a flag, or because the farm
+// was read from there. Those that a file gives are looked at when it is read.
+func (l *loader) warnOfUnwrittenSecrets() {
+	flags := l.opts.Overrides.textSettings()
+	for i, setting := range l.farm.Settings.textSettings() {
+		isUnwritten := *flags[i].value != "" || *setting.value == setting.fallback
+		warning := doc.PossibleSecret(setting.key, *setting.value)
+		if isUnwritten && warning != "" {
 			l.Diags.Warnf(doc.PossibleSecretCode, diag.Pos{File: l.farm.Index}, "%s", warning)
 		}
 	}

@@ -7,12 +7,21 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
 // Notices returns the lines that tell whoever applies a plan what the run's flags
 // lead to. templates is the folder that the run's renderer was made with, or "".
 func (conn Connection) Notices(plan *planner.Plan, templates string) []string {
+	notices := conn.notices(plan, templates)
+	for i, notice := range notices {
+		notices[i] = fetch.RedactMessage(notice)
+	}
+	return notices
+}
+
+func (conn Connection) notices(plan *planner.Plan, templates string) []string {
 	var notices []string
 	if staging := conn.staging(plan); staging != "" {
 		notices = append(notices, stagingNotice(plan.Farm, staging))

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/graph"
 	"github.com/rosfarm/rosfarm/planner"
 )
@@ -190,7 +191,7 @@ func (d *pageData) column(c Column, graphIndex int, rowOf map[string]int) column
 	return columnData{
 		Title:      fmt.Sprintf("%s %s", s.Build.Kind, s.Build.Name),
 		Target:     s.On.Target.String(),
-		Controller: s.Build.JenkinsURL,
+		Controller: fetch.RedactMessage(s.Build.JenkinsURL),
 		Graph:      graphIndex,
 		Cells:      cells,
 		Steps:      s.Steps(),
