@@ -49,12 +49,18 @@ type Options struct {
 	// NoJobs says that the farm will not be planned. What would only give a
 	// broken or unsafe job is then a warning instead of an error.
 	NoJobs bool
-	// KeepSources keeps the parsed files, for the packages that rewrite them.
+	// KeepSources keeps the parsed files. With NoJobs they are kept to be rewritten,
+	// and what an old format would then lose is a warning.
 	KeepSources bool
 	// Rosdep names files of rosdep's rules, or folders of them. The first has precedence.
 	Rosdep []string
 	// FindRosdep reads the rosdep folder beside a bare index, if Rosdep names nothing.
 	FindRosdep bool
+}
+
+// rewrites reports whether the files are read in order to be written again, and not to be planned.
+func (o Options) rewrites() bool {
+	return o.KeepSources && o.NoJobs
 }
 
 func (o Options) wantsDistro(name string) bool {
@@ -95,7 +101,7 @@ func newLoader(opts Options) *loader {
 		Reader: doc.Reader{
 			Fetcher:   fetch.New(),
 			Diags:     &diag.List{},
-			Rewriting: opts.KeepSources,
+			Rewriting: opts.rewrites(),
 		},
 		opts: opts,
 		farm: &Farm{},

@@ -61,7 +61,7 @@ func (l *loader) singleLegacyDistribution(ctx context.Context, root *doc.Node) {
 
 	// A file with targets comes with an index. Only converting wants them,
 	// since planning them would need a cache.
-	if index != nil && l.opts.KeepSources {
+	if index != nil && l.opts.rewrites() {
 		l.entryIndex(ctx, index)
 		return
 	}

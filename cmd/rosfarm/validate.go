@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rosfarm/rosfarm/config"
+	"github.com/rosfarm/rosfarm/config/cache"
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/lint"
@@ -69,9 +70,14 @@ func findProblems(cmd *cobra.Command, flags *farmFlags, checks *checkFlags, inde
 	var warnings diag.List
 	warnings.Add(lint.Check(plan)...)
 
+	var requests []cache.Request
+	if filterErr == nil {
+		requests = lint.Requests(plan)
+	}
+
 	// The warnings above are about the farm as its jobs read it, with its cache.
 	// Those below are about what its repositories hold.
-	inspected, err := checks.inspect(cmd, farm, lint.Requests(plan))
+	inspected, err := checks.inspect(cmd, farm, requests)
 	if err != nil {
 		return newValidation(err, nil, nil)
 	}

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/config/fetch"
 	"github.com/rosfarm/rosfarm/planner"
+	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
 // The codes of findings. docs/checks.md describes each.
@@ -129,12 +129,7 @@ func (j *judge) reportFoldable(f Finding, reason string, describe func([]Finding
 
 // printable makes one harmless line of a message, which may quote a stranger's files.
 func printable(message string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, fetch.RedactMessage(message))
+	return phrase.Line(fetch.RedactMessage(message))
 }
 
 // Fold makes one finding of those that differ only in their platform, and of

@@ -46,8 +46,9 @@ func repository(t *testing.T, files ft.Files, tags ...string) string {
 
 func packaged(version string, dependencies ...string) ft.Files {
 	return ft.Files{
-		"package.xml":      ft.Manifest("a", "1.0.0", dependencies...),
-		"debian/changelog": "ros-test-a (" + version + ") noble; urgency=high\n\nros-test-a (0.1.0-1noble) noble; urgency=high\n",
+		"package.xml": ft.Manifest("a", "1.0.0", dependencies...),
+		"debian/changelog": "ros-test-a (" + version + ") noble; urgency=high\n\n" +
+			"ros-test-a (0.1.0-1noble) noble; urgency=high\n",
 	}
 }
 
@@ -80,8 +81,10 @@ func TestReleaseTags(t *testing.T) {
 			files: good, tags: []string{releaseTag, rhelTag}, want: []string{"warning missing-tag release a ubuntu:noble"},
 		},
 		"another platform": {files: good, tags: all[:2], want: []string{"notice missing-tag release a rhel:9"}},
-		"other version":    {files: packaged("1.1.0-1noble"), tags: all, want: []string{wrongChangelog}, says: "has 1.1.0-1noble"},
-		"other increment":  {files: packaged("1.0.0-10noble"), tags: all, want: []string{wrongChangelog}},
+		"other version": {
+			files: packaged("1.1.0-1noble"), tags: all, want: []string{wrongChangelog}, says: "has 1.1.0-1noble",
+		},
+		"other increment": {files: packaged("1.0.0-10noble"), tags: all, want: []string{wrongChangelog}},
 		"no changelog": {
 			files: ft.Files{"package.xml": good["package.xml"]}, tags: all, want: []string{wrongChangelog},
 			says: "has no debian/changelog",
@@ -161,7 +164,8 @@ func TestInspectionLeavesTheFarmAlone(t *testing.T) {
 	farm := load(t, releasedFrom(dir, ""), farmIndex)
 	inspected := inspectWith(t, farm, cache.InspectOptions{})
 
-	if decision := inspected.Selections[0].Decision("a"); decision.State != planner.Built || len(inspected.Farm.Warnings) > 0 {
+	decision := inspected.Selections[0].Decision("a")
+	if decision.State != planner.Built || len(inspected.Farm.Warnings) > 0 {
 		t.Errorf("with its manifest fetched, a %s; the warnings are %v", decision.Reason, inspected.Farm.Warnings)
 	}
 	ft.Contains(t, farm.Warnings, "the cache is stale")
