@@ -77,12 +77,12 @@ func (conn Connection) connectAsJob(ctx context.Context, plan *planner.Plan) ([]
 		return nil, nil, err
 	}
 	direct := job.directURL(client, plan)
-	identified := true
+	identified := false
 	if direct != "" {
 		identified, err = client.wire.GoDirect(ctx, direct)
-	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("%w, so this job leaves both alone; correct direct_urls, or %s", err, adviceForCopies)
+		if err != nil {
+			return nil, nil, fmt.Errorf("%w; correct direct_urls, or %s", err, adviceForCopies)
+		}
 	}
 	by, err := job.confirm(ctx, client, plan)
 	if err != nil {
@@ -115,9 +115,10 @@ func (j *ManagementJob) directURL(client *Client, plan *planner.Plan) string {
 // withOwnClient gives the controller that runs a job the client that reaches it directly. Unless
 // that is identified as the one at its public URL, it may be a copy, and must leave the others alone.
 func (conn Connection) withOwnClient(controllers []farmController, own *Client, identified bool) []farmController {
+	ownKey := config.ControllerKey(own.URL())
 	var allowed []farmController
 	for _, controller := range controllers {
-		isOwn := controller.err == nil && config.ControllerKey(controller.client.URL()) == config.ControllerKey(own.URL())
+		isOwn := controller.err == nil && config.ControllerKey(controller.client.URL()) == ownKey
 		if isOwn {
 			controller.client = own
 		}

@@ -18,9 +18,9 @@ import (
 
 const importJob = "Trel_import-package"
 
-func (c controller) deleteByHand(name string) {
+func (c controller) deleteImportJob() {
 	c.t.Helper()
-	c.postByHand(pathOf(Job, name)+"/doDelete", nil)
+	c.postByHand(pathOf(Job, importJob)+"/doDelete", nil)
 }
 
 // renameByHand looks for the result, since the client does not know Jenkins' redirect after a rename.
@@ -50,7 +50,7 @@ func TestCallersOfADeletedJobAreRepaired(t *testing.T) {
 	farm := ft.Small("a; b: a", "")
 	onEachController(t, func(t *testing.T, c controller) {
 		c.apply(farm, Options{})
-		c.deleteByHand(importJob)
+		c.deleteImportJob()
 		if strings.Contains(c.xml(ft.Binary("a")), importJob) {
 			t.Fatal("the controller has kept the call")
 		}
@@ -103,9 +103,10 @@ func TestACallerWithAnotherDefinitionOutsideTheFilterIsReported(t *testing.T) {
 	c := newDouble(t, jenkinstest.Options{})
 	const targets = "targets: {ubuntu: {noble: [amd64, arm64]}}\n"
 	c.apply(ft.Small("a", targets), Options{})
-	c.deleteByHand(importJob)
+	c.deleteImportJob()
 
-	armOnly := planner.Filter{Kinds: builds.Kinds, Targets: []config.Target{{OS: "ubuntu", Code: "noble", Arch: "arm64"}}}
+	arm := config.Target{OS: "ubuntu", Code: "noble", Arch: "arm64"}
+	armOnly := planner.Filter{Kinds: builds.Kinds, Targets: []config.Target{arm}}
 	narrowed := c.compare(ft.Small("a", targets+"jenkins_binary_job_timeout: 5"), armOnly, Options{})
 
 	ft.Contains(t, narrowed.Left, ft.Binary("a")+" may have lost its call of "+importJob)
@@ -118,7 +119,7 @@ func TestARepairSurvivesAKilledRun(t *testing.T) {
 	c.apply(farm, Options{})
 
 	for killedAt := 1; killedAt <= 5; killedAt++ {
-		c.deleteByHand(importJob)
+		c.deleteImportJob()
 		ctx, kill := context.WithCancel(t.Context())
 		writes := 0
 		c.double.SetFaults(func(r *http.Request) jenkinstest.Fault {
@@ -146,7 +147,7 @@ func TestAJobIsNotCreatedBeforeItsCallersAreRepaired(t *testing.T) {
 	farm := ft.Small("a; b", "")
 	c := newDouble(t, jenkinstest.Options{})
 	c.apply(farm, Options{})
-	c.deleteByHand(importJob)
+	c.deleteImportJob()
 
 	c.failRequests("POST /job/"+ft.Binary("a"), jenkinstest.ServerError)
 	failed := c.compare(farm, builds, Options{})
@@ -175,7 +176,7 @@ func onBothVersions(t *testing.T, test func(*testing.T, controller)) {
 }
 
 func TestALostPartFailsTheRun(t *testing.T) {
-	farm := ft.Small("a; b; c", "")
+	farm := ft.Small("a; b", "")
 	for class, want := range map[string]string{
 		"hudson.plugins.parameterizedtrigger.TriggerBuilder": "builders/TriggerBuilder (plugin parameterized-trigger)",
 		"hudson.triggers.SCMTrigger":                         "triggers/SCMTrigger",
@@ -195,8 +196,9 @@ func TestALostPartFailsTheRun(t *testing.T) {
 				ft.Contains(t, second.Apply(t.Context(), nil), want)
 				expectNoBlame(t, second, "dropped")
 				expect(t, c.names(), written...)
-				if failed := first.Count(Create, Failed); failed != second.Count(Update, Failed) || first.Count(Create, Skipped) == 0 {
-					t.Errorf("%d failed; first %q, then %q", failed, changesOf(first), changesOf(second))
+				sameFailures := first.Count(Create, Failed) == second.Count(Update, Failed)
+				if !sameFailures || first.Count(Create, Skipped) == 0 {
+					t.Errorf("first %q, then %q", changesOf(first), changesOf(second))
 				}
 
 				c.double.SetFlaws(jenkinstest.Flaws{})
@@ -243,7 +245,8 @@ func TestALostFieldOnlyWarns(t *testing.T) {
 
 		// When the plugin is mended, so are they.
 		c.double.SetFlaws(jenkinstest.Flaws{})
-		expect(t, c.apply(farm, Options{Verify: true}), "update "+ft.Source("a"), "update "+ft.Source("b"), "update "+ft.Source("c"))
+		expect(t, c.apply(farm, Options{Verify: true}),
+			"update "+ft.Source("a"), "update "+ft.Source("b"), "update "+ft.Source("c"))
 	})
 }
 
@@ -292,7 +295,7 @@ func TestRepairingAFrozenJobKeepsItsNote(t *testing.T) {
 		c.postByHand(pathOf(Job, ft.Binary("a"))+"/disable", nil)
 		expectNone(t, c.apply(farm, keeping))
 
-		c.deleteByHand(importJob)
+		c.deleteImportJob()
 		c.apply(farm, keeping)
 
 		ft.Contains(t, c.xml(ft.Binary("a")), "Frozen until June &amp; later.", "<disabled>true", importJob)

@@ -124,8 +124,9 @@ func TestACopyThatReachesItselfDirectlyChangesNothing(t *testing.T) {
 	f.production.Requests()
 	f.raiseTimeout()
 
-	ft.Contains(t, f.runJobClaiming(1, restored, distroReconfigure, public), "two different controllers", "Jenkins URL")
+	out := f.runJobClaiming(1, restored, distroReconfigure, public)
 
+	ft.Contains(t, out, "two different controllers", "Jenkins URL")
 	wantNoWriteTo(t, f.production)
 	wantNoWriteTo(t, restored)
 }
@@ -154,7 +155,7 @@ func TestOnlyAnIdentifiedControllerActsOnOthers(t *testing.T) {
 
 func TestBadDirectURLs(t *testing.T) {
 	f := newRunningFarm(t)
-	f.set("direct_urls: {jenkins: 'http://a', 'http://b': 'b:8080', 'http://c': 'http://x', 'http://C:80/': 'http://y'}")
+	f.set("direct_urls: {jenkins: http://a, http://b: 'b:8080', http://c: http://x, http://C:80/: http://y}")
 
 	ft.Contains(t, rosfarm(t, 1, "validate", f.index), "index.yaml:", "a key must be", "a value must be", "given twice")
 }

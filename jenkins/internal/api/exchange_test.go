@@ -48,7 +48,8 @@ func simulate(t *testing.T, secret string, scenario func(*testing.T, rig)) {
 
 	synctest.Test(t, func(t *testing.T) {
 		said := &strings.Builder{}
-		client := ft.Must(New(server.URL, Options{Credentials: Credentials{User: "admin", Secret: secret}, Notes: said}))(t)
+		credentials := Credentials{User: "admin", Secret: secret}
+		client := ft.Must(New(server.URL, Options{Credentials: credentials, Notes: said}))(t)
 		client.http.Transport = inProcess{server.HTTP.Config.Handler}
 		scenario(t, rig{Client: client, t: t, server: server, said: said, began: time.Now()})
 	})

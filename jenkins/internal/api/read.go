@@ -34,6 +34,7 @@ type Build struct {
 // ActivityFields make Jenkins load each job's last build, so they are asked for only when needed.
 const ActivityFields = "name,disabled,color,lastBuild[number,building,result]"
 
+// Building needs the ActivityFields.
 func (i *Item) Building() bool {
 	// Jenkins animates the icon of a job that is building.
 	if strings.HasSuffix(i.Color, "_anime") {
@@ -53,6 +54,7 @@ func (i *Item) LastBuildNumber() int {
 // JobIndex holds jobs by lower-case name, since Jenkins ignores the case of a job's name.
 type JobIndex map[string]*Item
 
+// IndexJobs refers to the given items, and does not copy them.
 func IndexJobs(jobs []Item) JobIndex {
 	index := make(JobIndex, len(jobs))
 	for i := range jobs {
