@@ -130,66 +130,129 @@ func TestDecide(t *testing.T) {
 		want    string
 		reason  string
 	}{
-		"up to date":       {run: person, wanted: build},
-		"absent":           {run: person, wanted: build, absent: true, want: "create whole"},
-		"an absent view":   {run: person, wanted: view, absent: true, want: "create whole"},
-		"outdated":         {run: person, wanted: build, present: edits{outdated}, want: "update whole", reason: "definition"},
-		"an outdated view": {run: nightly, wanted: view, present: edits{outdated}, want: "update whole"},
+		"up to date":     {run: person, wanted: build},
+		"absent":         {run: person, wanted: build, absent: true, want: "create whole"},
+		"an absent view": {run: person, wanted: view, absent: true, want: "create whole"},
+		"outdated": {
+			run: person, wanted: build, present: edits{outdated}, want: "update whole", reason: "definition",
+		},
+		"an outdated view": {
+			run: nightly, wanted: view, present: edits{outdated}, want: "update whole",
+		},
 
 		"a new pause": {
 			run: onChange, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{neverDisabled},
 			want: "disable whole", reason: "paused: a freeze",
 		},
 		"a paused job that someone enabled": {
-			run: keeping, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{enabledByHand}, want: "disable",
+			run: keeping, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{enabledByHand},
+			want: "disable",
 		},
-		"the end of a pause": {run: keeping, wanted: sync, present: edits{byRosfarm}, want: "enable whole"},
+		"the end of a pause": {
+			run: keeping, wanted: sync, present: edits{byRosfarm}, want: "enable whole",
+		},
 
-		"a person ends a freeze":          {run: person, wanted: sync, present: edits{byHand}, want: "enable"},
-		"unless asked to keep it":         {run: keeping, wanted: build, present: edits{byHand}, want: "leave", reason: "by hand"},
-		"a nightly job keeps a freeze":    {run: nightly, wanted: sync, present: edits{byHand}, want: "leave", reason: "by hand"},
-		"a nightly job retries a build":   {run: nightly, wanted: build, present: edits{byHand}, want: "enable"},
-		"another job does not":            {run: onChange, wanted: build, present: edits{byHand}, want: "leave", reason: "tonight"},
-		"but for a new release":           {run: onChange, wanted: wantedJob(planner.BinaryJob, released), present: edits{byHand}, want: "enable"},
-		"a frozen job is kept up to date": {run: nightly, wanted: sync, present: edits{byHand, outdated}, want: "update whole disabled leave"},
+		"a person ends a freeze": {
+			run: person, wanted: sync, present: edits{byHand}, want: "enable",
+		},
+		"unless asked to keep it": {
+			run: keeping, wanted: build, present: edits{byHand}, want: "leave", reason: "by hand",
+		},
+		"a nightly job keeps a freeze": {
+			run: nightly, wanted: sync, present: edits{byHand}, want: "leave", reason: "by hand",
+		},
+		"a nightly job retries a build": {
+			run: nightly, wanted: build, present: edits{byHand}, want: "enable",
+		},
+		"another job does not": {
+			run: onChange, wanted: build, present: edits{byHand}, want: "leave", reason: "tonight",
+		},
+		"but for a new release": {
+			run: onChange, wanted: wantedJob(planner.BinaryJob, released), present: edits{byHand}, want: "enable",
+		},
+		"a frozen job is kept up to date": {
+			run: nightly, wanted: sync, present: edits{byHand, outdated}, want: "update whole disabled leave",
+		},
 		"a pause is not written over a freeze": {
-			run: nightly, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{byHand, outdated}, want: "leave",
+			run: nightly, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{byHand, outdated},
+			want: "leave",
 		},
 		"a pull request job is enabled by writing it": {
 			run: person, wanted: wantedJob(planner.PullRequestJob), present: edits{byHand}, want: "enable whole",
 		},
 
 		"a person notes no release": {run: person, wanted: build, present: edits{olderRelease}},
-		"a job does":                {run: onChange, wanted: build, present: edits{olderRelease}, want: "update whole", reason: "release"},
+		"a job does": {
+			run: onChange, wanted: build, present: edits{olderRelease}, want: "update whole", reason: "release",
+		},
 
-		"an unsure job is not created": {run: person, wanted: wantedJob(planner.BinaryJob, unsure), absent: true, want: "leave"},
-		"nor enabled":                  {run: person, wanted: wantedJob(planner.BinaryJob, unsure), present: edits{byRosfarm}, want: "leave"},
-		"but kept up to date":          {run: person, wanted: wantedJob(planner.BinaryJob, unsure), present: edits{outdated}, want: "update whole"},
+		"an unsure job is not created": {
+			run: person, wanted: wantedJob(planner.BinaryJob, unsure), absent: true, want: "leave",
+		},
+		"nor enabled": {
+			run: person, wanted: wantedJob(planner.BinaryJob, unsure), present: edits{byRosfarm}, want: "leave",
+		},
+		"but kept up to date": {
+			run: person, wanted: wantedJob(planner.BinaryJob, unsure), present: edits{outdated}, want: "update whole",
+		},
 
-		"an outlived job creates":  {run: outlived, wanted: build, absent: true, want: "create whole"},
-		"it updates nothing":       {run: outlived, wanted: build, present: edits{outdated}, want: "leave", reason: "an old job"},
-		"it enables nothing":       {run: outlived, wanted: sync, present: edits{byRosfarm}, want: "leave", reason: "an old job"},
-		"it disables nothing":      {run: outlived, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{neverDisabled}, want: "leave"},
+		"an outlived job creates": {
+			run: outlived, wanted: build, absent: true, want: "create whole",
+		},
+		"it updates nothing": {
+			run: outlived, wanted: build, present: edits{outdated}, want: "leave", reason: "an old job",
+		},
+		"it enables nothing": {
+			run: outlived, wanted: sync, present: edits{byRosfarm}, want: "leave", reason: "an old job",
+		},
+		"it disables nothing": {
+			run: outlived, wanted: wantedJob(planner.SyncToMainJob, paused), present: edits{neverDisabled},
+			want: "leave",
+		},
 		"it is silent on the rest": {run: outlived, wanted: build},
 
-		"unmarked":                  {run: adopting, wanted: build, present: edits{is(unmarked)}, want: "leave unmanaged", reason: "--reclaim"},
-		"an unmarked view":          {run: person, wanted: view, present: edits{is(unmarked)}, want: "leave"},
-		"reclaimed":                 {run: claiming, wanted: build, present: edits{is(unmarked)}, want: "update whole", reason: "reclaimed"},
-		"ros_buildfarm's":           {run: person, wanted: build, present: edits{is(rosBuildfarms)}, want: "leave unmanaged", reason: "--adopt"},
-		"adopted":                   {run: adopting, wanted: build, present: edits{is(rosBuildfarms)}, want: "update whole", reason: "adopted"},
-		"a pipeline":                {run: claiming, wanted: build, present: edits{is(notFreestyle)}, want: "leave unmanaged"},
-		"a named farm's":            {run: adopting, wanted: build, present: edits{ofFarm("other")}, want: "leave unmanaged", reason: "other"},
-		"that is not reclaimed":     {run: claiming, wanted: build, present: edits{ofFarm("other")}, want: "leave unmanaged"},
-		"one that all farms plan":   {run: person, wanted: wantedJob(planner.DashboardJob, shared), present: edits{ofFarm("other")}, want: "leave"},
-		"a leftover":                {run: person, wanted: wantedJob(planner.UploadJob, uploads), present: edits{is(leftover)}, want: "leave"},
-		"a leftover defies a pause": {run: person, wanted: wantedJob(planner.UploadJob, uploads, paused), present: edits{is(leftover)}, want: "leave unmanaged"},
+		"unmarked": {
+			run: adopting, wanted: build, present: edits{is(unmarked)}, want: "leave unmanaged", reason: "--reclaim",
+		},
+		"an unmarked view": {
+			run: person, wanted: view, present: edits{is(unmarked)}, want: "leave",
+		},
+		"reclaimed": {
+			run: claiming, wanted: build, present: edits{is(unmarked)}, want: "update whole", reason: "reclaimed",
+		},
+		"ros_buildfarm's": {
+			run: person, wanted: build, present: edits{is(rosBuildfarms)}, want: "leave unmanaged", reason: "--adopt",
+		},
+		"adopted": {
+			run: adopting, wanted: build, present: edits{is(rosBuildfarms)}, want: "update whole", reason: "adopted",
+		},
+		"a pipeline": {
+			run: claiming, wanted: build, present: edits{is(notFreestyle)}, want: "leave unmanaged",
+		},
+		"a named farm's": {
+			run: adopting, wanted: build, present: edits{ofFarm("other")}, want: "leave unmanaged", reason: "other",
+		},
+		"that is not reclaimed": {
+			run: claiming, wanted: build, present: edits{ofFarm("other")}, want: "leave unmanaged",
+		},
+		"one that all farms plan": {
+			run: person, wanted: wantedJob(planner.DashboardJob, shared), present: edits{ofFarm("other")},
+			want: "leave",
+		},
+		"a leftover": {
+			run: person, wanted: wantedJob(planner.UploadJob, uploads), present: edits{is(leftover)}, want: "leave",
+		},
+		"a leftover defies a pause": {
+			run: person, wanted: wantedJob(planner.UploadJob, uploads, paused), present: edits{is(leftover)},
+			want: "leave unmanaged",
+		},
 		"adopting keeps a freeze": {
 			run: run{adopt: true, keep: KeepAll}, wanted: sync, present: edits{is(rosBuildfarms), byHand},
 			want: "update whole disabled leave",
 		},
 		"but not what the plan disables too": {
-			run: run{adopt: true, keep: KeepAll}, wanted: wantedJob(planner.BinaryJob, paused), present: edits{is(rosBuildfarms), byHand},
-			want: "update whole",
+			run: run{adopt: true, keep: KeepAll}, wanted: wantedJob(planner.BinaryJob, paused),
+			present: edits{is(rosBuildfarms), byHand}, want: "update whole",
 		},
 	}
 

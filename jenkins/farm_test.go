@@ -3,6 +3,7 @@ package jenkins
 import (
 	"context"
 	"fmt"
+	"net/http"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -259,4 +260,29 @@ func TestTriggerFarmOnSeveralControllers(t *testing.T) {
 	}
 	expect(t, outcomes, "done "+ft.Source("a"), "skipped "+armBinary("a"))
 	expect(t, farm.second.started(), ft.Source("a"))
+}
+
+func TestAControllerThatHangsDelaysNoOther(t *testing.T) {
+	farm := newTwoControllers(t)
+
+	// The first answers only when the second has been changed.
+	served := make(chan struct{})
+	farm.first.double.SetFaults(func(*http.Request) jenkinstest.Fault {
+		<-served
+		return jenkinstest.NoFault
+	})
+	var order []string
+	finished := func(c *Comparison) {
+		order = append(order, c.URL)
+		if len(order) == 1 {
+			close(served)
+		}
+	}
+
+	_, err := farm.apply("a", ApplyFarmOptions{Listener: Listener{Finished: finished}})
+
+	ft.OK(t, err)
+	if want := []string{farm.second.URL(), farm.first.URL()}; !slices.Equal(order, want) {
+		t.Errorf("changed %v, want %v", order, want)
+	}
 }

@@ -31,7 +31,7 @@ func TestWhoseAJobIs(t *testing.T) {
 		{description: "Reports are Generated at night.", want: unmarked},
 		{description: "Generated at 2024-01-01 from template 'x'", want: rosBuildfarms},
 		{description: "Do not edit. Generated at 2024-01-01 from template 'x'", want: rosBuildfarms},
-		{description: markerWith(ourFields), class: "org.jenkinsci.plugins.workflow.job.WorkflowJob", want: notFreestyle},
+		{description: markerWith(ourFields), class: "hudson.matrix.MatrixProject", want: notFreestyle},
 	}
 
 	plan := ft.Small("a", "").Plan(t)

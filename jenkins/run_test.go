@@ -24,12 +24,22 @@ func TestWhoIsRunning(t *testing.T) {
 	}{
 		"a person":                    {keep: KeepNone},
 		"a person with keep-disabled": {asked: KeepAll, keep: KeepAll},
-		"the distribution's job":      {job: "test_reconfigure-jobs", present: markedFor("test"), keep: KeepAllButReleases},
-		"a release build file's job":  {job: "Trel_reconfigure-jobs", keep: KeepAllButBuilds, nightly: true},
-		"a source build file's job":   {job: "Tdev_reconfigure-jobs", keep: KeepAllButBuilds, nightly: true},
-		"the same with keep-disabled": {job: "Tdev_reconfigure-jobs", asked: KeepAll, keep: KeepAll, nightly: true},
-		"someone's job with the flag": {job: "lab_reconfigure-jobs", present: &present{}, keep: KeepAllButReleases},
-		"a job's step, run by hand":   {job: "-", keep: KeepAllButReleases},
+		"the distribution's job": {
+			job: "test_reconfigure-jobs", present: markedFor("test"), keep: KeepAllButReleases,
+		},
+		"a release build file's job": {
+			job: "Trel_reconfigure-jobs", keep: KeepAllButBuilds, nightly: true,
+		},
+		"a source build file's job": {
+			job: "Tdev_reconfigure-jobs", keep: KeepAllButBuilds, nightly: true,
+		},
+		"the same with keep-disabled": {
+			job: "Tdev_reconfigure-jobs", asked: KeepAll, keep: KeepAll, nightly: true,
+		},
+		"someone's job with the flag": {
+			job: "lab_reconfigure-jobs", present: &present{}, keep: KeepAllButReleases,
+		},
+		"a job's step, run by hand": {job: "-", keep: KeepAllButReleases},
 		"a dropped distribution's job": {
 			job: "old_reconfigure-jobs", present: markedFor("old"), keep: KeepAllButReleases,
 			outlived: "a job of the dropped distribution old",
