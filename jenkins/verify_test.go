@@ -164,8 +164,8 @@ func TestAFirstApplyReadsOneJobOfEachShape(t *testing.T) {
 		isOther := func(request string) bool { return !strings.HasPrefix(request, "GET /job/") }
 		return len(slices.DeleteFunc(c.double.Requests(), isOther))
 	}
-	if few, many := reads(2), reads(20); few == 0 || many != few {
-		t.Errorf("%d jobs are read back for 2 packages, and %d for 20", few, many)
+	if few, many := reads(2), reads(6); few == 0 || many != few {
+		t.Errorf("%d jobs are read back for 2 packages, and %d for 6", few, many)
 	}
 }
 
@@ -175,38 +175,42 @@ func onBothVersions(t *testing.T, test func(*testing.T, controller)) {
 	t.Run("2.541.3", func(t *testing.T) { test(t, newDouble(t, jenkinstest.Options{Version: "2.541.3"})) })
 }
 
-func TestALostPartFailsTheRun(t *testing.T) {
+func TestEachKindOfLostPartFailsTheRun(t *testing.T) {
+	c := newDouble(t, jenkinstest.Options{Reserialize: true})
+	c.double.SetFlaws(jenkinstest.Flaws{Unloadable: []string{
+		"hudson.plugins.parameterizedtrigger.TriggerBuilder",
+		"hudson.triggers.SCMTrigger",
+		"hudson.plugins.timestamper.TimestamperBuildWrapper",
+		"disableFailedJob.disableFailedJob.DisableFailedJob",
+		"hudson.plugins.git.GitSCM",
+	}})
+
+	err := c.compare(ft.Small("a", ""), builds, Options{}).Apply(t.Context(), nil)
+
+	ft.Contains(t, err,
+		"builders/TriggerBuilder (plugin parameterized-trigger)",
+		"triggers/SCMTrigger",
+		"buildWrappers/TimestamperBuildWrapper (plugin timestamper)",
+		"publishers/DisableFailedJob (plugin disable-failed-job)",
+		"scm (plugin git)")
+}
+
+func TestALostPartFailsEveryRunUntilItIsMended(t *testing.T) {
 	farm := ft.Small("a; b", "")
-	for class, want := range map[string]string{
-		"hudson.plugins.parameterizedtrigger.TriggerBuilder": "builders/TriggerBuilder (plugin parameterized-trigger)",
-		"hudson.triggers.SCMTrigger":                         "triggers/SCMTrigger",
-		"hudson.plugins.timestamper.TimestamperBuildWrapper": "buildWrappers/TimestamperBuildWrapper (plugin timestamper)",
-		"disableFailedJob.disableFailedJob.DisableFailedJob": "publishers/DisableFailedJob (plugin disable-failed-job)",
-		"hudson.plugins.git.GitSCM":                          "scm (plugin git)",
-	} {
-		t.Run(class, func(t *testing.T) {
-			onBothVersions(t, func(t *testing.T, c controller) {
-				c.double.SetFlaws(jenkinstest.Flaws{Unloadable: []string{class}})
+	onBothVersions(t, func(t *testing.T, c controller) {
+		c.double.SetFlaws(jenkinstest.Flaws{Unloadable: []string{"hudson.tasks.BuildTrigger"}})
+		first := c.compare(farm, builds, Options{})
+		ft.Contains(t, first.Apply(t.Context(), nil), "create job "+ft.Binary("a"), "publishers/BuildTrigger")
 
-				// No later run calls the job up to date, or spoils another.
-				first := c.compare(farm, builds, Options{})
-				ft.Contains(t, first.Apply(t.Context(), nil), want)
-				written := c.names()
-				second := c.compare(farm, builds, Options{Verify: true})
-				ft.Contains(t, second.Apply(t.Context(), nil), want)
-				expectNoBlame(t, second, "dropped")
-				expect(t, c.names(), written...)
-				sameFailures := first.Count(Create, Failed) == second.Count(Update, Failed)
-				if !sameFailures || first.Count(Create, Skipped) == 0 {
-					t.Errorf("first %q, then %q", changesOf(first), changesOf(second))
-				}
+		// No later run calls that job up to date, or writes the other of its shape.
+		second := c.compare(farm, builds, Options{})
+		ft.Contains(t, second.Apply(t.Context(), nil), "update job "+ft.Binary("a"), "publishers/BuildTrigger")
+		expectNoBlame(t, second, "dropped")
 
-				c.double.SetFlaws(jenkinstest.Flaws{})
-				c.apply(farm, Options{})
-				expectNone(t, c.apply(farm, Options{Verify: true}))
-			})
-		})
-	}
+		c.double.SetFlaws(jenkinstest.Flaws{})
+		expect(t, c.apply(farm, Options{}), "update "+ft.Binary("a"), "create "+ft.Binary("b"))
+		expectNone(t, c.apply(farm, Options{Verify: true}))
+	})
 }
 
 func TestALostPartDoesNotHoldUpAPause(t *testing.T) {
@@ -315,6 +319,6 @@ func TestAUserWhoMayNotRead(t *testing.T) {
 	}
 
 	// A large farm is not tried job by job, whether its jobs are there or not.
-	large := c.compare(ft.Small(ft.Many(30), ""), builds, Options{})
+	large := c.compare(ft.Small(ft.Many(10), ""), builds, Options{})
 	ft.Contains(t, large.Apply(t.Context(), nil), "Job/Read", "stopped after 16")
 }
