@@ -126,13 +126,27 @@ func (r *route) addStagesOf(farm *config.Farm, opts Options) {
 	}
 
 	r.add(building)
-	parent, isUsual := strings.CutSuffix(strings.TrimRight(building, "/"), "/"+usualStages[firstStage])
-	if isUsual && opts.RepositoryURL == "" && opts.Against == "" {
-		r.guessed = true
-		for _, name := range usualStages[nextStage:] {
-			r.add(parent + "/" + name)
+	if opts.RepositoryURL == "" && opts.Against == "" {
+		for _, url := range StagesBeside(building) {
+			r.guessed = true
+			r.add(url)
 		}
 	}
+}
+
+// StagesBeside returns where testing and main would be, for a building repository that no
+// list in status_page_repositories has. It returns nil unless that has the usual name.
+func StagesBeside(building string) []string {
+	parent, isUsual := strings.CutSuffix(strings.TrimRight(building, "/"), "/"+usualStages[firstStage])
+	if !isUsual {
+		return nil
+	}
+
+	var urls []string
+	for _, name := range usualStages[nextStage:] {
+		urls = append(urls, parent+"/"+name)
+	}
+	return urls
 }
 
 // startBeforeMain drops the stages that come before the sync to main.

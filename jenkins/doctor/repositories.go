@@ -24,8 +24,10 @@ const parallelProbes = 8
 type repository struct {
 	url    string
 	target config.Target
-	// required says that builds fail if the repository lacks the release.
+	// required says that builds or syncs fail if the repository lacks the release.
 	required bool
+	// named says that the farm's files name the repository. Otherwise it is a stage that may not exist.
+	named bool
 	// served lists the release targets for which an apt repository of the farm's own must have an index.
 	served []config.Target
 
@@ -54,8 +56,11 @@ func (f *Findings) checkRepositories(ctx context.Context, plan *planner.Plan) {
 	_ = probes.Wait() // each error is in its repository
 
 	for _, r := range repositories {
+		r.required = r.required || repositories.lacksJustThisSuite(r)
 		if r.err != nil {
-			f.add(r.finding())
+			if r.named || r.required {
+				f.add(r.finding())
+			}
 			continue
 		}
 		for _, finding := range r.lacking {
@@ -63,7 +68,8 @@ func (f *Findings) checkRepositories(ctx context.Context, plan *planner.Plan) {
 		}
 		f.checkPassword(ctx, Repositories, plan.Farm, r.url, "/"+r.mainFile())
 	}
-	f.pass(Repositories, "tried %s from here; none failed", phrase.Count(len(repositories), "repository"))
+	answered := slices.DeleteFunc(repositories, func(r *repository) bool { return r.err != nil })
+	f.pass(Repositories, "tried %s from here; none failed", phrase.Count(len(answered), "repository"))
 }
 
 func (r *repository) probe(ctx context.Context, fetcher *fetch.Fetcher) error {
@@ -137,24 +143,47 @@ func repositoriesOf(plan *planner.Plan) repositorySet {
 	return set
 }
 
+// lacksJustThisSuite reports whether r is a stage that serves another OS release, and not its own.
+// Then the stage is in use, and the sync of r's release would fail.
+func (set *repositorySet) lacksJustThisSuite(r *repository) bool {
+	servesAnother := func(other *repository) bool { return other.url == r.url && other.err == nil }
+	return len(r.served) > 0 && errors.Is(r.err, fs.ErrNotExist) && slices.ContainsFunc(*set, servesAnother)
+}
+
 func (set *repositorySet) addTarget(farm *config.Farm, on *config.BuildTarget) {
 	for _, installedFrom := range on.Repositories {
-		set.add(installedFrom.URL, on.Target).required = true
+		set.add(installedFrom.URL, on.Target).require()
 	}
 
 	if on.TargetRepository != "" {
 		sources := config.Target{OS: on.Target.OS, Code: on.Target.Code}
-		for _, target := range []config.Target{on.Target, sources} {
-			set.addStage(on.TargetRepository, target).required = true
-			for _, stage := range farm.Stages(on.TargetRepository, "") {
-				set.addStage(stage, target)
-			}
-		}
+		set.addStages(farm, on.TargetRepository, on.Target)
+		set.addStages(farm, on.TargetRepository, sources)
 	}
 
 	if on.Target.Format() == "deb" {
 		for _, prerequisite := range farm.Prerequisites {
-			set.add(prerequisite.URL, on.Target)
+			set.add(prerequisite.URL, on.Target).named = true
+		}
+	}
+}
+
+func (r *repository) require() {
+	r.named = true
+	r.required = true
+}
+
+// addStages adds a building repository and those that its packages are synced to.
+func (set *repositorySet) addStages(farm *config.Farm, building string, target config.Target) {
+	set.addStage(building, target).require()
+
+	listed := farm.Stages(building, "")
+	for _, url := range listed {
+		set.addStage(url, target).named = true
+	}
+	if len(listed) == 0 {
+		for _, url := range sync.StagesBeside(building) {
+			set.addStage(url, target)
 		}
 	}
 }

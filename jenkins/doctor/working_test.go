@@ -117,6 +117,20 @@ func TestEachTargetNeedsAnIndexInEachStage(t *testing.T) {
 	expect(t, r.examine(), Problem)
 }
 
+func TestStagesBesideBuildingCountWhereTheyExist(t *testing.T) {
+	r := newRig(t, "app", "targets: {ubuntu: {noble: {amd64: }, jammy: {amd64: }}}", secured())
+	for _, suite := range []string{"building/dists/jammy", "testing/dists/noble"} {
+		r.files[suite+"/Release"] = "Components: main\n"
+		r.files[suite+"/main/binary-amd64/Packages"] = ""
+		r.files[suite+"/main/source/Sources"] = ""
+	}
+
+	report := r.examine()
+	expect(t, report, Problem, "repositories "+r.web.URL+"/testing")
+	expect(t, report, Unknown, "scripts", "upload-servers")
+	ft.Contains(t, text(t, report), "/testing has no index for ubuntu jammy\n")
+}
+
 func TestHalfALoginForOneControllerDoesNotHideTheOthers(t *testing.T) {
 	const second = "http://127.0.0.1:1"
 	r := newRig(t, "app", "", secured())
