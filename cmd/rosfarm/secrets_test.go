@@ -16,6 +16,7 @@ import (
 const shortToken = "q7Zr2KpW9x"
 
 var (
+	exampleHost   = regexp.MustCompile(`https?://[^/\s]+`)
 	exampleURL    = regexp.MustCompile(`(https?://)([^\s,'"<\]]+)`)
 	urlInBrackets = regexp.MustCompile(`\[(http[^\]]+)\]`)
 	jenkinsURL    = regexp.MustCompile(`jenkins_url: .*`)
@@ -36,8 +37,8 @@ func farmWithTokens(t *testing.T, form string) (index string) {
 	files := ft.ReadFiles(t, ft.Path("config/example/farm"))
 	for name, text := range files {
 		text = urlInBrackets.ReplaceAllString(text, "['$1']")
-		text = strings.ReplaceAll(text, "http://repo.example.org", repositories.URL)
 		text = strings.ReplaceAll(text, "</maintainer>", "</maintainer><url>https://git.example.org/</url>")
+		text = exampleHost.ReplaceAllString(text, repositories.URL)
 		text = exampleURL.ReplaceAllString(text, form)
 		files[name] = jenkinsURL.ReplaceAllString(text, "jenkins_url: "+strings.Replace(controller.URL, "//", "//"+shortToken+"@", 1))
 	}
