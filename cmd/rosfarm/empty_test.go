@@ -85,6 +85,7 @@ func TestAnEmptyValueIsRefusedBesideAGoodOne(t *testing.T) {
 	ft.Contains(t, rosfarm(t, 1, "apply", f.index, "--jenkins-url", "", "--prune"), "--jenkins-url is empty")
 	ft.Contains(t, rosfarm(t, 1, "apply", f.index, "--jenkins-url= "), "--jenkins-url is empty")
 	ft.Contains(t, rosfarm(t, 1, "apply", f.index, "--package", `a,"",b`), "--package has an empty value")
+	ft.Contains(t, rosfarm(t, 1, "apply", "git+"+f.dir+"//index.yaml?ref="), "has an empty ?ref=")
 	ft.Contains(t, rosfarm(t, 1, "apply", f.index, "--max-delete=-1"), "at least 0")
 
 	if requests := f.production.Requests(); len(requests) > 0 {

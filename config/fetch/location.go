@@ -74,7 +74,10 @@ func parseURL(s string) (Location, error) {
 }
 
 func parseGit(s string) (Location, error) {
-	spec, rev, _ := strings.Cut(s, "?ref=")
+	spec, rev, hasRev := strings.Cut(s, "?ref=")
+	if hasRev && rev == "" {
+		return Location{}, fmt.Errorf("%s has an empty ?ref=; name a revision, or leave that out", RedactMessage(spec))
+	}
 	repo, file, ok := cutRepository(strings.TrimPrefix(spec, "git+"))
 	if !ok {
 		return Location{}, fmt.Errorf("%s names no file: write %s", RedactMessage(spec), gitForm)
