@@ -10,6 +10,10 @@
 // prints that list; [Comparison.Apply] carries it out. In the same way,
 // [PlanTrigger] decides which builds to start, and [Trigger.Run] starts them.
 //
+// Two values are each decided once. A run says who is running, on which controllers,
+// and what stays disabled. A present says whose a listed job is, and who disabled it.
+// The function decide turns the two into a change, and makes no request.
+//
 // All state is on the controller, in the markers, and every change is safe to
 // repeat. So a run may die at any point and the next one finishes the work.
 // Deleting a job erases its history, so nothing without our marker is touched,

@@ -24,7 +24,9 @@ func Compare(
 }
 
 // compare is Compare for any run.
-func compare(ctx context.Context, r *run, client *Client, renderer *templates.Renderer, opts Options) (*Comparison, error) {
+func compare(
+	ctx context.Context, r *run, client *Client, renderer *templates.Renderer, opts Options,
+) (*Comparison, error) {
 	opts.Parallel = cmp.Or(opts.Parallel, defaultParallel)
 	c := &Comparison{
 		URL:      client.URL(),
