@@ -126,6 +126,9 @@ func (u *update) notes() []string {
 	if u.old.EndOfLife != u.now.EndOfLife {
 		notes = append(notes, "the distribution_status of "+name+" changes")
 	}
+	if u.now.NoCache != "" && len(u.released) > 0 {
+		notes = append(notes, name+" has no cache, so the builds of dependants are not counted")
+	}
 	if u.platformsDiffer() {
 		edit := edit{path: "release_platforms", old: platformNames(u.old), now: platformNames(u.now)}
 		notes = append(notes, name+": "+edit.brief())

@@ -54,8 +54,9 @@ func (r *reviewer) updateOf(distro string) *update {
 func (r *reviewer) isOfChange(u *update, f lint.Finding) bool {
 	switch {
 	case f.Repository == "":
-		// The cache cannot be read. A new rule or source entry needs none.
-		return len(u.released) > 0 || r.takesAway(u) || u.old.NoCache == ""
+		// There is no cache. A new rule or source entry needs none.
+		needsCache := len(u.released) > 0 || r.takesAway(u)
+		return u.old.NoCache == "" || (needsCache && u.cannotReadCache())
 	case f.Code == lint.UnresolvedDependency && !u.released[f.Package]:
 		return currentManifest(u.old, f.Package) != nil
 	}

@@ -16,8 +16,12 @@ import (
 // A published cache lags behind the base, so some packages that the change leaves alone
 // have the manifest of an earlier release, or none. They matter only where a verdict rests on them.
 
-// mostToCatchUp bounds the repositories that are read in place of a distribution's cache.
-const mostToCatchUp = 100
+const (
+	// mostToCatchUp bounds the repositories that are read in place of a distribution's cache.
+	mostToCatchUp = 100
+	// laggingShown is how many of the packages that remain unknown a finding names.
+	laggingShown = 5
+)
 
 // catchUp reads the manifests that the cache lacks and a verdict rests on. Those may lead to further ones.
 func (r *reviewer) catchUp() error {
@@ -96,10 +100,15 @@ func (r *reviewer) losesRule(platform config.Target) bool {
 	})
 }
 
+// cannotReadCache reports whether the index names a cache in vain. One that it does not name lags like an empty one.
+func (u *update) cannotReadCache() bool {
+	return u.now.NoCache != "" && u.now.CacheLocation != nil
+}
+
 // lagging returns the sorted packages that the change leaves alone, that
 // the cache does not have as they are released, and that a verdict rests on.
 func (r *reviewer) lagging(u *update) []string {
-	if u.now.NoCache != "" || u.now.Cache == nil || !r.wants(config.Release) {
+	if u.cannotReadCache() || u.now.Cache == nil || !r.wants(config.Release) {
 		return nil
 	}
 
@@ -161,8 +170,12 @@ func (r *reviewer) checkLag(u *update) []Finding {
 	if slices.ContainsFunc(lagging, isMissing) || (r.Inspect != nil && r.takesAway(u)) {
 		f.Severity = diag.Warning
 	}
-	f.Message = fmt.Sprintf("could not check the change against the present release of %s (%s), "+
-		"since the cache of %s is behind; an earlier manifest stood in where it has one. Review again once it is updated",
-		phrase.Count(len(lagging), "package"), phrase.List(lagging, 5), u.now.Name)
+	why := "the cache of " + u.now.Name + " is behind, and an earlier manifest stood in where it has one; " +
+		"review again once it is updated"
+	if u.now.CacheLocation == nil {
+		why = u.now.NoCache + "; " + r.after.CacheAdvice(u.now)
+	}
+	f.Message = fmt.Sprintf("could not check the change against the present release of %s (%s): %s",
+		phrase.Count(len(lagging), "package"), phrase.List(lagging, laggingShown), why)
 	return []Finding{f}
 }

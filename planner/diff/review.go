@@ -10,6 +10,7 @@ import (
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/cache"
 	"github.com/rosfarm/rosfarm/config/diag"
+	"github.com/rosfarm/rosfarm/config/manifest"
 	"github.com/rosfarm/rosfarm/planner"
 )
 
@@ -84,7 +85,11 @@ func (r *reviewer) prepare() {
 	for _, d := range slices.Concat(r.before.Distributions, r.after.Distributions) {
 		// Much can be said of a bare index without manifests. A finding tells that they are missing.
 		if r.after.Bare && d.Contents != nil && d.Cache == nil {
-			d.Cache = &config.Cache{BuiltFrom: &config.Contents{}, Stale: map[string]string{}}
+			d.Cache = &config.Cache{
+				Manifests: map[string]*manifest.Manifest{},
+				Stale:     map[string]string{},
+				BuiltFrom: &config.Contents{},
+			}
 		}
 	}
 	for _, d := range r.after.Distributions {

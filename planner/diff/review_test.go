@@ -33,6 +33,10 @@ func inDistribution(old, now string) []replacement {
 	return []replacement{{file: "distribution.yaml", old: old, new: now}}
 }
 
+func inIndex(old, now string) []replacement {
+	return []replacement{{file: "rosdistro.yaml", old: old, new: now}}
+}
+
 func inRules(old, now string) []replacement {
 	return []replacement{{file: "rosdep/base.yaml", old: old, new: now}}
 }
@@ -117,7 +121,7 @@ func TestCycle(t *testing.T) {
 }
 
 func TestVersionsAndEntries(t *testing.T) {
-	ended := []replacement{{file: "rosdistro.yaml", old: "python_version", new: "distribution_status: end-of-life, python_version"}}
+	ended := inIndex("python_version", "distribution_status: end-of-life, python_version")
 	runCases(t, map[string]reviewCase{
 		"a downgrade, once": {
 			change: change{old: "kit/x@1.10.0-1; kit/y", now: "kit/x@1.9.0-1; kit/y"},
@@ -147,7 +151,7 @@ func TestVersionsAndEntries(t *testing.T) {
 			want:   []string{"warning doubtful-edit b @ statsu: developed"},
 		},
 		"a cache that cannot be read": {
-			change: change{old: "a", now: "a@2.0.0-1", setup: []replacement{{file: "rosdistro.yaml", old: "cache.yaml", new: "no"}}},
+			change: change{old: "a", now: "a@2.0.0-1", fetch: true, setup: inIndex("cache.yaml", "nowhere")},
 			want:   []string{"warning could-not-check a @ version: 2.0.0-1"},
 		},
 	})
@@ -243,6 +247,28 @@ func TestACacheThatLagsBehindTheBase(t *testing.T) {
 	if !slices.Equal(c.read, []string{"a"}) {
 		t.Errorf("a release that does not lead to b has read %v", c.read)
 	}
+}
+
+func TestAnIndexWithoutACache(t *testing.T) {
+	none := inIndex("distribution_cache: cache.yaml, ", "")
+	runCases(t, map[string]reviewCase{
+		"a release": {
+			change: change{old: "a; b: a", now: "a@2.0.0-1; b: a", fetch: true, setup: none},
+			says:   "the builds of dependants are not counted",
+		},
+		"a cycle": {
+			change: change{old: "a; b: c; c: a", now: "a@2.0.0-1: b; b: c; c: a", fetch: true, setup: none},
+			want:   []string{"error cycle a @ version: 2.0.0-1"},
+		},
+		"a removal": {
+			change: change{old: "a; b: a", now: "b: a", fetch: true, setup: none},
+			want:   []string{"error removed-dependency a @ b:"},
+		},
+		"a removal, unfetched": {
+			change: change{old: "a; b: a", now: "b: a", setup: none},
+			want:   []string{"warning could-not-check a @ b:"},
+		},
+	})
 }
 
 func TestAcceptance(t *testing.T) {
