@@ -167,8 +167,11 @@ func TestAutomaticSyncToMain(t *testing.T) {
 	t.Log("Nothing is new.")
 	held(t, nobleToTesting, "testing has nothing that main lacks")
 
-	t.Log("A new release of a costs b, which the criteria allow.")
+	t.Log("A release of a was built, and is rolled back in the files.")
 	farmtest.IncludeDeb(t, building, "ros-test-a", "1.1.0-1")
+	held(t, nobleToTesting, "NOT MET  unwanted_in_testing: ros-test-a 1.1.0-1 (is higher than the release 1.0.0-1)\n")
+
+	t.Log("It costs b, which the criteria allow.")
 	h.reprepro(t, "building", "remove", "noble", "ros-test-b")
 	held(t, nobleToTesting, "NOT MET  lost_from_main: ros-test-b\n")
 
