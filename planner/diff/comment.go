@@ -103,15 +103,20 @@ func section[T any](header string, items []T, line func(T) string, limit int) st
 	return out.String()
 }
 
-// acrossTargets joins the groups that differ only in their target.
+// acrossTargets joins the groups that differ only in their target. For a
+// job that merely changes, it does not matter which targets have it.
 func acrossTargets(groups []*Group) []*Group {
 	var joined []*Group
 	byLikeness := map[string]*Group{}
 	for _, g := range groups {
 		distro, target, _ := strings.Cut(g.Where, " ")
-		likeness := fmt.Sprint(g.Change, g.Cause, distro, target == "", g.Noun, g.Names)
+		likeness := fmt.Sprintln(g.Change, g.Cause, distro, target == "", g.Noun)
+		if g.Change != Changed {
+			likeness += fmt.Sprint(g.Names)
+		}
 		if first := byLikeness[likeness]; first != nil {
 			first.Where += ", " + target
+			first.Names = slices.Compact(slices.Sorted(slices.Values(slices.Concat(first.Names, g.Names))))
 			first.Jobs = slices.Concat(first.Jobs, g.Jobs)
 			continue
 		}
@@ -121,12 +126,21 @@ func acrossTargets(groups []*Group) []*Group {
 	return joined
 }
 
+// foldedLists is the format of what follows a finding's item. Its empty lines let Markdown go on within the HTML.
+const foldedLists = `
+  <details><summary>All the packages</summary>
+
+  Needed by: %s
+
+  Stop building: %s
+
+  </details>`
+
 func (f Finding) markdown(namesShown int) string {
 	place := diag.Pos{File: f.File, Line: f.Line}
 	line := fmt.Sprintf("- **%s** `%s` at %s: %s.", f.label(), f.Code, code(place.String()), inline(f.Message))
 	if len(f.Stops) > namesInMessage && namesShown > namesInMessage {
-		line += "\n  <details><summary>All that stop building</summary>" +
-			formatList(f.Stops, inline, namesShown) + "</details>"
+		line += fmt.Sprintf(foldedLists, formatList(f.NeededBy, code, namesShown), formatList(f.Stops, code, namesShown))
 	}
 	return line
 }

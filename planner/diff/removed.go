@@ -12,8 +12,8 @@ import (
 	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
-// namesInMessage is how many packages a finding's message lists.
-const namesInMessage = 40
+// namesInMessage is how many packages a finding's message lists. The reports give longer lists below it.
+const namesInMessage = 20
 
 // checkRemovals reports each package that goes while others need it.
 func (r *reviewer) checkRemovals(u *update) []Finding {

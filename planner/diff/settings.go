@@ -66,6 +66,7 @@ type jobSettings struct {
 func jobSettingsOf(plan *side, job *planner.Job) jobSettings {
 	s := jobSettings{Job: *job, Beside: map[string]config.Checkout{}}
 	s.Recipe = nil
+	s.Unsure = "" // it is not in the job's XML
 	s.Upstream = nil
 	for _, name := range job.Upstream {
 		// A package is the same on every target, and its job's name is not.

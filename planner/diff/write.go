@@ -97,7 +97,8 @@ func (d *Diff) Text(verbose bool) string {
 	for _, f := range d.Findings {
 		line("", "%s: %s: %s [%s]", f.Pos, f.label(), f.Message, f.Code)
 		if len(f.Stops) > namesInMessage {
-			line("  ", "all that stop building: %s", phrase.List(f.Stops, -1))
+			line("  ", "needed by: %s", phrase.List(f.NeededBy, -1))
+			line("  ", "stop building: %s", phrase.List(f.Stops, -1))
 		}
 	}
 	for _, change := range d.Dependencies {
