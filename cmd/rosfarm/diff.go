@@ -99,7 +99,7 @@ func (f *diffFlags) run(cmd *cobra.Command, args []string) error {
 func (f *diffFlags) review(cmd *cobra.Command) (*diff.Review, error) {
 	before, after, err := config.LoadChange(cmd.Context(), f.change, f.checks.options(f.options()))
 	if err != nil {
-		return &diff.Review{}, err
+		return &diff.Review{Warnings: after.Warnings}, err
 	}
 
 	opts := diff.Options{Filter: f.filter, Accept: f.accept, Skipped: f.checks.skipped(after)}

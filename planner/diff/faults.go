@@ -1,12 +1,10 @@
 package diff
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/diag"
-	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/lint"
 )
 
@@ -31,7 +29,7 @@ func (r *reviewer) newFaults(reported []Finding) []Finding {
 	}
 
 	var findings []Finding
-	for _, f := range lint.Fold(faults) {
+	for _, f := range lint.Fold(r.withoutEchoes(faults)) {
 		finding := Finding{Diagnostic: f.Diagnostic, Distro: f.Distro, Platforms: f.Platforms, Key: f.Key}
 		u := r.updateOf(f.Distro)
 		switch {
@@ -43,6 +41,25 @@ func (r *reviewer) newFaults(reported []Finding) []Finding {
 		findings = append(findings, finding)
 	}
 	return findings
+}
+
+// withoutEchoes keeps one finding for each name that packages collide on: that of a new release, if there is one.
+func (r *reviewer) withoutEchoes(faults []lint.Finding) []lint.Finding {
+	var kept []lint.Finding
+	for _, f := range faults {
+		first := -1
+		if f.Code == lint.NameCollision {
+			isEcho := func(other lint.Finding) bool { return other.Code == f.Code && other.Key == f.Key }
+			first = slices.IndexFunc(kept, isEcho)
+		}
+		switch {
+		case first < 0:
+			kept = append(kept, f)
+		case r.updateOf(f.Distro).released[f.Package]:
+			kept[first] = f
+		}
+	}
+	return kept
 }
 
 func (r *reviewer) updateOf(distro string) *update {
@@ -58,7 +75,9 @@ func (r *reviewer) isOfChange(u *update, f lint.Finding) bool {
 		needsCache := len(u.released) > 0 || r.takesAway(u)
 		return u.old.NoCache == "" || (needsCache && u.cannotReadCache())
 	case f.Code == lint.UnresolvedDependency && !u.released[f.Package]:
-		return currentManifest(u.old, f.Package) != nil
+		// A package that had no version was missed before its entry went.
+		wasWithdrawn := u.old.Contents.Packages[f.Key] != nil && releaseOf(u.old, f.Key).version == ""
+		return currentManifest(u.old, f.Package) != nil && !wasWithdrawn
 	}
 	return true
 }
@@ -115,7 +134,8 @@ func (u *update) hadTag(pkg string, platform config.Target) (had, isKnown bool) 
 	if remote == nil {
 		remote = releaseRemote(u.now, name)
 	}
-	if remote == nil || !slices.ContainsFunc(packages, func(pkg string) bool { return remote.Has(entry.Release.Tag(pkg)) }) {
+	hasRelease := func(pkg string) bool { return remote.Has(entry.Release.Tag(pkg)) }
+	if remote == nil || !slices.ContainsFunc(packages, hasRelease) {
 		return false, false
 	}
 	return slices.ContainsFunc(packages, func(pkg string) bool {
@@ -137,134 +157,16 @@ func releaseRemote(d *config.Distribution, repository string) *config.Remote {
 	return nil
 }
 
-// placeOf returns the line at which the change brought a fault about.
-func (r *reviewer) placeOf(u *update, f lint.Finding) diag.Pos {
-	switch {
-	case f.Repository == "":
-		return u.aboutChange(f.Severity, f.Code).Pos
-	case f.Package == "" && f.Code == lint.CouldNotCheck, f.Code == lint.LocalURL:
-		return u.place(f.Repository, string(f.Section), "url")
-	case f.Package == "" || u.released[f.Package]:
-		return u.place(f.Repository, string(f.Section), "version")
+// checkRulesRemain reports a change that removes all of rosdep's rules, and with them their checks.
+func (r *reviewer) checkRulesRemain() []Finding {
+	if r.before.Rosdep == nil || r.after.Rosdep != nil {
+		return nil
 	}
-
-	// The package is untouched, so the change is to the rules, the platforms or the farm.
-	key := f.Key
-	if key == "" {
-		key = f.Package
-	}
-	if slices.Contains(u.removed, key) || slices.Contains(u.unlisted(), key) {
-		return u.place(u.old.Contents.Packages[key].Name, "release")
-	}
-	if len(f.Platforms) == 0 {
-		return r.placeInRules(f.Pos, key)
-	}
-	return r.placeOnPlatform(u, f, key)
-}
-
-// unlisted returns the packages that leave the distribution's entries, with a version or without.
-func (u *update) unlisted() []string {
-	var names []string
-	for _, e := range u.edits {
-		for _, pkg := range packagesOf(e.old) {
-			if u.now.Contents.Packages[pkg] == nil {
-				names = append(names, pkg)
-			}
-		}
-	}
-	return names
-}
-
-// placeInRules returns the line at which the rules differ below some keys, or else the given one.
-func (r *reviewer) placeInRules(otherwise diag.Pos, keys ...string) diag.Pos {
-	if pos, differs := r.after.RulesDifference(r.before, keys...); differs {
-		return pos
-	}
-	return otherwise
-}
-
-func (r *reviewer) placeOnPlatform(u *update, f lint.Finding, key string) diag.Pos {
-	platform := f.Platforms[0]
-	if slices.Contains(u.old.Platforms(), platform) {
-		anyOS := r.placeInRules(f.Pos, key)
-		anyVersion := r.placeInRules(anyOS, key, platform.OS)
-		return r.placeInRules(anyVersion, key, platform.OS, platform.Code)
-	}
-
-	if pos, differs := u.now.Difference(u.old, "release_platforms", platform.OS); differs {
-		return pos
-	}
-	isOnPlatform := func(s *planner.Selection) bool {
-		return s.On.Target.OS == platform.OS && s.On.Target.Code == platform.Code
-	}
-	if i := slices.IndexFunc(u.selections, isOnPlatform); i >= 0 {
-		return u.selections[i].On.Pos
-	}
-	return f.Pos
-}
-
-// notDoubts are the warnings about distribution files that other findings replace, or that a merge will end.
-var notDoubts = []string{"cycle", "stale-cache", "missing-manifest"}
-
-// placeInMessage matches a file's line that a warning quotes.
-var placeInMessage = regexp.MustCompile(`\S+:\d+(:\d+)?|line \d+`)
-
-// newWarnings returns the warnings that the distribution files and the rules newly get when they
-// are read, such as that of a misspelt key. It leaves out those at the line of a reported finding.
-func (r *reviewer) newWarnings(reported []Finding) []Finding {
-	type sort struct{ code, repository, message string }
-	sortOf := func(farm *config.Farm, w diag.Diagnostic) sort {
-		return sort{w.Code, repositoryAt(farm, w.Pos), placeInMessage.ReplaceAllString(w.Message, "")}
-	}
-	isNoDoubt := func(w diag.Diagnostic) bool { return slices.Contains(notDoubts, w.Code) }
-
-	known := map[sort]int{}
-	for _, w := range slices.DeleteFunc(slices.Clone(r.before.Warnings), isNoDoubt) {
-		known[sortOf(r.before, w)]++
-	}
-
-	var findings []Finding
-	for _, w := range slices.DeleteFunc(slices.Clone(r.after.Warnings), isNoDoubt) {
-		u := r.updateAt(w.Pos)
-		its := sortOf(r.after, w)
-		known[its]--
-		if known[its] >= 0 || (u == nil && !r.isInRules(w.Pos)) || isExplained(w, its.repository, reported) {
-			continue
-		}
-
-		f := Finding{Diagnostic: w}
-		f.Code = doubtfulEdit
-		f.Repository = its.repository
-		f.Message = w.Message + " (" + w.Code + ")"
-		if u != nil {
-			f.Distro = u.now.Name
-		}
-		findings = append(findings, f)
-	}
-	return findings
-}
-
-// isExplained reports whether fetching has already said what a warning says.
-func isExplained(w diag.Diagnostic, repository string, reported []Finding) bool {
-	return w.Code == "pull-request-branch" && slices.ContainsFunc(reported, func(f Finding) bool {
-		return f.Code == lint.NotABranch && f.Repository == repository && f.File == w.File
-	})
-}
-
-// repositoryAt returns the name of the entry that holds a place, or "".
-func repositoryAt(farm *config.Farm, pos diag.Pos) string {
-	nearest := &config.Repository{}
-	for _, d := range farm.Distributions {
-		for _, file := range d.Files {
-			if file.Pos.File != pos.File {
-				continue
-			}
-			for _, r := range file.Repositories {
-				if nearest.Pos.Line < r.Pos.Line && r.Pos.Line <= pos.Line {
-					nearest = r
-				}
-			}
-		}
-	}
-	return nearest.Name
+	return []Finding{{Diagnostic: diag.Diagnostic{
+		Severity: diag.Warning,
+		Code:     lint.CouldNotCheck,
+		Pos:      diag.Pos{File: r.after.Index, Line: 1},
+		Message: "could not check any dependency, since the change removes rosdep's rules; " +
+			"keep them, or name others with --rosdep",
+	}}}
 }

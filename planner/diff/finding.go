@@ -30,7 +30,7 @@ type Finding struct {
 	diag.Diagnostic
 	Distro    string          `json:"distro,omitempty"`
 	Platforms []config.Target `json:"platforms,omitempty"`
-	// Key is the dependency that does not resolve.
+	// Key is the dependency that does not resolve, or the name on which packages collide.
 	Key string `json:"key,omitempty"`
 	// NeededBy lists the packages that depend on a removed one, and Stops all that can no longer be built.
 	NeededBy []string `json:"needed_by,omitempty"`
@@ -88,11 +88,12 @@ var severities = []diag.Severity{diag.Error, diag.Warning, diag.Notice}
 
 // findings runs every check, and orders the results: the gravest first, and accepted ones last.
 func (r *reviewer) findings() []Finding {
-	var all []Finding
+	all := r.checkRulesRemain()
 	for _, u := range r.updates {
 		all = append(all, u.checkEndOfLife()...)
 		if r.wants(config.Release) {
-			all = slices.Concat(all, r.checkRemovals(u), u.checkCycles(), u.checkWithdrawn(), r.checkReleases(u), r.checkLag(u))
+			all = slices.Concat(all,
+				r.checkRemovals(u), u.checkCycles(), u.checkWithdrawn(), r.checkReleases(u), r.checkLag(u))
 		}
 	}
 	all = append(all, r.newFaults(all)...)

@@ -57,7 +57,7 @@ func Farms(ctx context.Context, before, after *config.Farm, opts Options) (*Revi
 	for _, u := range r.updates {
 		d.Dependencies = append(d.Dependencies, u.dependencyChanges()...)
 	}
-	if slices.ContainsFunc(r.updates, func(u *update) bool { return len(u.edits) > 0 }) {
+	if slices.ContainsFunc(r.updates, func(u *update) bool { return len(u.edits) > 0 || u.platformsDiffer() }) {
 		d.Skipped = append(d.Skipped, opts.Skipped...)
 	}
 	return r.review(d), nil

@@ -72,7 +72,9 @@ func TestRemovedDependency(t *testing.T) {
 		},
 		"a sibling whose manifest is unknown": {change: change{old: "kit/x; kit/y: x", now: "kit/y@2.0.0-1"}},
 		"with its dependants":                 {change: change{old: "a; b: a; c", now: "c"}},
-		"a member of a group":                 {change: change{old: "a: member_of_group=g; b: group_depend=g", now: "b: group_depend=g"}},
+		"a member of a group": {
+			change: change{old: "a: member_of_group=g; b: group_depend=g", now: "b: group_depend=g"},
+		},
 		"a dependant that the farm leaves out": {
 			change: change{old: "a; b: a; c", now: "b: a; c", farm: "package_blacklist: [b]"},
 		},
@@ -146,6 +148,10 @@ func TestVersionsAndEntries(t *testing.T) {
 		},
 		"ending it":      {change: change{old: "a", edits: ended}, says: "distribution_status of test changes"},
 		"an old mistake": {change: change{old: "b", now: "a; b", setup: inDistribution("  b:\n", "  b:\n    statsu: x\n")}},
+		"a name that is taken": {
+			change: change{old: "a_b", now: "a-b; a_b"},
+			want:   []string{"error name-collision a-b @ version: 1.0.0-1"},
+		},
 		"a misspelt key": {
 			change: change{old: "a; b", edits: inDistribution("  b:\n", "  b:\n    statsu: developed\n")},
 			want:   []string{"warning doubtful-edit b @ statsu: developed"},
@@ -165,12 +171,16 @@ func TestMissingTag(t *testing.T) {
 	finding := func(severity string) []string { return []string{severity + " missing-tag kit @ version: 2.0.0-1"} }
 
 	runCases(t, map[string]reviewCase{
-		"none":                    {change: release("")},
-		"the last release had it": {change: release("", "2.0.0-1_9"), want: finding("warning"), says: "x, y, z cannot be built"},
-		"an old gap":              {change: release("", "rpm/"), want: finding("notice")},
-		"a farm builds it":        {change: release(rhel, "rpm/"), want: finding("warning")},
-		"all are missing":         {change: release("", "rpm/", "debian/"), want: finding("warning")},
-		"the release itself":      {change: release("", "2.0.0"), want: finding("error")},
+		"none": {change: release("")},
+		"the last release had it": {
+			change: release("", "2.0.0-1_9"),
+			want:   finding("warning"),
+			says:   "x, y, z cannot be built",
+		},
+		"an old gap":         {change: release("", "rpm/"), want: finding("notice")},
+		"a farm builds it":   {change: release(rhel, "rpm/"), want: finding("warning")},
+		"all are missing":    {change: release("", "rpm/", "debian/"), want: finding("warning")},
+		"the release itself": {change: release("", "2.0.0"), want: finding("error")},
 		"a repository that is down": {
 			change: change{old: "a", now: "a@2.0.0-1", fetch: true, down: []string{"a"}},
 			want:   []string{"warning could-not-check a @ version: 2.0.0-1"},
@@ -193,13 +203,17 @@ func TestUnresolvedDependency(t *testing.T) {
 			change: change{old: "a; b@", now: "a@2.0.0-1: b; b@", fetch: true},
 			want:   []string{"error unresolved-dependency a @ version: 2.0.0-1"},
 		},
+		"the entry of a package that had no version": {change: change{old: "a: b; b@", now: "a: b"}},
 		"a changed rule": {
 			change: change{old: "a: zlib; b: boost", edits: inRules("noble: [zlib]", "noble: null")},
 			want:   []string{"warning unresolved-dependency a @ noble: null"},
 		},
 		"a removed key": {
-			change: change{old: "a: zlib; b: boost", edits: inRules("boost:\n  rhel: [boost-devel]\n  ubuntu: [libboost-dev]\n", "")},
-			want:   []string{"error unresolved-dependency b @ debonly:"},
+			change: change{
+				old:   "a: zlib; b: boost",
+				edits: inRules("boost:\n  rhel: [boost-devel]\n  ubuntu: [libboost-dev]\n", ""),
+			},
+			want: []string{"error unresolved-dependency b @ debonly:"},
 		},
 		"a new platform": {
 			change: change{old: "a: zlib; b: boost", edits: inDistribution("[noble]", "[noble, resolute]")},

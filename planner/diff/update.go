@@ -41,7 +41,10 @@ func newUpdate(old, now *config.Distribution) *update {
 	}
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		absent := &config.Repository{Name: name}
-		e := entryEdit{old: cmp.Or(old.Contents.Repository(name), absent), now: cmp.Or(now.Contents.Repository(name), absent)}
+		e := entryEdit{
+			old: cmp.Or(old.Contents.Repository(name), absent),
+			now: cmp.Or(now.Contents.Repository(name), absent),
+		}
 		if e.differs() {
 			u.edits = append(u.edits, e)
 		}

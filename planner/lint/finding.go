@@ -19,11 +19,11 @@ const (
 	CouldNotCheck        = "could-not-check"
 	NotABranch           = "not-a-branch"
 	LocalURL             = "local-url"
+	NameCollision        = "name-collision"
 
 	badManifest   = "bad-manifest"
 	missingBranch = "missing-branch"
 	invalidName   = "invalid-name"
-	nameCollision = "name-collision"
 	overlayOlder  = "overlay-older"
 	rosdepKeyName = "rosdep-key-name"
 )
@@ -32,7 +32,7 @@ const (
 func Codes() []string {
 	return []string{
 		badManifest, CouldNotCheck, invalidName, LocalURL, missingBranch, MissingTag,
-		nameCollision, NotABranch, overlayOlder, rosdepKeyName, UnresolvedDependency,
+		NameCollision, NotABranch, overlayOlder, rosdepKeyName, UnresolvedDependency,
 	}
 }
 
@@ -45,7 +45,7 @@ type Finding struct {
 	Section config.Kind `json:"-"`
 	// Platforms has the one that it concerns, if any, or several after [Fold].
 	Platforms []config.Target `json:"platforms,omitempty"`
-	// Key is the dependency that does not resolve.
+	// Key is the dependency that does not resolve, or the name on which packages collide.
 	Key string `json:"key,omitempty"`
 	// Rule is the place in rosdep's rules that it rests on, if any.
 	Rule diag.Pos `json:"-"`

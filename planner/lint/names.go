@@ -61,7 +61,9 @@ func (j *judge) endingsOf(pkg string) []string {
 }
 
 func (j *judge) reportCollision(pkg, other, name string) {
-	j.report(j.aboutPackage(pkg, diag.Error, nameCollision),
+	f := j.aboutPackage(pkg, diag.Error, NameCollision)
+	f.Key = name
+	j.report(f,
 		fmt.Sprintf("%s and %s both make the OS package %s, so one replaces the other; rename one of them", pkg, other, name))
 }
 

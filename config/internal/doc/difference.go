@@ -37,11 +37,25 @@ func firstDifference(earlier, now *Node) (diag.Pos, bool) {
 }
 
 func mappingDifference(earlier, now *Node) (diag.Pos, bool) {
-	for _, mapping := range []*Node{now, earlier} {
-		for key := range mapping.Pairs {
-			if pos, differs := Difference(earlier, now, key.Text); differs {
-				return pos, true
-			}
+	unmatched := make(map[string]*Node, len(earlier.Items)/2)
+	for key, value := range earlier.Pairs {
+		unmatched[key.Text] = value
+	}
+
+	for key, value := range now.Pairs {
+		old := unmatched[key.Text]
+		if old == nil {
+			return key.Pos(), true
+		}
+		if pos, differs := firstDifference(old, value); differs {
+			return pos, true
+		}
+		delete(unmatched, key.Text)
+	}
+
+	for key := range earlier.Pairs {
+		if unmatched[key.Text] != nil {
+			return placeOfGone(earlier, now, key.Text), true
 		}
 	}
 	return diag.Pos{}, false
