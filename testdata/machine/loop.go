@@ -32,7 +32,7 @@ func drawSetting(rt *rapid.T) setting {
 		keepsVersions: oneIn(rt, 4, "keeps versions"),
 		needsAll:      oneIn(rt, 4, "needs all packages"),
 		unbuilt:       oneIn(rt, 4, "unbuilt"),
-		split:         oneIn(rt, 8, "two controllers"),
+		split:         oneIn(rt, 4, "two controllers"),
 	}
 }
 
@@ -150,6 +150,7 @@ const (
 	aFailedBuild               event = "a build that fails"
 	anImport                   event = "an import"
 	aDroppedTarget             event = "a dropped target"
+	aJobDeletedByHand          event = "a job that is deleted by hand"
 	aJobMeetsAnOutage          event = "a job that fails in an outage"
 	overlappingRuns            event = "a run while another stalls"
 	aControllerOutOfReach      event = "a run that serves one controller of two"
@@ -174,7 +175,7 @@ func (h harm) averted() event { return event("a sync by which " + fmt.Sprintf(st
 // loopEvents returns all that the loop's sequences must reach.
 func loopEvents() []event {
 	events := []event{
-		aCacheWithAGap, aCacheWithAnEarlierRelease, aCacheRepaired, aFailedBuild, anImport, aDroppedTarget,
+		aCacheWithAGap, aCacheWithAnEarlierRelease, aCacheRepaired, aFailedBuild, anImport, aDroppedTarget, aJobDeletedByHand,
 		aJobMeetsAnOutage, overlappingRuns, aControllerOutOfReach, aKilledRun, aDeletion, anEnabling, aFreezeMet,
 		aTriggerMeetsAPause, aTriggerMeetsAStaleCache, aTriggerWithoutAnIndex, aPageWithoutAnIndex,
 		aSyncMeetsAPause, aSyncByHand, anAutomaticSync, aSyncStoppedLate, aSyncPastABrokenRelease,

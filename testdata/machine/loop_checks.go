@@ -33,7 +33,7 @@ func (w *loop) checkJob(r jobRun) {
 		w.checkTestingSync(r)
 	case strings.Contains(r.job, "_trigger-"):
 		w.checkTrigger(r)
-	case r.job == statusJob:
+	case strings.HasSuffix(r.job, string(statusJob)):
 		w.checkStatusPage(r)
 	}
 }
@@ -43,10 +43,10 @@ func (w *loop) canRead() bool {
 	return !w.farm.cache.cutOff && w.host.outage() != cacheFolder && w.host.outage() != stagesFolder
 }
 
-// lackingIndex returns those of the farm's targets that one of the stages does not serve.
-func (w *loop) lackingIndex(names ...stageName) []target {
+// lackingIndex returns those of the targets that one of the stages does not serve.
+func (w *loop) lackingIndex(targets []target, names ...stageName) []target {
 	var lacking []target
-	for _, t := range w.farm.targets {
+	for _, t := range targets {
 		lacks := func(name stageName) bool { return !w.stages[name].serves(t) }
 		if slices.ContainsFunc(names, lacks) {
 			lacking = append(lacking, t)
@@ -138,7 +138,7 @@ func (w *loop) whyNoSync() []string {
 	if w.farm.pausesSyncs() {
 		causes = append(causes, "a freeze")
 	}
-	for _, t := range w.lackingIndex(stageNames...) {
+	for _, t := range w.lackingIndex(w.farm.targets, stageNames...) {
 		causes = append(causes, t.code)
 	}
 	for _, t := range w.farm.targets {
@@ -154,8 +154,9 @@ func (w *loop) whyNoSync() []string {
 
 // checkStatusPage fails if one target's missing index keeps the others' page from being published.
 func (w *loop) checkStatusPage(r jobRun) {
-	lacking := w.lackingIndex(building)
-	if !w.canRead() || len(lacking) == len(w.farm.targets) {
+	targets := w.farm.targetsOf(r.job)
+	lacking := w.lackingIndex(targets, building)
+	if !w.canRead() || len(lacking) == len(targets) {
 		return
 	}
 	if !r.did("upload") {

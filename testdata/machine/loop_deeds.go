@@ -81,11 +81,27 @@ func (w *loop) endPauses() {
 
 // freeze disables a job by hand, and says so in its description in the words that rosfarm would use.
 func (w *loop) freeze(name string) {
+	if !w.board().runs(name) {
+		return
+	}
 	w.t.Logf("%s is disabled by hand", name)
 	w.farm.home.freeze(name)
 	w.farm.home.editJob(name, func(job *jenkinstest.Job) {
 		job.Config = strings.Replace(job.Config, " Managed by rosfarm", " Disabled: ask me. Managed by rosfarm", 1)
 	})
+}
+
+// delete deletes an idle job by hand. Jenkins then takes it out of the jobs that name it.
+func (w *loop) delete(name string) {
+	home := w.farm.home
+	job, exists := home.Jobs()[name]
+	if !exists || isBusy(job) {
+		return
+	}
+
+	w.t.Logf("%s is deleted by hand", name)
+	home.delete(name)
+	w.reach(aJobDeletedByHand)
 }
 
 // toggleTarget adds a target, or drops it unless it is the last.
@@ -133,7 +149,7 @@ func (w *loop) start(job string) { w.runNow(build{job: job}) }
 func (w *loop) catchUp(slow string) {
 	w.fire(cacheJob)
 	w.work(slow)
-	w.fire(sourcesTrigger)
+	w.fireEach(sourcesTrigger)
 	w.work(slow)
 }
 

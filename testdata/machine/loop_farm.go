@@ -32,22 +32,36 @@ type loopFarm struct {
 }
 
 func (f *loopFarm) files() ft.Files {
-	files := ft.Files{"distribution.yaml": f.distribution(), "release.yaml": f.releaseBuild()}
-	entry := "distribution: [distribution.yaml], distribution_cache: '" + f.hostURL + cachePath + "'"
+	files := ft.Files{"distribution.yaml": f.distribution()}
+	byFile := map[string][]target{}
+	for _, t := range f.targets {
+		name := "default"
+		if t == nobleARM {
+			name = "arm"
+		}
+		byFile[name] = append(byFile[name], t)
+	}
+
+	var builds []string
+	for _, name := range slices.Sorted(maps.Keys(byFile)) {
+		files[name+".yaml"] = f.releaseBuild(byFile[name])
+		builds = append(builds, name+": "+name+".yaml")
+	}
+	buildFiles := "release_builds: {" + strings.Join(builds, ", ") + "}"
+	contents := "distribution: [distribution.yaml], distribution_cache: '" + f.hostURL + cachePath + "'"
 
 	// Only REP 141's files can name several controllers.
+	var index lines
 	if f.setting.split {
-		const builds = "release_builds: [release.yaml], source_builds: [source.yaml]"
-		files["index.yaml"] = "type: index\nversion: 2\ndistributions: {test: {" + entry + ", " + builds + "}}\n"
-		files["release.yaml"] += "jenkins_url: " + f.home.URL + "\nskip_ignored_packages: false\n"
+		index.add("type: index\nversion: 2")
+		index.add("distributions: {test: {%s, %s, source_builds: [source.yaml]}}", contents, buildFiles)
 		files["source.yaml"] = f.sourceBuild()
 	} else {
-		files["index.yaml"] = "type: buildfarm\nversion: 1\nrosdistro_index_url: rosdistro.yaml\n" +
-			"distributions: {test: {release_builds: {default: release.yaml}}}\n" +
-			"jenkins_url: " + f.home.URL + "\n"
-		files["rosdistro.yaml"] = "type: index\nversion: 4\ndistributions: {test: {" + entry + "}}\n"
+		index.add("type: buildfarm\nversion: 1\njenkins_url: %s\nrosdistro_index_url: rosdistro.yaml", f.home.URL)
+		index.add("distributions: {test: {%s}}", buildFiles)
+		files["rosdistro.yaml"] = "type: index\nversion: 4\ndistributions: {test: {" + contents + "}}\n"
 	}
-	files["index.yaml"] += f.settings()
+	files["index.yaml"] = index.String() + f.settings()
 	return files
 }
 
@@ -74,7 +88,7 @@ func (f *loopFarm) settings() string {
 
 func (f *loopFarm) stageURL(name stageName) string { return f.hostURL + name.path() }
 
-func (f *loopFarm) releaseBuild() string {
+func (f *loopFarm) releaseBuild(targets []target) string {
 	var file lines
 	file.add("type: release-build\nversion: 2\nupload_credential_id: upload")
 	file.add("jenkins_binary_job_timeout: %d", f.timeout)
@@ -91,14 +105,13 @@ func (f *loopFarm) releaseBuild() string {
 		file.add("  package_percent: 100")
 	}
 
+	if f.setting.split {
+		file.add("jenkins_url: %s\nskip_ignored_packages: false", f.home.URL)
+	}
+
 	file.add("targets:\n  ubuntu:")
-	code := ""
-	for _, t := range f.targets {
-		if t.code != code {
-			code = t.code
-			file.add("    %s:", code)
-		}
-		file.add("      %s:", t.arch)
+	for _, t := range targets {
+		file.add("    %s:\n      %s:", t.code, t.arch)
 		if t == nobleARM {
 			file.add("        _config: {package_blacklist: [%s]}", f.blacklistedOnARM)
 		}
@@ -141,6 +154,12 @@ func matches(pattern, job string) bool {
 func (f *loopFarm) hasReleased(pkg string) bool { return f.changed[repositoryOf(pkg)] }
 
 func (f *loopFarm) mayMistake(string, bool) bool { return false }
+
+// targetsOf returns the targets of the build file whose job has that name.
+func (f *loopFarm) targetsOf(job string) []target {
+	isForARM := strings.HasPrefix(job, nobleARM.prefix("Trel_"))
+	return slices.DeleteFunc(slices.Clone(f.targets), func(t target) bool { return (t == nobleARM) != isForARM })
+}
 
 // servedBy returns those of the farm's targets that need a package of t: itself, or all that share its sources.
 func (f *loopFarm) servedBy(t target) []target {

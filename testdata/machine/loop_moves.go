@@ -18,6 +18,7 @@ func (w *loop) moves() map[string]func(*rapid.T) {
 		"trouble":         w.drawTrouble,
 		"a timer":         w.drawTimer,
 		"builds":          w.drawBuilds,
+		"a rebuild":       w.drawRebuild,
 	}
 }
 
@@ -51,6 +52,9 @@ func (w *loop) drawRelease(rt *rapid.T) {
 	}
 	if !oneIn(rt, 4, "unnoticed") {
 		w.catchUp(drawSlow(rt))
+	}
+	if oneIn(rt, 8, "regretted") {
+		w.rollBack(w.latest)
 	}
 }
 
@@ -105,9 +109,12 @@ func (w *loop) drawEdit(rt *rapid.T) {
 	case "end of pauses":
 		w.endPauses()
 	case "target":
-		t := pick(rt, "target", nobleARM, nobleARM, jammyAMD, nobleAMD)
+		t := pick(rt, "target", nobleARM, nobleARM, jammyAMD, jammyAMD, nobleAMD)
 		w.toggleTarget(t)
-		w.provide(t, stageNames[:pick(rt, "stages with an index", 0, 1, 3, 3)]...)
+		w.provide(t, stageNames[:pick(rt, "stages with an index", 0, 0, 1, 3, 3)]...)
+		if t == jammyAMD {
+			w.fire(statusJob.of(t))
+		}
 	case "flags":
 		w.farm.jobFlags = pick(rt, "reconfigure_args", "", "--prune --kind=ci --kind=release")
 	}
@@ -117,14 +124,14 @@ func (w *loop) drawEdit(rt *rapid.T) {
 // drawDeed does something to the controller or the repositories by hand.
 func (w *loop) drawDeed(rt *rapid.T) {
 	t := pick(rt, "target", w.farm.targets...)
-	switch pick(rt, "deed", "freeze", "freeze", "sync", "removal", "removal", "index", "mending", "apply") {
+	deeds := []string{"freeze", "freeze", "sync", "sync", "deletion", "deletion", "removal", "index", "mending", "apply"}
+	switch pick(rt, "deed", deeds...) {
 	case "freeze":
-		name := pick(rt, "job", mainSync, t.testingSync(), importJob, t.sources().job(driver), t.job(sdk))
-		if w.board().runs(name) {
-			w.freeze(name)
-		}
+		w.freeze(pick(rt, "job", mainSync, t.testingSync(), importJob, t.sources().job(driver), t.job(sdk)))
+	case "deletion":
+		w.delete(pick(rt, "job", importJob, mainSync, t.testingSync(), t.sources().job(driver), t.job(driver)))
 	case "sync":
-		w.start(pick(rt, "sync", mainSync, gateJob, t.testingSync()))
+		w.start(pick(rt, "sync", mainSync, mainSync, gateJob, t.testingSync()))
 	case "removal":
 		w.remove(pick(rt, "package", driver, sdk, app), t)
 	case "index":
@@ -160,7 +167,26 @@ func (w *loop) drawTrouble(rt *rapid.T) {
 }
 
 func (w *loop) drawTimer(rt *rapid.T) {
-	w.fire(pick(rt, "timer", cacheJob, sourcesTrigger, missedTrigger, missedTrigger, brokenTrigger, nightlyRetry, statusJob))
+	job := pick(rt, "timer", sourcesTrigger, missedTrigger, brokenTrigger, nightlyReconfigure, statusJob)
+	w.fire(job.of(pick(rt, "target", w.farm.targets...)))
+}
+
+// drawRebuild has someone build a package again, while something gets in the way of its dependants.
+func (w *loop) drawRebuild(rt *rapid.T) {
+	t := pick(rt, "target", w.farm.targets...)
+	w.enqueue(t.job(pick(rt, "package", driver, sdk)))
+
+	switch pick(rt, "meanwhile", "a freeze", "a removal", "a release") {
+	case "a freeze":
+		w.freeze(t.job(app))
+	case "a removal":
+		w.work("*_sync-*")
+		w.remove(sdk, t)
+	case "a release":
+		w.work(mainSync)
+		w.release(lidar, flawless)
+	}
+	w.work("")
 }
 
 // drawBuilds lets some builds begin and end, in any order. If all is quiet, someone starts one.

@@ -163,15 +163,33 @@ func withSources(targets []target) []target {
 const (
 	cacheJob          = "test_rosdistro-cache"
 	distroReconfigure = "test_reconfigure-jobs"
-	nightlyRetry      = "Trel_reconfigure-jobs"
-	sourcesTrigger    = "Trel_trigger-jobs"
-	missedTrigger     = "Trel_trigger-missed-jobs"
-	brokenTrigger     = "Trel_trigger-broken-with-non-broken-upstream"
-	statusJob         = "Trel_release-status-page"
 	importJob         = "Trel_import-package"
 	gateJob           = "Trel_sync-packages-to-main-auto"
 	mainSync          = "Trel_sync-packages-to-main"
 )
+
+// fileJob is a management job of which each release build file has its own.
+type fileJob string
+
+const (
+	nightlyReconfigure fileJob = "reconfigure-jobs"
+	sourcesTrigger     fileJob = "trigger-jobs"
+	missedTrigger      fileJob = "trigger-missed-jobs"
+	brokenTrigger      fileJob = "trigger-broken-with-non-broken-upstream"
+	statusJob          fileJob = "release-status-page"
+)
+
+// of returns the name of the job for a target's build file.
+func (j fileJob) of(t target) string { return t.prefix("Trel_") + string(j) }
+
+// prefix adds the name of the target's build file to that of a kind of job.
+// As on real farms, ARM has a build file of its own.
+func (t target) prefix(kind string) string {
+	if t == nobleARM {
+		return kind + "arm_"
+	}
+	return kind
+}
 
 func (t target) testingSync() string {
 	return "Trel_sync-packages-to-testing_" + t.code + "_" + t.arch
@@ -184,7 +202,7 @@ func (t target) job(pkg string) string {
 		return "Tsrc_" + short + "__" + pkg + "__ubuntu_" + t.code + "__source"
 	}
 	short += map[string]string{"amd64": "64", "arm64": "v8"}[t.arch]
-	return "Tbin_" + short + "__" + pkg + "__ubuntu_" + t.code + "_" + t.arch + "__binary"
+	return t.prefix("Tbin_") + short + "__" + pkg + "__ubuntu_" + t.code + "_" + t.arch + "__binary"
 }
 
 // builtBy returns what a source or binary job builds.

@@ -36,7 +36,7 @@ func (w *loop) comeToRest() {
 	w.fire(cacheJob)
 	w.fire(distroReconfigure)
 	if len(w.farm.home.frozen) > 0 {
-		w.fire(nightlyRetry)
+		w.fireEach(nightlyReconfigure)
 	}
 
 	// Without rebuilds, each package of the longest chain may fail for a day for want of its dependency.
@@ -45,8 +45,8 @@ func (w *loop) comeToRest() {
 		w.fire(cacheJob)
 		w.work("")
 		var triggers outcome
-		for _, name := range []string{sourcesTrigger, missedTrigger, brokenTrigger} {
-			triggers.add(w.fire(name))
+		for _, trigger := range []fileJob{sourcesTrigger, missedTrigger, brokenTrigger} {
+			triggers.add(w.fireEach(trigger))
 			w.work("")
 		}
 
@@ -72,6 +72,13 @@ func (w *loop) fire(name string) outcome {
 		return outcome{}
 	}
 	return w.runNow(build{job: name})
+}
+
+// fireEach fires a job for each of the build files.
+func (w *loop) fireEach(job fileJob) outcome {
+	total := w.fire(job.of(nobleAMD))
+	total.add(w.fire(job.of(nobleARM)))
+	return total
 }
 
 func (w *loop) hasTimer(name string) bool {

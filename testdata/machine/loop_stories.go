@@ -36,6 +36,7 @@ var stories = []story{
 	{name: "a rollback of what main has", setting: withRebuilds, play: func(w *loop) {
 		w.release(app, flawless)
 		w.catchUp("")
+		w.delete(importJob)
 		w.remove(sdk, nobleAMD)
 		w.start(nobleAMD.testingSync())
 		w.rollBack(app)
@@ -49,16 +50,17 @@ var stories = []story{
 		w.settle(false)
 	}},
 	{name: "a target comes and goes", setting: withRebuilds, play: func(w *loop) {
+		w.toggleTarget(jammyAMD)
 		w.toggleTarget(nobleARM)
+		w.provide(nobleARM, stageNames...)
 		w.release(tool, flawless)
 		w.catchUp("*_sync-*")
-		w.fire(statusJob)
-		w.provide(nobleARM, stageNames...)
-		w.fire(brokenTrigger)
+		w.fire(statusJob.of(jammyAMD))
+		w.fireEach(missedTrigger)
 		w.work("*_sync-*")
 		w.remove(sdk, nobleARM)
+		w.toggleTarget(jammyAMD)
 		w.work("")
-		w.toggleTarget(nobleARM)
 		w.settle(false)
 	}},
 	{name: "the cache in trouble", setting: withRebuilds, play: func(w *loop) {
@@ -76,10 +78,10 @@ var stories = []story{
 		w.release(tool, unfetchable)
 		w.settle(false)
 	}},
-	{name: "freezes on two controllers", setting: setting{rebuilds: true, split: true, unbuilt: true}, play: func(w *loop) {
+	{name: "freezes on two controllers", setting: setting{split: true, unbuilt: true}, play: func(w *loop) {
 		w.freeze(importJob)
 		w.overlap(1)
-		w.fire(sourcesTrigger)
+		w.fireEach(sourcesTrigger)
 		w.pause(nobleAMD.testingSync())
 		w.start(nobleAMD.testingSync())
 		w.runNow(build{job: distroReconfigure, mishap: mishap{kind: killedBeforeWrite}})

@@ -19,7 +19,7 @@ func (o *outcome) started() []string {
 
 // checkTrigger fails if a trigger job starts what cannot succeed, or overlooks what can.
 func (w *loop) checkTrigger(r jobRun) {
-	missingOnly := r.job != brokenTrigger
+	missingOnly := !strings.HasSuffix(r.job, string(brokenTrigger))
 	started := r.started()
 	for _, name := range started {
 		w.checkStart(r.before, name, missingOnly)
@@ -29,7 +29,8 @@ func (w *loop) checkTrigger(r jobRun) {
 		return
 	}
 
-	for _, t := range w.farm.targets {
+	targets := w.farm.targetsOf(r.job)
+	for _, t := range targets {
 		for _, pkg := range w.farm.released.packages() {
 			name := t.sources().job(pkg)
 			if w.isDue(r.before, pkg, t) && !slices.Contains(started, name) {
@@ -39,7 +40,7 @@ func (w *loop) checkTrigger(r jobRun) {
 			w.reachIf(cached != w.farm.released[repositoryOf(pkg)], aTriggerMeetsAStaleCache)
 		}
 	}
-	w.reachIf(len(w.lackingIndex(building)) > 0 && len(started) > 0, aTriggerWithoutAnIndex)
+	w.reachIf(len(w.lackingIndex(targets, building)) > 0 && len(started) > 0, aTriggerWithoutAnIndex)
 }
 
 func (w *loop) pausesSomeBuild() bool {

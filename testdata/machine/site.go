@@ -1,7 +1,10 @@
 package machine
 
 import (
+	"encoding/json"
 	"maps"
+	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"testing"
@@ -87,6 +90,27 @@ func (s *site) thaw(name string) {
 	s.setDisabled(name, false)
 	s.thawed[name] = !s.frozen[name]
 	delete(s.frozen, name)
+}
+
+// delete deletes a job through the controller's own page, which has consequences for other jobs.
+func (s *site) delete(name string) {
+	reply := httptest.NewRecorder()
+	s.HTTP.Config.Handler.ServeHTTP(reply, httptest.NewRequest(http.MethodGet, "/crumbIssuer/api/json", nil))
+	var issued struct{ Crumb, CrumbRequestField string }
+	ft.OK(s.test, json.Unmarshal(reply.Body.Bytes(), &issued))
+
+	request := httptest.NewRequest(http.MethodPost, "/job/"+name+"/doDelete", nil)
+	request.Header.Set(issued.CrumbRequestField, issued.Crumb)
+	request.Header.Set("Cookie", reply.Header().Get("Set-Cookie"))
+	s.HTTP.Config.Handler.ServeHTTP(httptest.NewRecorder(), request)
+	if _, remains := s.Jobs()[name]; remains {
+		s.test.Fatalf("%s could not be deleted", name)
+	}
+
+	s.Requests() // these are not a run's
+	delete(s.makers, "job/"+name)
+	delete(s.frozen, name)
+	delete(s.thawed, name)
 }
 
 // setDisabled does what the button in Jenkins does.
