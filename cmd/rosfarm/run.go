@@ -21,6 +21,8 @@ type runFlags struct {
 	templates  *string
 	request    local.Request
 	parameters []string
+	branches   []string
+	depth      int
 	pull       *choice
 	format     *choice
 	dryRun     bool
@@ -44,6 +46,7 @@ Exit codes: 0 all built, 1 a job failed, 2 tests failed.`,
 		Example: `  rosfarm run index.yaml rover_driver --with-upstream --parallel 2
   rosfarm run index.yaml rover --kind source --source ~/src/rover
   rosfarm run index.yaml lidar --kind source --branch fix --with-downstream
+  rosfarm run index.yaml lidar rover --kind source --branch lidar:fix --depth 1
   rosfarm run index.yaml rover_msgs --script >build.sh`,
 		Args: takes(2, math.MaxInt),
 	}
@@ -71,7 +74,13 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 	flags.BoolVar(&q.WithUpstream, "with-upstream", false, "also build the dependencies, or a ci job's underlays")
 	flags.BoolVar(&q.WithDownstream, "with-downstream", false,
 		"also build the dependants; with --kind source, as a prerelease test")
-	flags.StringVar(&q.Branch, "branch", "", "build this branch, tag or commit, a `ref`, instead of the entry's")
+	flags.IntVar(&f.depth, "depth", 0,
+		"in a prerelease, build the dependants up to `N` steps away; without it all, or those of --include")
+	flags.StringSliceVar(&q.Include, "include", nil,
+		"in a prerelease, build this dependant `package` and those on the way to it (repeatable)")
+	flags.StringSliceVar(&q.Exclude, "exclude", nil, "in a prerelease, leave out this dependant `package` (repeatable)")
+	flags.StringArrayVar(&f.branches, "branch", nil,
+		"build this branch, tag or commit instead of the entry's, as `[REPOSITORY:]REF` (repeatable)")
 	flags.StringVar(&q.Source, "source", "", "build the working copy at this `path`, which stays untouched")
 	flags.Var(countOf(&q.Parallel, 1), "parallel", "how many jobs run at a time")
 	flags.BoolVar(&q.KeepGoing, "keep-going", false, "after a failure, build all that it does not block")
@@ -90,6 +99,14 @@ func (f *runFlags) prepare(cmd *cobra.Command, index string, names []string) (*l
 	request := f.request
 	request.Names = names
 	request.Pull = local.Pull(f.pull.String())
+	if cmd.Flags().Changed("depth") {
+		request.Depth = &f.depth
+	}
+	for _, value := range f.branches {
+		if err := request.SetBranch(value); err != nil {
+			return nil, usageError(cmd, err)
+		}
+	}
 	request.Parameters = map[string]string{}
 	for _, pair := range f.parameters {
 		key, value, ok := strings.Cut(pair, "=")

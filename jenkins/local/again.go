@@ -227,5 +227,8 @@ func (r *Run) Preview() (*Report, error) {
 		return nil, err
 	}
 	f.report.DryRun = true
+	for _, t := range r.tasks {
+		f.report.Jobs[t.position].Checkouts = r.checkouts(t)
+	}
 	return f.report, nil
 }

@@ -66,6 +66,13 @@ type Request struct {
 	// Branch or Source, a working copy, replaces what a job would check out.
 	Branch string
 	Source string
+	// Branches is by repository, and comes before Branch. A prerelease also tests those repositories.
+	Branches map[string]string
+	// Depth, Include and Exclude choose a prerelease's dependants, as [planner.DependantScope] says.
+	// Each implies WithDownstream. A nil Depth sets no limit, or is 0 if Include names any.
+	Depth   *int
+	Include []string
+	Exclude []string
 	// Parallel is how many jobs run at a time; 0 means 1.
 	Parallel int
 	// KeepGoing builds all that does not depend on a job that failed.
@@ -114,6 +121,7 @@ func Prepare(plan *planner.Plan, renderer *templates.Renderer, request Request) 
 func (q *Request) complete() error {
 	q.Pull = cmp.Or(q.Pull, PullMissing)
 	q.Parallel = cmp.Or(q.Parallel, 1)
+	q.WithDownstream = q.WithDownstream || q.limitsDependants()
 	switch {
 	case len(q.Names) == 0:
 		return errors.New("name a package, a repository or a job")
@@ -123,8 +131,9 @@ func (q *Request) complete() error {
 		return fmt.Errorf("--pull must be missing, always or never, not %q", q.Pull)
 	case q.Branch != "" && q.Source != "":
 		return errors.New("--branch and --source exclude each other")
-	case strings.HasPrefix(q.Branch, "-") || strings.ContainsAny(q.Branch, " \t\r\n\"`$\\"):
-		return fmt.Errorf("--branch %q is not a branch, tag or commit that jobs can use", q.Branch)
+	}
+	if err := q.checkRefs(); err != nil {
+		return err
 	}
 
 	var err error

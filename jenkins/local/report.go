@@ -58,6 +58,8 @@ type JobReport struct {
 	Version string  `json:"version,omitempty"`
 	Seconds float64 `json:"seconds,omitempty"`
 	Log     string  `json:"log,omitempty"`
+	// Checkouts is, in the preview of a prerelease, all that its workspace would hold.
+	Checkouts []config.NamedCheckout `json:"checkouts,omitempty"`
 	// Workspace is set if it was kept.
 	Workspace string           `json:"workspace,omitempty"`
 	Tests     *freestyle.Tests `json:"tests,omitempty"`

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -45,13 +46,17 @@ func (r *Run) selectTasks() error {
 		return err
 	}
 
-	return allOf(
+	err = allOf(
 		r.addReleases(byKind[config.Release]),
 		r.addCommits(byKind[config.Source]),
 		r.addDocs(byKind[config.Doc]),
 		r.addCI(byKind[config.CI]),
 		r.checkSource(),
 	)
+	if err != nil {
+		return err
+	}
+	return allOf(r.checkScope(), r.checkBranches())
 }
 
 // kindOf returns the kind of a job's build file. The plan counts the doc jobs that
@@ -86,7 +91,7 @@ func (r *Run) resolve(name string, candidates []*planner.Job) ([]*planner.Job, e
 	}
 
 	var jobs []*planner.Job
-	var refusals []error
+	candidates, refusals := r.withSpareJobs(name, candidates)
 	matches := r.matcher(name)
 	for _, job := range candidates {
 		if !matches(job) {
@@ -139,7 +144,7 @@ func (r *Run) matcher(name string) func(*planner.Job) bool {
 		case planner.BinaryJob:
 			return job.Package == name || job.Repository == name && repositoryOf(job) == ""
 		case planner.CommitJob, planner.DocJob:
-			return job.Repository == name || job.Repository == repositoryOf(job)
+			return job.Repository == cmp.Or(repositoryOf(job), name)
 		case planner.CIJob:
 			return job.Build == name || slices.Contains(job.Config.CI.RepositoryNames, name)
 		case planner.ManifestDocJob, planner.IndependentDocJob:
@@ -179,7 +184,7 @@ func (r *Run) refuseFlags(kind config.Kind, flags ...string) error {
 	given := map[string]bool{
 		"--with-upstream":   r.request.WithUpstream,
 		"--with-downstream": r.request.WithDownstream,
-		"--branch":          r.request.Branch != "",
+		"--branch":          r.request.Branch != "" || len(r.request.Branches) > 0,
 		"--source":          r.request.Source != "",
 	}
 	var problems []error

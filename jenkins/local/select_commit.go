@@ -3,16 +3,126 @@ package local
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/config"
-	"github.com/rosfarm/rosfarm/graph"
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
-	"github.com/rosfarm/rosfarm/planner/phrase"
 )
 
-// addCommits adds commit and pull request jobs. In a prerelease, the job of the first
-// name on each target also builds the other names, and the dependants of them all.
+// withSpareJobs adds to the candidates the commit jobs that a name needs and the farm lacks.
+// In a prerelease, they also replace the farm's disabled jobs. It says why where it can make none.
+func (r *Run) withSpareJobs(name string, candidates []*planner.Job) ([]*planner.Job, []error) {
+	if !r.wants(config.Source) {
+		return candidates, nil
+	}
+	candidates = slices.Clone(candidates)
+	var refusals []error
+	for _, d := range r.plan.Farm.Distributions {
+		spare, err := r.spareJobs(d, name)
+		if err != nil {
+			refusals = append(refusals, err)
+		}
+		for _, job := range spare {
+			i := slices.IndexFunc(candidates, func(other *planner.Job) bool { return other.Name == job.Name })
+			switch {
+			case i < 0:
+				candidates = append(candidates, job)
+			case r.request.WithDownstream:
+				candidates[i] = job
+			}
+		}
+	}
+	return candidates, refusals
+}
+
+func (r *Run) spareJobs(d *config.Distribution, name string) ([]*planner.Job, error) {
+	if !r.considers(d) {
+		return nil, nil
+	}
+	fromCopy := r.request.Source != "" && name == r.request.Names[0]
+	repository := repositoryNamed(d, name)
+	if repository == nil && fromCopy && r.isNew(name) {
+		repository = &config.Repository{Name: strings.TrimSuffix(name, "/")}
+		if !plainName.MatchString(repository.Name) {
+			return nil, fmt.Errorf("%q cannot be the name of a repository", name)
+		}
+		r.Notes = append(r.Notes, fmt.Sprintf("%s is not in %s, so it is tested as a new repository%s",
+			repository.Name, d.Name, suggestRepository(d, repository.Name)))
+	}
+	if repository == nil {
+		return nil, nil
+	}
+
+	var entry config.SourceEntry
+	if repository.Source != nil {
+		entry = *repository.Source
+	}
+	var err error
+	entry.Checkout, err = r.sourceOf(d, repository, fromCopy)
+	if err != nil {
+		return nil, err
+	}
+	tested := *repository
+	tested.Source = &entry
+	return r.plan.SpareCommitJobs(d, &tested)
+}
+
+// plainName matches the names that can be part of a job's name, a path and an image's tag.
+var plainName = regexp.MustCompile(`^[A-Za-z0-9][\w.-]*$`)
+
+// considers reports whether a distribution is within the filters.
+func (r *Run) considers(d *config.Distribution) bool {
+	distros := r.plan.Filter.Distros
+	return d.Contents != nil && (len(distros) == 0 || slices.Contains(distros, d.Name))
+}
+
+// isNew reports whether a name can only be that of a repository which no distribution within the filters has.
+func (r *Run) isNew(name string) bool {
+	if r.wants(config.CI) || r.wants(config.Doc) {
+		return false // it may be a build file's
+	}
+	knows := func(d *config.Distribution) bool { return r.considers(d) && repositoryNamed(d, name) != nil }
+	return !slices.ContainsFunc(r.plan.Farm.Distributions, knows)
+}
+
+// repositoryNamed returns the repository that a name of the request stands for, or nil.
+func repositoryNamed(d *config.Distribution, name string) *config.Repository {
+	return cmp.Or(d.Contents.Packages[name], d.Contents.Repository(strings.TrimSuffix(name, "/")))
+}
+
+func suggestRepository(d *config.Distribution, name string) string {
+	if home := d.Contents.Packages[name]; home != nil {
+		return "; it is a package of " + home.Name
+	}
+	var known []string
+	for _, repository := range d.Contents.Repositories {
+		known = append(known, repository.Name)
+	}
+	return diag.Suggest(name, known)
+}
+
+// sourceOf returns where a repository's sources come from: the working copy, or its entry on the requested branch.
+func (r *Run) sourceOf(d *config.Distribution, repository *config.Repository, fromCopy bool) (config.Checkout, error) {
+	if fromCopy {
+		return snapshotCheckout, nil
+	}
+	if repository.Source == nil {
+		return config.Checkout{}, fmt.Errorf("%s has no job to run: it has no source entry in %s; "+
+			"add one, or name it first and pass a working copy with --source", repository.Name, d.Name)
+	}
+
+	source := repository.Source.Checkout
+	source.Version = cmp.Or(r.request.branchOf(repository.Name), source.Version, defaultBranch[source.Type])
+	return source, nil
+}
+
+// defaultBranch is what an entry without a version stands for. An svn URL holds its branch.
+var defaultBranch = map[string]string{"git": "HEAD", "hg": "default"}
+
+// addCommits adds commit and pull request jobs.
 func (r *Run) addCommits(jobs []named) error {
 	if len(jobs) == 0 {
 		return nil
@@ -20,117 +130,11 @@ func (r *Run) addCommits(jobs []named) error {
 	if err := r.refuseFlags(config.Source, "--with-upstream"); err != nil {
 		return err
 	}
-
-	leaders := map[*config.BuildTarget]*task{}
+	if r.request.WithDownstream {
+		return r.addPrereleases(jobs)
+	}
 	for _, n := range jobs {
-		leader := leaders[n.job.On]
-		if leader == nil || !r.request.WithDownstream {
-			leaders[n.job.On] = r.add(&task{name: n.job.Name, typ: n.job.Type, job: n.job})
-			continue
-		}
-		if err := r.joinPrerelease(leader, n.job); err != nil {
-			return err
-		}
-	}
-	if !r.request.WithDownstream {
-		return nil
-	}
-
-	// The release builds know who depends on whom, and the filters leave them out.
-	filter := planner.Filter{Distros: r.plan.Filter.Distros, Kinds: []config.Kind{config.Release}}
-	releases, err := planner.Make(r.plan.Farm, filter)
-	if err != nil {
-		return err
-	}
-	for _, t := range r.tasks {
-		if leaders[t.job.On] != t {
-			continue
-		}
-		if err := r.addDependants(t, releases); err != nil {
-			return err
-		}
+		r.add(&task{name: n.job.Name, typ: n.job.Type, job: n.job})
 	}
 	return nil
-}
-
-func (r *Run) isPrerelease() bool {
-	testsSources := func(t *task) bool { return t.job.Kind == config.Source }
-	return r.request.WithDownstream && slices.ContainsFunc(r.tasks, testsSources)
-}
-
-// joinPrerelease adds the source entry of another job to the workspace of a prerelease.
-func (r *Run) joinPrerelease(leader *task, job *planner.Job) error {
-	if slices.Contains(leader.repositories(), job.Repository) {
-		return nil
-	}
-	if job.Checkout.Type != "git" {
-		return fmt.Errorf("%s is not in git, so it can only be the first name of a prerelease", job.Repository)
-	}
-	leader.beside = append(leader.beside, checkout{
-		name: job.Repository,
-		url:  job.Checkout.URL,
-		ref:  cmp.Or(r.request.Branch, job.Checkout.Version),
-	})
-	return nil
-}
-
-// repositories lists the folders of the task's workspace.
-func (t *task) repositories() []string {
-	names := []string{t.job.Repository}
-	for _, c := range t.beside {
-		names = append(names, c.name)
-	}
-	return names
-}
-
-// addDependants adds to a workspace the latest release of each package that depends on what is in it.
-func (r *Run) addDependants(t *task, releases *planner.Plan) error {
-	s := nearestSelection(releases, t.job)
-	if s == nil {
-		return fmt.Errorf("%s has no release build, from which a prerelease learns the dependants", t.job.Distro)
-	}
-	tested := t.repositories()
-	var roots []graph.ID
-	for _, d := range s.Decisions {
-		if id, ok := s.Graph.ID(d.Name); ok && slices.Contains(tested, d.Repository) {
-			roots = append(roots, id)
-		}
-	}
-
-	var names []string
-	for _, id := range reach(s.Graph, roots, graph.Downstream) {
-		name := s.Graph.Name(id)
-		if slices.Contains(roots, id) || !enabled(s, name) {
-			continue
-		}
-		release := s.Build.Contents.Packages[name].Release
-		if release.Tag(name) == "" {
-			return fmt.Errorf("the dependant %s has no release tag to check out", name)
-		}
-		// Its own folder keeps a package apart from a repository of the same name.
-		t.beside = append(t.beside, checkout{name: "_dependants/" + name, url: release.URL, ref: release.Tag(name)})
-		names = append(names, name)
-	}
-
-	note := fmt.Sprintf("%s also builds %s", t.name, phrase.Count(len(names), "dependant"))
-	if len(names) > 0 {
-		note += ": " + phrase.List(names, 10)
-	}
-	r.Notes = append(r.Notes, note)
-	return nil
-}
-
-// nearestSelection returns the release selection on a job's target, else the first of its distribution.
-func nearestSelection(releases *planner.Plan, job *planner.Job) *planner.Selection {
-	var first *planner.Selection
-	for _, s := range releases.Selections {
-		if s.Distribution.Name != job.Distro {
-			continue
-		}
-		if s.On.Target == job.Target {
-			return s
-		}
-		first = cmp.Or(first, s)
-	}
-	return first
 }

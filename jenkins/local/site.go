@@ -24,6 +24,8 @@ const (
 	snapshotBranch = "snapshot"
 )
 
+var snapshotCheckout = config.Checkout{Type: "git", URL: snapshotURL, Version: snapshotBranch}
+
 // site adapts jobs to one address of the run's server. It changes copies of the
 // plan's values before they are rendered, never the XML.
 type site struct {
@@ -104,7 +106,7 @@ func (s *site) adapt(ctx context.Context, t *task) (siteJob, error) {
 	}
 
 	if job.Checkout != nil {
-		replaced := s.checkout(*job.Checkout)
+		replaced := s.checkout(job.Repository, *job.Checkout)
 		job.Checkout = &replaced
 	}
 
@@ -120,6 +122,9 @@ func (s *site) adapt(ctx context.Context, t *task) (siteJob, error) {
 	for _, c := range t.beside {
 		parsed.AddCheckout(c.url, c.ref, "ws/src/"+c.name)
 	}
+	if len(t.beside) > 0 {
+		parsed.Timeout = 0 // the job's is meant for one repository
+	}
 	s.need(job.Passwords().Bound)
 	if err := s.signInCheckouts(parsed, &job, t.beside); err != nil {
 		return siteJob{}, err
@@ -129,11 +134,11 @@ func (s *site) adapt(ctx context.Context, t *task) (siteJob, error) {
 }
 
 // checkout applies --branch and --source.
-func (s *site) checkout(entry config.Checkout) config.Checkout {
+func (s *site) checkout(repository string, entry config.Checkout) config.Checkout {
 	if s.request.Source != "" {
-		return config.Checkout{Type: "git", URL: snapshotURL, Version: snapshotBranch}
+		return snapshotCheckout
 	}
-	entry.Version = cmp.Or(s.request.Branch, entry.Version)
+	entry.Version = cmp.Or(s.request.branchOf(repository), entry.Version)
 	return entry
 }
 
@@ -190,7 +195,7 @@ func (s *site) documentation(doc config.DocBuild) (*config.DocBuild, error) {
 			others = append(others, repository.Name)
 			continue
 		}
-		doc.Repositories[i].Checkout = s.checkout(repository.Checkout)
+		doc.Repositories[i].Checkout = s.checkout(repository.Name, repository.Checkout)
 	}
 	if len(others) > 0 && len(others) == len(doc.Repositories) {
 		return nil, fmt.Errorf("the folder of --source must have the name of one of %s", strings.Join(others, ", "))
@@ -214,8 +219,7 @@ func (s *site) parameters(t *task) (map[string]string, error) {
 	}
 
 	// The last .repos file replaces a repository of the same folder. JSON is valid YAML.
-	snapshot := config.Checkout{Type: "git", URL: snapshotURL, Version: snapshotBranch}
-	repos, err := json.Marshal(map[string]map[string]config.Checkout{"repositories": {t.sourceName: snapshot}})
+	repos, err := json.Marshal(map[string]map[string]config.Checkout{"repositories": {t.sourceName: snapshotCheckout}})
 	urls, given := parameters["repos_file_urls"]
 	if !given {
 		urls = strings.Join(t.job.Config.CI.ReposFiles, " ")

@@ -31,6 +31,9 @@ func (r *Report) WriteText(w io.Writer) error {
 		switch {
 		case job.Status == Pending:
 			fmt.Fprintf(&text, "%s: %s\n", job.Name, job.Reason)
+			for _, c := range job.Checkouts {
+				fmt.Fprintf(&text, "  %s: %s\n", c.Name, strings.TrimSpace(c.URL+" "+c.Version))
+			}
 		case job.Status == Failed:
 			r.writeFailure(&text, job)
 		case job.Status.built() && (job.Workspace != "" || job.Status == Unstable):

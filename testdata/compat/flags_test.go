@@ -69,6 +69,8 @@ func checkCommand(t *testing.T, command []string) int {
 			t.Errorf("%v has lost --%s", command, name)
 			continue
 		}
+		// A flag may become repeatable: what was written with it still runs.
+		want.repeatable = want.repeatable || got.repeatable
 		if got != want {
 			t.Errorf("%v --%s is %+v, but was released as %+v", command, name, got, want)
 		}
