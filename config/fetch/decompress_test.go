@@ -52,9 +52,10 @@ func TestDecompress(t *testing.T) {
 }
 
 func TestPaddingAfterTheStream(t *testing.T) {
+	paddings := []string{"\x00", "\n", "\x00\x00\x00", strings.Repeat("\x00", 9001), strings.Repeat("junk", 9)}
 	for _, extension := range []string{".gz", ".bz2", ".xz", ".lzma", ".lz4"} {
 		stored := ft.Compress(t, extension, sample)
-		for _, padding := range []string{"\x00", "\n", "\x00\x00\x00", strings.Repeat("\x00", 9001), strings.Repeat("junk", 9)} {
+		for _, padding := range paddings {
 			expectContent(t, extension, stored+padding, sample)
 		}
 	}

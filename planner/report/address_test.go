@@ -30,7 +30,8 @@ func openStatus(t *testing.T, opts sync.Options) *browser {
 		testing  = common + "fresh=1.0.0-1noble ahead=1.0.0-10noble rebuilt=1.0.0-1noble.2 lost=1.0.0-1noble"
 		main     = common + "fresh=0.9.0-1noble ahead=1.0.0-10noble rebuilt=1.0.0-1noble.2 lost=1.0.0-1noble" +
 			" banned=1.0.0-1noble"
-		symbols = "Package: ros-test-fine-dbgsym\nSource: ros-test-fine (1.0.0-1)\nVersion: 1.0.0-1noble\nArchitecture: all\n\n"
+		symbols = "Package: ros-test-fine-dbgsym\nSource: ros-test-fine (1.0.0-1)\n" +
+			"Version: 1.0.0-1noble\nArchitecture: all\n\n"
 	)
 	dir := filepath.Dir(ft.Files{
 		"building" + binaries: ft.AptIndex(building) + symbols,

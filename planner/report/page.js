@@ -52,7 +52,8 @@ function cellAt(column, row) {
   const jobs = rest.slice(0, jobCount).map(job => texts[job].replace('*', rowAt(row).name));
   const stages = [];
   for (let i = jobCount; i < rest.length; i += TEXTS_OF_A_STAGE) {
-    const [name, version, stageState, fullVersion, colour] = rest.slice(i, i + TEXTS_OF_A_STAGE).map(text => texts[text]);
+    const packedStage = rest.slice(i, i + TEXTS_OF_A_STAGE);
+    const [name, version, stageState, fullVersion, colour] = packedStage.map(text => texts[text]);
     stages.push({ name, version, state: stageState, fullVersion, colour });
   }
   return {

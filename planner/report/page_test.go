@@ -12,7 +12,8 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-const rowsInView = "[...$('table').tBodies[0].rows].filter(row => row.getBoundingClientRect().bottom <= innerHeight).length"
+const rowsInView = "[...$('table').tBodies[0].rows]" +
+	".filter(row => row.getBoundingClientRect().bottom <= innerHeight).length"
 
 func openPlan(t *testing.T, plan *planner.Plan) *browser {
 	var page bytes.Buffer

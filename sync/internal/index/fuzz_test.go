@@ -31,7 +31,8 @@ func checkPackages(t *testing.T, packages []offered, compare func(a, b string) i
 
 // FuzzPackages covers the decompressors too.
 func FuzzPackages(f *testing.F) {
-	const text = "Package: a\nVersion: 1:1~b-1\nDepends: b (>= 1) | c:any,\n d\nProvides: e (= 2)\n\nPackage: a\nVersion: 2\n"
+	const text = "Package: a\nVersion: 1:1~b-1\nDepends: b (>= 1) | c:any,\n d\nProvides: e (= 2)\n\n" +
+		"Package: a\nVersion: 2\n"
 	f.Add(text)
 	for extension := range ft.Compressors {
 		f.Add(ft.Compress(f, extension, text))

@@ -80,7 +80,9 @@ func TestRepositoriesThatAptReads(t *testing.T) {
 		"by-hash": {
 			files: ft.Files{releaseFile: "Acquire-By-Hash: yes\n" + releaseFor(text), packagesFile: stale, byHash: text},
 		},
-		"gz":                                  {files: ft.Files{releaseFile: sumsOf(name, text, name+".gz", gz, name+".xz", xz), packagesFile + ".gz": gz}},
+		"gz": {files: ft.Files{
+			releaseFile: sumsOf(name, text, name+".gz", gz, name+".xz", xz), packagesFile + ".gz": gz,
+		}},
 		"a plain file that is stored as gzip": {files: ft.Files{releaseFile: releaseFor(text), packagesFile: gz}},
 		"a stale gz": {files: ft.Files{
 			releaseFile:          sumsOf(name, text, name+".gz", gz, name+".xz", xz),
@@ -88,7 +90,8 @@ func TestRepositoriesThatAptReads(t *testing.T) {
 		}},
 		"a stale gz that is listed as it is": {
 			files: ft.Files{
-				releaseFile: sumsOf(name, text, name+".gz", ft.Gzip(stale)), packagesFile + ".gz": ft.Gzip(stale), packagesFile: text,
+				releaseFile:          sumsOf(name, text, name+".gz", ft.Gzip(stale)),
+				packagesFile + ".gz": ft.Gzip(stale), packagesFile: text,
 			},
 			warning: "Packages.gz: it cannot be used: the sha256 checksum of its content is not the listed one",
 		},
@@ -231,9 +234,10 @@ func TestXMLBase(t *testing.T) {
 }
 
 func TestForeignRPM(t *testing.T) {
+	const entry = `<package><name>ros-test-%s</name><arch>%[1]s</arch><version ver="1" rel="1"/></package>`
 	primary := "<metadata>"
 	for _, arch := range []string{"x86_64", "noarch", "aarch64", "i686", "src"} {
-		primary += fmt.Sprintf(`<package><name>ros-test-%s</name><arch>%[1]s</arch><version ver="1" rel="1"/></package>`, arch)
+		primary += fmt.Sprintf(entry, arch)
 	}
 	primary += "</metadata>"
 
