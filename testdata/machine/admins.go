@@ -53,6 +53,23 @@ func playAdmins(s *sequence, rt *rapid.T) {
 	w.settle(rt)
 }
 
+// tellAdminsStory plays a sequence that reaches all of [adminsEvents].
+func tellAdminsStory(s *sequence) {
+	w := beginAdmins(s, scenario{names: 2, second: forStaging, jobFlags: "--prune"})
+	farm := w.farms[0]
+
+	farm.home.freeze(ft.Binary("a"))
+	farm.timeout++
+	killed := adminApply(farm, "--keep-disabled")
+	killed.mishap = mishap{kind: killedAfterWrite}
+	w.run(killed)
+
+	farm.packages = []string{"a"}
+	w.run(adminApply(farm, "--prune", "--max-delete=2"))
+	w.settleByJobs(farm)
+	w.settleByApply(farm, func(jobs []string) string { return jobs[0] })
+}
+
 // beginAdmins applies both farms.
 func beginAdmins(s *sequence, scenario scenario) *admins {
 	w := &admins{sequence: s, scenario: scenario}

@@ -23,23 +23,24 @@ func (w *admins) settle(rt *rapid.T) {
 	if rapid.Bool().Draw(rt, "the farm's jobs come first") {
 		w.settleByJobs(farm)
 	} else {
-		w.settleByApply(rt, farm)
+		w.settleByApply(farm, func(jobs []string) string { return rapid.SampledFrom(jobs).Draw(rt, "job") })
 	}
 }
 
 // settleByApply checks that after a plain apply, neither the farm's jobs nor
-// another apply have anything to do, except to prune.
-func (w *admins) settleByApply(rt *rapid.T, farm *adminsFarm) {
+// another apply have anything to do, except to prune. It tries one of the reconfigure jobs.
+func (w *admins) settleByApply(farm *adminsFarm, choose func(jobs []string) string) {
 	cron := adminApply(farm, "--quiet", "--detailed-exitcode")
 	first := w.run(cron)
 	if first.code == exitError {
 		return // it has said why
 	}
 
-	// Each sequence tries one of the reconfigure jobs.
-	chosen := drawJob(rt, farm.home, farm, func(job jenkinstest.Job) bool {
-		return isEnabled(job) && isReconfigureJob(job.Name)
-	})
+	chosen := ""
+	runs := func(job jenkinstest.Job) bool { return isEnabled(job) && isReconfigureJob(job.Name) }
+	if names := farm.home.jobsOf(farm, runs); len(names) > 0 {
+		chosen = choose(names)
+	}
 	before := farm.home.Jobs()
 	jobs := w.runReconfigureJobs(farm, func(name string) bool { return name == chosen })
 	after := farm.home.Jobs()

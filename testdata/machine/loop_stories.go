@@ -9,6 +9,11 @@ type story struct {
 	play    func(*loop)
 }
 
+func (story story) tell(s *sequence) {
+	s.t.Logf("the story: %s", story.name)
+	story.play(beginLoop(s, story.setting))
+}
+
 var withRebuilds = setting{rebuilds: true, buildsOnly: true}
 
 var stories = []story{

@@ -37,31 +37,29 @@ func Test(t *testing.T, program Program) {
 	// With so small a heap, collecting garbage as often as usual would take a third of the time.
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
 
-	t.Run("admins", func(t *testing.T) {
-		setUnlessGiven(t, "rapid.checks", "12")
-		setUnlessGiven(t, "rapid.steps", "10")
-		l := newLab(t, program)
-		l.playRandom(playAdmins)
-		l.report(adminsEvents, 12)
-	})
-
 	t.Run("stories", func(t *testing.T) {
 		l := newLab(t, program)
+		l.play(&transcript{T: t}, tellAdminsStory)
+		l.require(adminsEvents)
+		clear(l.reached)
+
 		for _, story := range stories {
-			l.play(&transcript{T: t}, func(s *sequence) {
-				s.t.Logf("the story: %s", story.name)
-				story.play(beginLoop(s, story.setting))
-			})
+			l.play(&transcript{T: t}, story.tell)
 		}
-		l.report(loopEvents(), len(stories))
+		l.require(loopEvents())
+		l.report()
+	})
+
+	t.Run("admins", func(t *testing.T) {
+		setUnlessGiven(t, "rapid.checks", "4")
+		setUnlessGiven(t, "rapid.steps", "10")
+		newLab(t, program).playRandom(playAdmins, adminsEvents)
 	})
 
 	t.Run("loop", func(t *testing.T) {
 		setUnlessGiven(t, "rapid.checks", "2")
 		setUnlessGiven(t, "rapid.steps", "7")
-		l := newLab(t, program)
-		l.playRandom(playLoop)
-		l.report(loopEvents(), 500)
+		newLab(t, program).playRandom(playLoop, loopEvents())
 	})
 }
 
@@ -137,10 +135,17 @@ func (l *lab) listen(server *httptest.Server) {
 	l.listeners = append(l.listeners, server)
 }
 
-func (l *lab) playRandom(play func(*sequence, *rapid.T)) {
+// enoughForAll is how many random sequences must reach all the events of their kind.
+const enoughForAll = 500
+
+func (l *lab) playRandom(play func(*sequence, *rapid.T), events []event) {
 	rapid.Check(l.test, func(rt *rapid.T) {
 		l.play(rt, func(s *sequence) { play(s, rt) })
 	})
+	if l.sequences >= enoughForAll {
+		l.require(events)
+	}
+	l.report()
 }
 
 // play plays one sequence, which begins with empty controllers.

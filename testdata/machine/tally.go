@@ -90,9 +90,8 @@ func (t *tally) recoverFault() {
 	}
 }
 
-// report logs the tally, and fails the test for what a survey has found. If there were
-// enough sequences, it also fails it for each of the wanted events that none has reached.
-func (l *lab) report(wanted []event, enough int) {
+// report logs the tally, and fails the test for what a survey has found.
+func (l *lab) report() {
 	var text strings.Builder
 	for _, e := range slices.Sorted(maps.Keys(l.reached)) {
 		fmt.Fprintf(&text, "\n%8d  %s", l.reached[e], e)
@@ -103,9 +102,12 @@ func (l *lab) report(wanted []event, enough int) {
 	for _, f := range slices.SortedFunc(maps.Values(l.faults), byFirst) {
 		l.test.Errorf("in %d sequences, first in number %d: %s", f.count, f.first, f.example)
 	}
+}
 
-	for _, e := range wanted {
-		if l.reached[e] == 0 && l.sequences >= enough {
+// require fails the test for each of the events that no sequence has reached.
+func (l *lab) require(events []event) {
+	for _, e := range events {
+		if l.reached[e] == 0 {
 			l.test.Errorf("no sequence reached this: %s", e)
 		}
 	}
