@@ -66,6 +66,7 @@ func (p *Plan) Dependants(job *Job, tested []string, scope DependantScope) (Depe
 		name := g.Name(id)
 		switch {
 		case slices.Contains(roots, id), slices.Contains(excluded, id):
+			continue
 		case needed.Has(id) && downstream.Has(id), near.Has(id) && isBuilt(name):
 			found.Packages = append(found.Packages, name)
 		case near.Has(id):
@@ -90,7 +91,8 @@ func packagesNamed(d *config.Distribution, g *graph.Graph, names []string) ([]gr
 			packages = append(packages, repository.Release.Packages...)
 		default:
 			hint := diag.Suggest(name, slices.Sorted(maps.Keys(d.Contents.Packages)))
-			problems = append(problems, fmt.Errorf("%q is no released package or repository of %s%s", name, d.Name, hint))
+			problems = append(problems,
+				fmt.Errorf("%q is no released package or repository of %s%s", name, d.Name, hint))
 		}
 	}
 	return idsOf(g, packages), errors.Join(problems...)

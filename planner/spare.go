@@ -1,7 +1,5 @@
 package planner
 
-// This file plans the commit jobs that someone asks for on their own machine, and that the farm lacks.
-
 import (
 	"cmp"
 	"errors"
@@ -28,9 +26,14 @@ func (p *Plan) SpareCommitJobs(d *config.Distribution, r *config.Repository) ([]
 		}
 	}
 
+	targets, err := p.Filter.spareTargets(d, own)
+	if err != nil {
+		return nil, fmt.Errorf("%s cannot be tested: %w", r.Name, err)
+	}
+
 	spare := newPlanner(p.Farm, p.Filter)
 	var problems []error
-	for _, target := range p.Filter.spareTargets(d, own) {
+	for _, target := range targets {
 		if target.Format() != "deb" {
 			problems = append(problems, fmt.Errorf("%s cannot be tested on %s: commit jobs need apt", r.Name, target))
 			continue
@@ -44,27 +47,29 @@ func (p *Plan) SpareCommitJobs(d *config.Distribution, r *config.Repository) ([]
 }
 
 // spareTargets returns the targets on which a repository needs a spare job. own has the users of its enabled jobs.
-func (f Filter) spareTargets(d *config.Distribution, own []user) []config.Target {
+func (f Filter) spareTargets(d *config.Distribution, own []user) ([]config.Target, error) {
 	covered := targetsOf(f.wantedUsers(own))
 	sources := usersOfKind(d, config.Source)
 	releases := usersOfKind(d, config.Release)
+	all := slices.Concat(sources, releases)
+	named := slices.DeleteFunc(targetsOf(all), func(t config.Target) bool { return !admits(f.Targets, t) })
 
-	if len(f.Targets) > 0 {
-		if !slices.ContainsFunc(slices.Concat(sources, releases), f.wantsBuildOf) {
-			return nil
-		}
-		needsNone := func(t config.Target) bool { return !admits(f.Targets, t) || slices.Contains(covered, t) }
-		return slices.DeleteFunc(targetsOf(slices.Concat(sources, releases)), needsNone)
-	}
-	if len(covered) > 0 {
-		return nil
+	switch {
+	case !slices.ContainsFunc(all, f.wantsBuildOf):
+		return nil, fmt.Errorf("%s has no source or release build within the filters", d.Name)
+	case len(named) == 0:
+		return nil, fmt.Errorf("the source and release builds of %s have only the targets %v", d.Name, targetsOf(all))
+	case len(f.Targets) > 0:
+		return slices.DeleteFunc(named, func(t config.Target) bool { return slices.Contains(covered, t) }), nil
+	case len(covered) > 0:
+		return nil, nil
 	}
 
 	users := f.wantedUsers(sources)
 	if len(users) == 0 {
-		users = slices.DeleteFunc(f.wantedUsers(releases), func(u user) bool { return byFormat(u) != "deb" })
+		users = f.wantedUsers(releases)
 	}
-	return targetsOf(users)
+	return targetsOf(users), nil
 }
 
 // spareUser returns the settings of a spare job: those of the source build that suits it best.

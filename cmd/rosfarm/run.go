@@ -74,8 +74,8 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 	flags.BoolVar(&q.WithUpstream, "with-upstream", false, "also build the dependencies, or a ci job's underlays")
 	flags.BoolVar(&q.WithDownstream, "with-downstream", false,
 		"also build the dependants; with --kind source, as a prerelease test")
-	flags.IntVar(&f.depth, "depth", 0,
-		"in a prerelease, build the dependants up to `N` steps away; without it all, or those of --include")
+	flags.IntVar(&f.depth, "depth", -1,
+		"in a prerelease, build the dependants up to `N` steps away: -1 is all, and --include alone implies 0")
 	flags.StringSliceVar(&q.Include, "include", nil,
 		"in a prerelease, build this dependant `package` and those on the way to it (repeatable)")
 	flags.StringSliceVar(&q.Exclude, "exclude", nil, "in a prerelease, leave out this dependant `package` (repeatable)")

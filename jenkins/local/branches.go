@@ -58,8 +58,8 @@ func (r *Run) checkBranches() error {
 		case slices.ContainsFunc(r.tasks, replaced):
 			problems = append(problems, fmt.Errorf("--branch and --source exclude each other for %s", name))
 		case !slices.ContainsFunc(r.tasks, checksOut):
-			problems = append(problems, fmt.Errorf("--branch names %q, which is no repository that these jobs check out%s",
-				name, r.hintForBranch(name)))
+			problems = append(problems, fmt.Errorf(
+				"--branch names %q, which is no repository that these jobs check out%s", name, r.hintForBranch(name)))
 		}
 	}
 	return allOf(problems...)

@@ -15,9 +15,6 @@ import (
 // dependantsFolder keeps a package apart from a repository of the same name.
 const dependantsFolder = "_dependants/"
 
-// listed is how many packages a note names.
-const listed = 10
-
 func (r *Run) isPrerelease() bool {
 	testsSources := func(t *task) bool { return t.job.Kind == config.Source }
 	return r.request.WithDownstream && slices.ContainsFunc(r.tasks, testsSources)
@@ -37,7 +34,8 @@ func (r *Run) addPrereleases(jobs []named) error {
 		}
 		switch {
 		case first[distro] == "":
-			r.Notes = append(r.Notes, fmt.Sprintf("left out: %s, as %s has no job in %s", n.job.Name, jobs[0].name, distro))
+			r.Notes = append(r.Notes,
+				fmt.Sprintf("left out: %s, as %s has no job in %s", n.job.Name, jobs[0].name, distro))
 		case first[distro] != n.job.Repository:
 			others[distro] = append(others[distro], n.job.Repository)
 		case r.byName[n.job.Name] == nil:
@@ -71,7 +69,8 @@ func (r *Run) addRepositories(t *task, names []string) error {
 		case err != nil:
 			problems = append(problems, err)
 		case source.Type != "git":
-			problems = append(problems, fmt.Errorf("%s is not in git, so it can only be the first name of a prerelease", name))
+			problems = append(problems,
+				fmt.Errorf("%s is not in git, so it can only be the first name of a prerelease", name))
 		default:
 			t.beside = append(t.beside, checkout{name: name, url: source.URL, ref: source.Version})
 		}
@@ -123,7 +122,8 @@ func (r *Run) addDependants(t *task) error {
 	for _, name := range dependants.Packages {
 		release := t.job.Distribution.Contents.Packages[name].Release
 		if release.Version == "" || release.Tag(name) == "" {
-			problems = append(problems, fmt.Errorf("the dependant %s has no release tag to check out; --exclude leaves it out", name))
+			problems = append(problems,
+				fmt.Errorf("the dependant %s has no release tag to check out; --exclude leaves it out", name))
 		}
 		t.beside = append(t.beside, checkout{name: dependantsFolder + name, url: release.URL, ref: release.Tag(name)})
 	}
@@ -134,17 +134,17 @@ func (r *Run) addDependants(t *task) error {
 func (r *Run) noteDependants(t *task, dependants planner.Dependants) {
 	note := fmt.Sprintf("%s also builds %s", t.name, phrase.Count(len(dependants.Packages), "dependant"))
 	if len(dependants.Packages) > 0 {
-		note += ": " + phrase.List(dependants.Packages, listed)
+		note += ": " + phrase.List(dependants.Packages, listLimit)
 	}
 	r.Notes = append(r.Notes, note)
 
 	if len(dependants.Unbuilt) > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("left out: what the farm does not build on %s, unless you --include it: %s",
-			t.job.Target, phrase.List(dependants.Unbuilt, listed)))
+		r.Notes = append(r.Notes, fmt.Sprintf("left out, as the farm does not build them on %s: %s",
+			t.job.Target, phrase.List(dependants.Unbuilt, listLimit)))
 	}
 	if len(dependants.Unrelated) > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("left out of %s: what --include names, but depends on nothing in it: %s",
-			t.name, phrase.List(dependants.Unrelated, listed)))
+		r.Notes = append(r.Notes, fmt.Sprintf("left out despite --include, as they depend on nothing in %s: %s",
+			t.name, phrase.List(dependants.Unrelated, listLimit)))
 	}
 }
 
@@ -193,8 +193,8 @@ func (q *Request) scope() planner.DependantScope {
 func (r *Run) checkScope() error {
 	for _, t := range r.tasks {
 		if r.request.limitsDependants() && t.job.Kind != config.Source {
-			return fmt.Errorf("--depth, --include and --exclude do not apply to %s jobs; a prerelease takes --kind source",
-				kindOf(t.job))
+			return fmt.Errorf("--depth, --include and --exclude do not apply to %s jobs; "+
+				"a prerelease takes --kind source", kindOf(t.job))
 		}
 	}
 	return nil
