@@ -52,6 +52,8 @@ type loop struct {
 	clock int
 	// underway holds what each running build will upload, unless it fails.
 	underway map[string]deb
+	// meddled says that a job has been disabled or deleted by hand.
+	meddled bool
 	// logs holds what rosfarm said in the last build of each job.
 	logs map[string]string
 }

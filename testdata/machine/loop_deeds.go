@@ -85,6 +85,7 @@ func (w *loop) freeze(name string) {
 		return
 	}
 	w.t.Logf("%s is disabled by hand", name)
+	w.meddled = true
 	w.farm.home.freeze(name)
 	w.farm.home.editJob(name, func(job *jenkinstest.Job) {
 		job.Config = strings.Replace(job.Config, " Managed by rosfarm", " Disabled: ask me. Managed by rosfarm", 1)
@@ -100,6 +101,7 @@ func (w *loop) delete(name string) {
 	}
 
 	w.t.Logf("%s is deleted by hand", name)
+	w.meddled = true
 	home.delete(name)
 	w.reach(aJobDeletedByHand)
 }

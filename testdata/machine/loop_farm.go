@@ -166,9 +166,15 @@ func (f *loopFarm) servedBy(t target) []target {
 	return slices.DeleteFunc(slices.Clone(f.targets), func(own target) bool { return own != t && own.sources() != t })
 }
 
+// ignores reports whether a package is released and on the ignore list.
+func (f *loopFarm) ignores(pkg string) bool {
+	_, released := f.released.releaseOf(pkg)
+	return released && pkg == tool && f.ignoresTool
+}
+
 // admits reports whether the build file has a package built for a target, given the dependencies in c.
 func (f *loopFarm) admits(c catalogue, pkg string, t target) bool {
-	if pkg == tool && f.ignoresTool {
+	if f.ignores(pkg) {
 		return false
 	}
 	chain := c.chain(pkg)

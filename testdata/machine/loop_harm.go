@@ -55,7 +55,7 @@ func (f *loopFarm) objections(before, after stage) []objection {
 			if wasThere && gained.compare(had) < 0 {
 				object(downgraded, gained.pkg)
 			}
-			if gained.pkg == tool && f.ignoresTool && len(f.servedBy(t)) > 0 {
+			if f.ignores(gained.pkg) && len(f.servedBy(t)) > 0 {
 				continue // it comes from elsewhere
 			}
 

@@ -35,7 +35,8 @@ func (w *loop) settle(helpful bool) {
 func (w *loop) comeToRest() {
 	w.fire(cacheJob)
 	w.fire(distroReconfigure)
-	if len(w.farm.home.frozen) > 0 {
+	// The nightly jobs have more to do than that one only after a change by hand.
+	if w.meddled {
 		w.fireEach(nightlyReconfigure)
 	}
 
