@@ -103,7 +103,7 @@ func (w *loop) checkGate(r jobRun) {
 		w.countRefusal()
 		return
 	}
-	if !r.did("call") && w.testingHasNews() {
+	if r.code != exitSuccess && w.testingHasNews() {
 		w.failf("the sync to main is refused, although it would do no harm")
 	}
 	w.reachIf(r.did("call") && w.holdsBrokenRelease(), aSyncPastABrokenRelease)

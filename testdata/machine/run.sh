@@ -2,7 +2,8 @@
 # Usage: run.sh SEQUENCES SEED KIND...
 #
 # Plays the sequences in shards, each with a seed and a process of its own. A shard
-# that has passed with the same test binary is not played again.
+# that has passed with the same test binary is not played again. JOBS is how many
+# run at once, and SURVEY=true lets each go on after a sequence has failed.
 set -eu
 sequences=$1
 seed=$2
@@ -27,10 +28,10 @@ shards() {
 
 # Each shard has one processor, so that none is spent on looking for work.
 # shellcheck disable=SC2016
-shards "$@" | GOMAXPROCS=1 xargs -L 1 -P "$(getconf _NPROCESSORS_ONLN)" sh -c '
+shards "$@" | GOMAXPROCS=1 xargs -L 1 -P "${JOBS:-$(getconf _NPROCESSORS_ONLN)}" sh -c '
   log=$0/$1-$2-$3.log
-  if grep -qsx PASS "$log" ||
-    "$0/machine.test" -test.run "TestStateMachine/$1" -test.v -rapid.seed="$2" -rapid.checks="$3" >"$log" 2>&1; then
+  if grep -qsx PASS "$log" || "$0/machine.test" -test.run "TestStateMachine/$1" -test.v \
+    -rapid.seed="$2" -rapid.checks="$3" -machine.survey="${SURVEY:-false}" >"$log" 2>&1; then
     echo "passed: $log"
   else
     echo "FAILED: $log"
