@@ -33,6 +33,7 @@ Exit codes: 0 success, 1 error, 2 the answer is no (changes pending, criteria un
 		setupCommand(),
 		doctorCommand(),
 		applyCommand(),
+		releaseCommand(),
 		runCommand(),
 		templatesCommand(),
 	)

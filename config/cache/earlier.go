@@ -81,15 +81,18 @@ func (u *update) baseline() earlierCache {
 	return u.earlier[0]
 }
 
-// reuseEarlier takes what is still good from the earlier caches, and returns the
-// other packages by repository.
+// reuseEarlier takes the manifests that were given, and what is still good from the
+// earlier caches. It returns the other packages by repository.
 func (u *update) reuseEarlier() map[*config.Repository][]string {
 	needed := map[*config.Repository][]string{}
 	for pkg, repository := range u.distribution.Contents.Packages {
 		if repository.Release.Version == "" {
 			continue
 		}
-		if text, ok := u.reusable(pkg, repository.Release); ok {
+		if given := u.opts.Manifests[pkg]; given != nil {
+			text, err := checkedText(given, pkg, repository.Release)
+			u.record(repository.Name, []result{{pkg: pkg, text: text, err: err}})
+		} else if text, ok := u.reusable(pkg, repository.Release); ok {
 			u.manifests[pkg] = text
 		} else {
 			needed[repository] = append(needed[repository], pkg)

@@ -22,6 +22,8 @@ type Options struct {
 	From string
 	// Clean uses no earlier cache.
 	Clean bool
+	// Manifests holds package.xml files by package. They are checked like any other, and not fetched.
+	Manifests map[string][]byte
 	// KeepGoing writes the cache even if some packages fail.
 	KeepGoing bool
 	// Source also refreshes the manifests of the source entries. One that fails is only a warning.

@@ -18,6 +18,7 @@ const (
 	MissingTag           = "missing-tag"
 	CouldNotCheck        = "could-not-check"
 	NotABranch           = "not-a-branch"
+	RosdepKeyName        = "rosdep-key-name"
 	LocalURL             = "local-url"
 	NameCollision        = "name-collision"
 
@@ -25,14 +26,13 @@ const (
 	missingBranch = "missing-branch"
 	invalidName   = "invalid-name"
 	overlayOlder  = "overlay-older"
-	rosdepKeyName = "rosdep-key-name"
 )
 
 // Codes returns every code that [Findings] can give.
 func Codes() []string {
 	return []string{
 		badManifest, CouldNotCheck, invalidName, LocalURL, missingBranch, MissingTag,
-		NameCollision, NotABranch, overlayOlder, rosdepKeyName, UnresolvedDependency,
+		NameCollision, NotABranch, overlayOlder, RosdepKeyName, UnresolvedDependency,
 	}
 }
 

@@ -102,7 +102,7 @@ func (j *judge) checkKeyName(pkg, name string) {
 		return
 	}
 
-	f := j.aboutPackage(pkg, diag.Warning, rosdepKeyName)
+	f := j.aboutPackage(pkg, diag.Warning, RosdepKeyName)
 	f.Rule = pos
 	j.report(f, fmt.Sprintf("the package %s is also a rosdep key (%s), so its dependants get that key's packages "+
 		"and not %s wherever it has a rule; rename the package, or remove the key", pkg, pos, name))

@@ -1,0 +1,81 @@
+"""Has bloom write the debian folders of many packages, in one process.
+
+The argument is a JSON file of requests. Each names a package, a platform, the folder
+to write to, and what each of the package's keys resolves to. The answer, in the same
+file, is a list with a message for each request, which is empty if all went well.
+"""
+
+import contextlib
+import io
+import json
+import os
+import re
+import sys
+from typing import Any, Dict, List, Optional, Tuple
+
+from bloom.generators import common
+from bloom.generators.debian import generator
+from bloom.generators.rosdebian import RosDebianGenerator
+from catkin_pkg.package import Package, parse_package
+
+Request = Dict[str, Any]
+
+all_changelog_entries = generator.get_changelogs
+
+
+def numbers(version: str) -> List[int]:
+    return [int(part) for part in version.split(".")]
+
+
+def changelog_so_far(package: Package, *args: Any) -> List[Tuple[str, ...]]:
+    """Leaves out the entries of later versions, about which bloom would ask on a terminal."""
+    entries = all_changelog_entries(package, *args)
+    return [entry for entry in entries if numbers(entry[0]) <= numbers(package.version)]
+
+
+def write_packaging(request: Request) -> None:
+    def resolve(key: str, *_args: Any, **_kwargs: Any) -> Tuple[Optional[List[str]], str, str]:
+        return request["resolved"].get(key), "apt", "apt"
+
+    common.resolve_rosdep_key = resolve
+    package = parse_package(request["source"], warnings=[])
+
+    ros = RosDebianGenerator()
+    ros.rosdistro = request["distro"]
+    ros.os_name = request["os"]
+    ros.debian_inc = request["increment"]
+    ros.install_prefix = ros.default_install_prefix + ros.rosdistro
+    ros.packages = {package.name: package}
+
+    values = ros.get_subs(package, request["code"], {})
+    values["release_tag"] = ros.get_release_tag(values)
+    version, date, changes, name, address = values["changelogs"][0]
+    changes = "\n".join(filter(None, [changes, "  * " + request["note"]]))
+    values["changelogs"][0] = (version, date, changes, name, address)
+
+    generator.place_template_files(request["folder"], package.get_build_type(), gbp=True)
+    for template in generator.process_template_files(request["folder"], values):
+        os.remove(template)
+
+
+def attempt(request: Request) -> str:
+    said = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
+            write_packaging(request)
+    except (Exception, SystemExit) as error:  # bloom exits on bad input
+        message = re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
+        return message or type(error).__name__
+    return ""
+
+
+def main(path: str) -> None:
+    generator.get_changelogs = changelog_so_far
+    with open(path, encoding="utf-8") as file:
+        requests = json.load(file)
+    answers = [attempt(request) for request in requests]
+    with open(path, "w", encoding="utf-8") as file:
+        json.dump(answers, file)
+
+
+main(sys.argv[1])
