@@ -41,6 +41,8 @@ type Settings struct {
 	UploadJobs bool `json:"upload_jobs,omitempty"`
 	// SourceManifests makes the cache jobs refresh the manifests of source repositories.
 	SourceManifests bool `json:"source_manifests,omitempty"`
+	// SigningKey names the gpg key with which "rosfarm run" signs its repository.
+	SigningKey string `json:"signing_key,omitempty"`
 	// Paused names the jobs that are planned as disabled, in the index's order.
 	Paused []Pause `json:"paused,omitempty"`
 	// TemplateHashes gives the SHA-256 of each of [Farm.Templates], by name.
@@ -151,6 +153,7 @@ func (s *Settings) read(v doc.Value) {
 	s.readTemplateSources(section.Get("templates"))
 	s.Paused = readPauses(section.Get("paused"))
 	s.SourceManifests = section.Get("source_manifests").Bool(false)
+	s.SigningKey = section.Get("signing_key").Text()
 	s.SkipCycles = section.Get("skip_cycles").Bool(false)
 	s.UploadJobs = section.Get("upload_jobs").Bool(false)
 }

@@ -18,3 +18,21 @@ func Serves(ctx context.Context, repository string, target config.Target) (bool,
 	}
 	return err == nil, err
 }
+
+// Versions returns, by name, the highest version of each package that some repositories have for a target.
+func Versions(ctx context.Context, repositories []string, target config.Target) (map[string]string, error) {
+	versions := map[string]string{}
+	for _, repository := range repositories {
+		offered, err := index.Read(ctx, fetch.New(), repository, target)
+		if err != nil {
+			return nil, err
+		}
+		for name := range offered.Packages() {
+			offer, _ := offered.Find(name)
+			if versions[name] == "" || index.Compare(target, offer.Version, versions[name]) > 0 {
+				versions[name] = offer.Version
+			}
+		}
+	}
+	return versions, nil
+}

@@ -31,7 +31,7 @@ type runFlags struct {
 
 func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "run INDEX NAME...",
+		Use:   "run INDEX (NAME... | --all)",
 		Short: "Build jobs on this machine, with Docker and without Jenkins",
 		Long: `Run the steps of the jobs that Jenkins would get. NAME is a package, a repository,
 a job, or with --kind ci or doc a build file.
@@ -40,17 +40,27 @@ A package's source job, binary job and install test fill an apt repository in th
 work folder, which later builds see ahead of the farm's. What is unchanged is not
 built again. Nothing is uploaded or pushed.
 
+--all builds every package that is new, or whose dependencies have changed, the
+official ones too. The work folder remembers --sign, --url and --keep.
+
 The passwords of a private farm come from ROSFARM_AUTH_<HOST> or ~/.netrc.
 
-Exit codes: 0 all built, 1 a job failed, 2 tests failed.`,
-		Example: `  rosfarm run index.yaml rover_driver --with-upstream --parallel 2
+Exit codes: 0 all built, 1 a job failed, 2 the tests of a commit or ci job
+failed, or two packages install the same file.`,
+		Example: `  rosfarm run farm --all --sign team@example.org --publish /var/www/apt
+  rosfarm run index.yaml rover_driver --with-upstream --parallel 2
   rosfarm run index.yaml rover --kind source --source ~/src/rover
   rosfarm run index.yaml lidar --kind source --branch fix --with-downstream
   rosfarm run index.yaml lidar rover --kind source --branch lidar:fix --depth 1
   rosfarm run index.yaml rover_msgs --script >build.sh`,
-		Args: takes(2, math.MaxInt),
 	}
 	f := addRunFlags(cmd)
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if f.request.All {
+			return takes(1, 1)(cmd, args)
+		}
+		return takes(2, math.MaxInt)(cmd, args)
+	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		prepared, err := f.prepare(cmd, args[0], args[1:])
 		if err != nil {
@@ -70,6 +80,7 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 
 	q := &f.request
 	flags := cmd.Flags()
+	flags.BoolVar(&q.All, "all", false, "build every package that is new or affected, in the place of names")
 	flags.StringVar(&q.Work, "work", local.DefaultWork, "the `folder` for packages, logs and results")
 	flags.BoolVar(&q.WithUpstream, "with-upstream", false, "also build the dependencies, or a ci job's underlays")
 	flags.BoolVar(&q.WithDownstream, "with-downstream", false,
@@ -90,14 +101,30 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 	flags.BoolVar(&f.script, "script", false, "print a stand-alone shell script that builds the jobs")
 	f.pull = addChoice(cmd, "pull", "when to pull base images", "missing", "always", "never")
 	f.format = addFormat(cmd, "text", "json")
-	cmd.MarkFlagsMutuallyExclusive("script", "dry-run")
-	cmd.MarkFlagsMutuallyExclusive("script", "format")
+	addPublishingFlags(cmd, q)
+	for _, other := range []string{"dry-run", "format", "stop-on-failed-tests", "sign", "url", "keep", "prune", "publish"} {
+		cmd.MarkFlagsMutuallyExclusive("script", other)
+	}
 	return f
+}
+
+func addPublishingFlags(cmd *cobra.Command, q *local.Request) {
+	flags := cmd.Flags()
+	flags.BoolVar(&q.StopOnFailedTests, "stop-on-failed-tests", false, "do not import a package whose tests fail")
+	flags.StringVar(&q.Sign, "sign", "", "sign the repository with this gpg `key`, or with none")
+	flags.StringVar(&q.URL, "url", "", "the `address` at which other machines find the repository")
+	flags.Var(countOf(&q.Keep, 3), "keep", "how many builds of each package the repository holds")
+	flags.BoolVar(&q.Prune, "prune", false, "with --all, drop the packages that have left the farm")
+	flags.StringVar(&q.Publish, "publish", "",
+		"with --all, copy the repository to this `folder`, without the source packages")
 }
 
 func (f *runFlags) prepare(cmd *cobra.Command, index string, names []string) (*local.Run, error) {
 	request := f.request
 	request.Names = names
+	if !cmd.Flags().Changed("keep") {
+		request.Keep = 0 // as the work folder remembers
+	}
 	request.Pull = local.Pull(f.pull.String())
 	if cmd.Flags().Changed("depth") {
 		request.Depth = &f.depth
@@ -167,7 +194,7 @@ func (f *runFlags) build(cmd *cobra.Command, prepared *local.Run) error {
 	switch {
 	case report.Count(local.Failed) > 0:
 		return errReported
-	case report.TestsFailed():
+	case report.TestsFailed() || len(report.Clashes) > 0:
 		return errNo
 	}
 	return nil
@@ -175,7 +202,7 @@ func (f *runFlags) build(cmd *cobra.Command, prepared *local.Run) error {
 
 func (f *runFlags) execute(cmd *cobra.Command, prepared *local.Run) (*local.Report, error) {
 	if f.dryRun {
-		return prepared.Preview()
+		return prepared.PreviewContext(cmd.Context())
 	}
 	// Closing the terminal must not leave containers either. Under nohup it stops nothing.
 	ctx := cmd.Context()

@@ -3,6 +3,7 @@ package local
 // This file decides which jobs must be built again.
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"maps"
@@ -79,7 +80,9 @@ type verdict struct {
 	// reason is empty if it need not be.
 	reason string
 	inputs inputs
-	last   record
+	// official is what the task would be built with now.
+	official versions
+	last     record
 }
 
 func (r *Run) judge(t *task, repository *aptrepo.Repository) (verdict, error) {
@@ -88,7 +91,8 @@ func (r *Run) judge(t *task, repository *aptrepo.Repository) (verdict, error) {
 		return verdict{reason: "jobs of its kind always run", last: last}, nil
 	}
 	now, err := r.inputs(t, repository)
-	v := verdict{inputs: now, last: last}
+	v := verdict{inputs: now, official: r.officialVersions(t, repository), last: last}
+	officialChange := v.official.changeSince(last.Official)
 	lost := t.imports() &&
 		(repository.Build(t.index(), t.osPackage()) != last.Output || !repository.Whole(t.index(), t.osPackage()))
 
@@ -109,6 +113,10 @@ func (r *Run) judge(t *task, repository *aptrepo.Repository) (verdict, error) {
 		v.reason = "a package upstream was rebuilt"
 	case lost:
 		v.reason = "its package is not in the repository"
+	case r.request.All && officialChange != "":
+		v.reason = officialChange
+	case r.request.StopOnFailedTests && len(last.FailedTests) > 0:
+		v.reason = "its tests failed"
 	case r.request.Force:
 		v.reason = "it is forced"
 	}
@@ -124,8 +132,19 @@ type forecast struct {
 }
 
 // forecast also checks all that can be checked of the pending jobs without this machine.
-func (r *Run) forecast(repository *aptrepo.Repository) (*forecast, error) {
+func (r *Run) forecast(ctx context.Context, repository *aptrepo.Repository) (*forecast, error) {
 	f := &forecast{report: r.newReport()}
+	if r.request.Prune {
+		f.report.Pruned = r.departed(repository)
+	} else {
+		f.report.Departed = r.departed(repository)
+	}
+	if r.request.All {
+		// What has never been built has nothing to compare.
+		isNew := func(t *task) bool { return !r.work.record(t.name).Result.Usable() }
+		f.report.Warnings = r.readOfficial(ctx, slices.DeleteFunc(slices.Clone(r.tasks), isNew), repository)
+	}
+
 	for _, t := range r.tasks {
 		v, err := r.judge(t, repository)
 		if err != nil {
@@ -139,8 +158,7 @@ func (r *Run) forecast(repository *aptrepo.Repository) (*forecast, error) {
 
 		entry := &f.report.Jobs[t.position]
 		if v.reason == "" {
-			entry.Status = Unchanged
-			entry.Version = v.last.Version
+			*entry = r.unchanged(t, v.last)
 			continue
 		}
 		entry.Status = Pending
@@ -150,7 +168,7 @@ func (r *Run) forecast(repository *aptrepo.Repository) (*forecast, error) {
 
 	var err error
 	f.commands, err = r.checkJobs(f.pending)
-	return f, allOf(err, r.checkUnderlays(f.pending))
+	return f, allOf(err, r.checkUnderlays(f.pending), ctx.Err())
 }
 
 // checkJobs makes sure that every step of some tasks is known, and that every
@@ -214,18 +232,23 @@ func (r *Run) checkUnderlays(tasks []*task) error {
 }
 
 // Preview reports what Execute would build, and why. It writes nothing and needs no Docker.
-func (r *Run) Preview() (*Report, error) {
+func (r *Run) Preview() (*Report, error) { return r.PreviewContext(context.Background()) }
+
+// PreviewContext is Preview with a context, for reading the official repositories.
+func (r *Run) PreviewContext(ctx context.Context) (*Report, error) {
 	if err := r.work.checkOurs(); err != nil {
 		return nil, err
 	}
-	repository, err := aptrepo.Open(r.work.path("apt"))
+	repository, err := aptrepo.Open(r.work.path("apt"), aptrepo.Options{})
 	if err != nil {
 		return nil, err
 	}
-	f, err := r.forecast(repository)
+	f, err := r.forecast(ctx, repository)
 	if err != nil {
 		return nil, err
 	}
+	r.describeRepository(f.report, r.work.path("apt"), aptrepo.Options{})
+	f.report.Repository = nil
 	f.report.DryRun = true
 	for _, t := range r.tasks {
 		f.report.Jobs[t.position].Checkouts = r.checkouts(t)

@@ -22,7 +22,7 @@ import (
 // Jobs that fail are in the report and are no error. If ctx ends, the running jobs
 // are stopped, their containers removed, and the report comes with ctx's error.
 func (r *Run) Execute(ctx context.Context, progress func(Progress)) (*Report, error) {
-	if err := r.work.checkOurs(); err != nil {
+	if err := allOf(r.work.checkOurs(), r.checkKeyIsKept()); err != nil {
 		return nil, err
 	}
 	if isRoot() {
@@ -35,38 +35,65 @@ func (r *Run) Execute(ctx context.Context, progress func(Progress)) (*Report, er
 	}
 	defer lock.Close()
 
-	repository, err := aptrepo.Open(r.work.path("apt"))
+	options, err := r.repositoryOptions()
 	if err != nil {
 		return nil, err
 	}
-	f, err := r.forecast(repository)
+	repository, err := aptrepo.Open(r.work.path("apt"), options)
 	if err != nil {
 		return nil, err
 	}
+	f, err := r.forecast(ctx, repository)
+	if err != nil {
+		return nil, err
+	}
+
+	wasSignedByHand := repository.IsSignedByHand()
 	if len(f.pending) == 0 {
-		return f.report, repository.Provide()
+		err = repository.Provide()
+	} else {
+		err = r.buildPending(ctx, f, repository, progress)
 	}
-	if err := r.checkMachine(ctx, f.pending, f.commands); err != nil {
+	if err != nil {
 		return nil, err
+	}
+	if wasSignedByHand && options.Key == nil && !repository.IsSignedByHand() {
+		const warning = "the repository's signatures no longer held, and were removed; --sign KEY renews them"
+		f.report.Warnings = append(f.report.Warnings, warning)
+	}
+	if ctx.Err() != nil {
+		r.describeRepository(f.report, r.work.path("apt"), options)
+		return f.report, errors.Join(ctx.Err(), repository.Tidy())
+	}
+	return f.report, r.finish(f.report, repository, options)
+}
+
+// buildPending builds the pending tasks of a forecast, and enters the results in its report.
+func (r *Run) buildPending(
+	ctx context.Context, f *forecast, repository *aptrepo.Repository, progress func(Progress),
+) error {
+	if err := r.checkMachine(ctx, f.pending, f.commands); err != nil {
+		return err
 	}
 
 	listener, err := listen()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer listener.Close()
 	s, err := r.newSite(ctx, "http://"+listener.Addr().String(), f.pending)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if err := s.checkPasswords(); err != nil {
-		return nil, err
+		return err
 	}
 	e := &execution{site: s, repository: repository}
 	if err := e.setUp(ctx, f.pending); err != nil {
-		return nil, err
+		return err
 	}
 	defer s.serve(listener).Close()
+	f.report.Warnings = append(f.report.Warnings, r.readOfficial(ctx, f.pending, repository)...)
 
 	tasks := scheduler{
 		report:    f.report,
@@ -77,7 +104,7 @@ func (r *Run) Execute(ctx context.Context, progress func(Progress)) (*Report, er
 	}
 	tasks.run(ctx, f.pending, r.request.Parallel)
 	f.report.Outdated = e.outdated(f.report)
-	return f.report, errors.Join(ctx.Err(), repository.Tidy())
+	return nil
 }
 
 // execution is a run in progress.
@@ -152,9 +179,7 @@ func (e *execution) build(ctx context.Context, t *task, executor int) JobReport 
 	report := t.newReport()
 	v, err := e.judge(t, e.repository)
 	if err == nil && v.reason == "" {
-		report.Status = Unchanged
-		report.Version = v.last.Version
-		return report
+		return e.unchanged(t, v.last)
 	}
 	if err == nil {
 		err = files.RemoveAll(e.work.workspace(t.name))
@@ -173,12 +198,15 @@ func (e *execution) build(ctx context.Context, t *task, executor int) JobReport 
 		Log:        e.work.log(t.name),
 		Artifacts:  e.work.artifacts(t.name),
 		Parameters: job.parameters,
-		Env:        e.envOf(t),
+		Env:        e.envOf(t, v),
 		Tools:      e.work.path(".tools"),
 		Farm:       &localFarm{execution: e, task: t},
 	})
 	report.describe(outcome, time.Since(started))
 	report.Log = e.work.log(t.name)
+	if t.typ == planner.BinaryJob {
+		report.noteFailedTests(failedTests(report.Log))
+	}
 
 	if err := errors.Join(e.cleanUp(t, &report), e.remember(t, v, outcome, report)); err != nil {
 		return report.failed(err)
@@ -186,8 +214,8 @@ func (e *execution) build(ctx context.Context, t *task, executor int) JobReport 
 	return report
 }
 
-func (e *execution) envOf(t *task) []string {
-	env := append(slices.Clone(e.env), "ROSFARM_UPSTREAM="+upstreamBuilds(t, e.repository))
+func (e *execution) envOf(t *task, v verdict) []string {
+	env := append(slices.Clone(e.env), "ROSFARM_UPSTREAM="+upstreamBuilds(t, e.repository)+v.official.hash())
 	if t.mount != "" {
 		env = append(env, "ROSFARM_MOUNT="+t.mount)
 	}
@@ -222,6 +250,8 @@ func (e *execution) remember(t *task, v verdict, outcome freestyle.Outcome, repo
 		Seconds:       v.last.Seconds,
 		Version:       report.Version,
 		Inputs:        v.inputs,
+		Official:      v.official,
+		FailedTests:   report.FailedTests,
 	}
 	if outcome.Result.Usable() {
 		latest.Seconds = report.Seconds
@@ -240,7 +270,7 @@ func (e *execution) outdated(report *Report) []string {
 		if t.typ != planner.BinaryJob || !report.Jobs[t.position].Status.built() {
 			continue
 		}
-		for _, name := range related(t.selection.Graph, t.job.Package, graph.Downstream) {
+		for _, name := range related(e.dependenciesOf(t.selection).own, t.job.Package, graph.Downstream) {
 			d := t.selection.Decision(name)
 			build := e.repository.Build(t.binaries(), planner.OSPackageName(t.job.Distro, name))
 			if d == nil || !d.Enabled || build == "" {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/jenkins/freestyle"
 	"github.com/rosfarm/rosfarm/jenkins/internal/files"
+	"github.com/rosfarm/rosfarm/planner"
 )
 
 // localFarm is what one build has in place of Jenkins and the farm's hosts: the work folder.
@@ -35,6 +36,9 @@ func (f *localFarm) Upload(_ context.Context, server, local, remote string) erro
 func (f *localFarm) Call(_ context.Context, job string, with map[string]string, _ bool) (freestyle.Result, error) {
 	if !f.task.imports() || job != f.task.job.Calls {
 		return "", errors.New("only the import job can be called without Jenkins")
+	}
+	if f.request.StopOnFailedTests && f.task.typ == planner.BinaryJob && len(failedTests(f.work.log(f.task.name))) > 0 {
+		return "", errors.New("the package is not imported, as its tests failed")
 	}
 	folder := with["subfolder"]
 	if !filepath.IsLocal(folder) {

@@ -13,6 +13,7 @@
 // The work folder is the only state:
 //
 //	apt/              the apt repository
+//	repository.json   its key, its address, and how many builds it keeps
 //	results/JOB.json  what a job was last built from, its result and its duration
 //	logs/JOB.log
 //	workspaces/JOB/
@@ -58,7 +59,10 @@ type Request struct {
 	// Names are jobs, packages, repositories, or ci and doc build files. A package
 	// comes before a repository of the same name, unless the name ends in a slash.
 	Names []string
-	Work  string
+	// All stands for every package, in the place of names. Such a run also rebuilds what
+	// an official package has changed under, and checks that the packages fit together.
+	All  bool
+	Work string
 	// WithUpstream adds dependencies and ci underlays. WithDownstream adds dependants:
 	// their release jobs, or their released sources to the workspace of a commit job.
 	WithUpstream   bool
@@ -83,6 +87,19 @@ type Request struct {
 	Pull Pull
 	// Parameters go to the jobs that declare them.
 	Parameters map[string]string
+	// StopOnFailedTests fails a binary job whose tests fail, before its package is imported.
+	StopOnFailedTests bool
+
+	// Sign names the gpg key that signs the repository, or is "none". URL is where other machines
+	// find the repository, and Keep how many builds of a package it holds. The work folder
+	// remembers all three for requests that leave them unset.
+	Sign string
+	URL  string
+	Keep int
+	// Prune drops the packages that have left the farm. It needs All.
+	Prune bool
+	// Publish is a folder that gets the binary packages if all is well. It needs All.
+	Publish string
 }
 
 // Run is a set of jobs that is ready to be built.
@@ -97,6 +114,10 @@ type Run struct {
 	// tasks lists each task after those that it needs.
 	tasks  []*task
 	byName map[string]*task
+
+	dependencies map[*planner.Selection]*dependencies
+	// official holds what each selection's repositories offer, or nil if they could not be read.
+	official map[*planner.Selection]versions
 }
 
 // Prepare selects the jobs of a request. It writes nothing.
@@ -110,6 +131,9 @@ func Prepare(plan *planner.Plan, renderer *templates.Renderer, request Request) 
 		renderer: renderer,
 		work:     workFolder(request.Work),
 		byName:   map[string]*task{},
+
+		dependencies: map[*planner.Selection]*dependencies{},
+		official:     map[*planner.Selection]versions{},
 	}
 	if err := r.selectTasks(); err != nil {
 		return nil, err
@@ -123,8 +147,10 @@ func (q *Request) complete() error {
 	q.Parallel = cmp.Or(q.Parallel, 1)
 	q.WithDownstream = q.WithDownstream || q.limitsDependants()
 	switch {
-	case len(q.Names) == 0:
-		return errors.New("name a package, a repository or a job")
+	case len(q.Names) == 0 && !q.All:
+		return errors.New("name a package, a repository or a job, or pass --all")
+	case len(q.Names) > 0 && q.All:
+		return errors.New("--all takes no names")
 	case q.Parallel < 0:
 		return fmt.Errorf("--parallel must be at least 1, not %d", q.Parallel)
 	case !slices.Contains([]Pull{PullMissing, PullAlways, PullNever}, q.Pull):
@@ -143,6 +169,9 @@ func (q *Request) complete() error {
 	}
 	if strings.ContainsAny(q.Work, ":\n") {
 		return fmt.Errorf("the work folder %q cannot be mounted: it has a colon or a line break", q.Work)
+	}
+	if err := q.completeRepository(); err != nil {
+		return err
 	}
 	if q.Source == "" {
 		return nil

@@ -46,8 +46,8 @@ func TestOnlyWhatChangedIsBuiltAgain(t *testing.T) {
 	ft.Contains(t, text(t, preview), "there is a new release, 1.0.0-2", "it follows "+ft.Binary("left"))
 	wantJobs(t, r.run(withUpstream, "top"), local.Succeeded, affected)
 
-	if builds := ft.Must(filepath.Glob(r.path("work/apt/pool/noble/ros-test-left/*")))(t); len(builds) != 2 {
-		t.Errorf("the pool should hold one source and one binary build, not %v", builds)
+	if builds := ft.Must(filepath.Glob(r.path("work/apt/pool/noble/ros-test-left/*")))(t); len(builds) != 3 {
+		t.Errorf("the pool should hold one source and two binary builds, not %v", builds)
 	}
 }
 

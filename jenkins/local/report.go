@@ -1,7 +1,6 @@
 package local
 
 import (
-	"net/url"
 	"slices"
 	"time"
 
@@ -43,6 +42,34 @@ type Report struct {
 	// Outdated lists packages in the repository that depend on one that was
 	// rebuilt, and were not rebuilt themselves.
 	Outdated []string `json:"outdated,omitempty"`
+	// Departed lists the binary packages in the repository that have left the farm,
+	// and Pruned those that were dropped for it.
+	Departed []string `json:"departed,omitempty"`
+	Pruned   []string `json:"pruned,omitempty"`
+	Clashes  []Clash  `json:"clashes,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+	// Repository is set if the run has left packages to install.
+	Repository *RepositoryReport `json:"repository,omitempty"`
+}
+
+// Clash is two binary packages that install the same files, and do not declare it.
+type Clash struct {
+	Target   config.Target `json:"target"`
+	Packages [2]string     `json:"packages"`
+	Files    []string      `json:"files"`
+}
+
+// RepositoryReport describes the apt repository to install from.
+type RepositoryReport struct {
+	Folder string `json:"folder"`
+	// HasSources says that it holds the source packages too.
+	HasSources bool `json:"has_sources"`
+	// SignedBy is a key's fingerprint, or empty.
+	SignedBy string `json:"signed_by,omitempty"`
+	// Pin, Key and SourcesFiles name files in the folder. Only a signed repository has the last two.
+	Pin          string   `json:"pin"`
+	Key          string   `json:"key,omitempty"`
+	SourcesFiles []string `json:"sources_files,omitempty"`
 }
 
 // JobReport is one job of a report.
@@ -63,6 +90,8 @@ type JobReport struct {
 	// Workspace is set if it was kept.
 	Workspace string           `json:"workspace,omitempty"`
 	Tests     *freestyle.Tests `json:"tests,omitempty"`
+	// FailedTests names the tests that failed when a binary job last built its package.
+	FailedTests []string `json:"failed_tests,omitempty"`
 	// Tail holds the last lines of a failed job's log, and Blocks the jobs that it kept from running.
 	Tail   []string `json:"tail,omitempty"`
 	Blocks []string `json:"blocks,omitempty"`
@@ -87,23 +116,27 @@ func (r *Report) Count(status Status) int {
 	return count
 }
 
-// TestsFailed reports whether any job had a failing test.
+// TestsFailed reports whether any job published a failing test. Binary jobs publish none.
 func (r *Report) TestsFailed() bool {
 	return slices.ContainsFunc(r.Jobs, func(job JobReport) bool { return job.Tests != nil && job.Tests.Failed > 0 })
 }
 
 func (r *Run) newReport() *Report {
-	report := &Report{SchemaVersion: planner.SchemaVersion, Work: r.work.path()}
-	folder := url.URL{Path: r.work.path("apt")}
+	report := &Report{SchemaVersion: planner.SchemaVersion, Work: r.work.path(), Jobs: []JobReport{}}
 	for _, t := range r.tasks {
 		report.Jobs = append(report.Jobs, t.newReport())
-		if t.typ != planner.BinaryJob {
-			continue
-		}
-		line := "deb [trusted=yes] file:" + folder.EscapedPath() + " " + t.job.Target.Code + " main"
-		if !slices.Contains(report.AptSources, line) {
-			report.AptSources = append(report.AptSources, line)
-		}
+	}
+	return report
+}
+
+// unchanged returns the report of a task whose last build stands.
+func (r *Run) unchanged(t *task, last record) JobReport {
+	report := t.newReport()
+	report.Status = Unchanged
+	report.Version = last.Version
+	report.FailedTests = last.FailedTests
+	if len(last.FailedTests) > 0 {
+		report.Log = r.work.log(t.name)
 	}
 	return report
 }
@@ -125,6 +158,14 @@ func (j *JobReport) describe(outcome freestyle.Outcome, took time.Duration) {
 	j.Version = outcome.Description
 	j.Tests = outcome.Tests
 	j.Seconds = took.Round(time.Millisecond).Seconds()
+}
+
+func (j *JobReport) noteFailedTests(names []string) {
+	j.FailedTests = names
+	if len(names) > 0 && j.Status.built() {
+		j.Status = Unstable
+		j.Reason = "its tests failed"
+	}
 }
 
 // failed returns the report of a job whose own steps are not to blame.

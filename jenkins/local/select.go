@@ -28,6 +28,9 @@ func (r *Run) selectTasks() error {
 	if r.wants(config.Manage) {
 		return errors.New("--kind must be release, source, doc or ci: management jobs need Jenkins")
 	}
+	if r.request.All {
+		return r.addAllReleases()
+	}
 	candidates, err := r.candidates()
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"errors"
 	"fmt"
 	"net/url"
 	"path/filepath"
@@ -10,6 +11,37 @@ import (
 	"github.com/rosfarm/rosfarm/graph"
 	"github.com/rosfarm/rosfarm/planner"
 )
+
+// addAllReleases adds every package that can be built within the filters.
+func (r *Run) addAllReleases() error {
+	isOther := func(kind config.Kind) bool { return kind != config.Release }
+	if slices.ContainsFunc(r.plan.Filter.Kinds, isOther) {
+		return errors.New("--all builds releases; jobs of other kinds need names")
+	}
+
+	problems := []error{r.refuseFlags(config.Release, "--branch", "--source")}
+	builders := map[string]*task{}
+	for _, s := range r.plan.Selections {
+		if s.Build.Kind != config.Release {
+			continue
+		}
+		if s.On.Target.Format() != "deb" {
+			r.Notes = append(r.Notes, fmt.Sprintf("left out: %s, as only deb packages can be built locally", s.On.Target))
+			continue
+		}
+		var packages []graph.ID
+		for _, d := range s.Decisions {
+			if d.Paused != "" {
+				r.Notes = append(r.Notes, fmt.Sprintf("left out on %s: %s is paused: %s", s.On.Target, d.Name, d.Paused))
+				continue
+			}
+			id, _ := s.Graph.ID(d.Name)
+			packages = append(packages, id)
+		}
+		problems = append(problems, r.addPackages(s, packages, builders))
+	}
+	return allOf(problems...)
+}
 
 // addReleases adds a source job, a binary job and an install test for each package.
 func (r *Run) addReleases(jobs []named) error {
@@ -54,12 +86,13 @@ func (r *Run) selectionOf(job *planner.Job) *planner.Selection {
 
 // widen adds the dependants of some packages, and the dependencies of all those, as requested.
 func (r *Run) widen(s *planner.Selection, packages []graph.ID) []graph.ID {
+	own := r.dependenciesOf(s).own
 	if r.request.WithDownstream {
-		packages = reach(s.Graph, packages, graph.Downstream)
+		packages = reach(own, packages, graph.Downstream)
 		packages = slices.DeleteFunc(packages, func(id graph.ID) bool { return !enabled(s, s.Graph.Name(id)) })
 	}
 	if r.request.WithUpstream {
-		packages = reach(s.Graph, packages, graph.Upstream)
+		packages = reach(own, packages, graph.Upstream)
 	}
 	return packages
 }
@@ -67,30 +100,6 @@ func (r *Run) widen(s *planner.Selection, packages []graph.ID) []graph.ID {
 func enabled(s *planner.Selection, name string) bool {
 	d := s.Decision(name)
 	return d != nil && d.Enabled
-}
-
-// reach returns the roots and all that they lead to.
-func reach(g *graph.Graph, roots []graph.ID, direction graph.Direction) []graph.ID {
-	closure := g.Closure(roots, direction, -1)
-	var reached []graph.ID
-	for id := range graph.ID(g.Len()) {
-		if closure.Has(id) {
-			reached = append(reached, id)
-		}
-	}
-	return reached
-}
-
-// related returns the names of all packages upstream or downstream of one.
-func related(g *graph.Graph, name string, direction graph.Direction) []string {
-	root, _ := g.ID(name)
-	var names []string
-	for _, id := range reach(g, []graph.ID{root}, direction) {
-		if id != root {
-			names = append(names, g.Name(id))
-		}
-	}
-	return names
 }
 
 // addPackages adds the tasks of some packages in build order. builders holds the
@@ -103,7 +112,8 @@ func (r *Run) addPackages(s *planner.Selection, packages []graph.ID, builders ma
 	place := s.Distribution.Name + " " + s.On.Target.String() + " "
 
 	var problems []error
-	for _, d := range s.Decisions {
+	dependencies := r.dependenciesOf(s)
+	for _, d := range dependencies.order {
 		if !wanted[d.Name] {
 			continue
 		}
@@ -118,7 +128,7 @@ func (r *Run) addPackages(s *planner.Selection, packages []graph.ID, builders ma
 		problems = append(problems, checkCurrent(s, d))
 
 		binary := releaseTask(r.plan.Job(d.Jobs[1]), s, d)
-		binary.upstream = related(s.Graph, d.Name, graph.Upstream)
+		binary.upstream = related(dependencies.own, d.Name, graph.Upstream)
 		binary.needs = []*task{r.addSourceJob(s, d)}
 		for _, name := range binary.upstream {
 			if builder := builders[place+name]; builder != nil {

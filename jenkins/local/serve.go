@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"path"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/rosfarm/rosfarm/jenkins/local/internal/aptrepo"
 )
 
 // The server takes the first free port from firstPort on. Its address is in an
@@ -33,6 +36,11 @@ func (s *site) serve(listener net.Listener) *http.Server {
 	apt := http.StripPrefix("/apt/", http.FileServer(http.Dir(s.work.path("apt"))))
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /apt/", func(w http.ResponseWriter, request *http.Request) {
+		// Containers trust the repository without a key, so that their layers do not depend on one.
+		if aptrepo.IsSignature(path.Base(request.URL.Path)) {
+			http.NotFound(w, request)
+			return
+		}
 		// File times count whole seconds, and a cached layer may have seen another work folder.
 		request.Header.Del("If-Modified-Since")
 		apt.ServeHTTP(w, request)

@@ -38,20 +38,79 @@ func (r *Report) WriteText(w io.Writer) error {
 			r.writeFailure(&text, job)
 		case job.Status.built() && (job.Workspace != "" || job.Status == Unstable):
 			r.writeResults(&text, job)
+		case len(job.FailedTests) > 0:
+			fmt.Fprintf(&text, "%s is unchanged since its tests failed\n", job.Name)
+			writeFailedTests(&text, job)
+			fmt.Fprintf(&text, "  Log: %s\n", shorten(job.Log))
 		}
 	}
-	if len(r.Outdated) > 0 {
-		fmt.Fprintf(&text, "Still built against earlier packages: %s. --with-downstream rebuilds them.\n",
-			phrase.List(r.Outdated, listLimit))
-	}
+	r.writeFindings(&text)
 	text.WriteString(r.totals() + "\n")
 
 	hasPackage := func(job JobReport) bool { return job.Type == InstallTest && job.Status.usable() }
-	if !r.DryRun && slices.ContainsFunc(r.Jobs, hasPackage) {
-		fmt.Fprintf(&text, "To install, add to apt's sources:\n  %s\n", strings.Join(r.AptSources, "\n  "))
+	if r.Repository != nil && slices.ContainsFunc(r.Jobs, hasPackage) {
+		r.writeRepository(&text)
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+// writeFindings writes what concerns the repository, and no single job.
+func (r *Report) writeFindings(w io.Writer) {
+	keptFailure := func(job JobReport) bool { return job.Status.usable() && len(job.FailedTests) > 0 }
+	if slices.ContainsFunc(r.Jobs, keptFailure) {
+		fmt.Fprintln(w, "Packages whose tests failed are in the repository. --stop-on-failed-tests keeps new ones out.")
+	}
+	if len(r.Outdated) > 0 {
+		fmt.Fprintf(w, "Still built against earlier packages: %s. --with-downstream rebuilds them.\n",
+			phrase.List(r.Outdated, listLimit))
+	}
+	if len(r.Departed) > 0 {
+		fmt.Fprintf(w, "No longer in the farm, but still in the repository: %s. --prune drops them.\n",
+			phrase.List(r.Departed, listLimit))
+	}
+	if len(r.Pruned) > 0 {
+		verb := "Dropped"
+		if r.DryRun {
+			verb = "To drop"
+		}
+		fmt.Fprintf(w, "%s from the repository: %s.\n", verb, strings.Join(r.Pruned, ", "))
+	}
+	for _, clash := range r.Clashes {
+		fmt.Fprintf(w, "%s and %s cannot both be installed on %s, as both have %s\n",
+			clash.Packages[0], clash.Packages[1], clash.Target, phrase.Line(phrase.List(clash.Files, listLimit)))
+	}
+	if len(r.Clashes) > 0 {
+		fmt.Fprintln(w, "Rename such files, or add <conflict> or <replace> to a package.xml.")
+	}
+	for _, warning := range r.Warnings {
+		fmt.Fprintf(w, "Warning: %s.\n", warning)
+	}
+}
+
+func (r *Report) writeRepository(w io.Writer) {
+	repository := r.Repository
+	folder := shorten(repository.Folder)
+	if repository.SignedBy == "" {
+		fmt.Fprintf(w, "To install, add to apt's sources:\n  %s\n", strings.Join(r.AptSources, "\n  "))
+		fmt.Fprintf(w, "Copy %s to /etc/apt/preferences.d, or official updates replace your forks. "+
+			"--sign KEY signs the repository.\n", filepath.Join(folder, repository.Pin))
+	} else {
+		fmt.Fprintf(w, "%s is signed by %s. To install, copy from it:\n", folder, repository.SignedBy)
+		fmt.Fprintf(w, "  %s to /etc/apt/keyrings\n", repository.Key)
+		fmt.Fprintf(w, "  %s to /etc/apt/sources.list.d\n", strings.Join(repository.SourcesFiles, " or "))
+		fmt.Fprintf(w, "  %s to /etc/apt/preferences.d\n", repository.Pin)
+	}
+	if repository.HasSources {
+		fmt.Fprintf(w, "Warning: the source packages in %s hold your code. "+
+			"--all --publish DIR makes a copy without them.\n", folder)
+	}
+}
+
+func writeFailedTests(w io.Writer, job JobReport) {
+	if len(job.FailedTests) > 0 {
+		fmt.Fprintf(w, "  Failed tests: %s\n", phrase.List(job.FailedTests, listLimit))
+	}
 }
 
 // Title names the job for people, as in "rclcpp binary".
@@ -67,6 +126,7 @@ func (r *Report) writeFailure(w io.Writer, job JobReport) {
 	for _, line := range job.Tail {
 		fmt.Fprintf(w, "  | %s\n", line)
 	}
+	writeFailedTests(w, job)
 	if job.Log != "" {
 		fmt.Fprintf(w, "  Log: %s\n", shorten(job.Log))
 	}
@@ -94,6 +154,7 @@ func (r *Report) writeResults(w io.Writer, job JobReport) {
 			fmt.Fprintf(w, "    failed: %s (%s)\n", test.Name, test.File)
 		}
 	}
+	writeFailedTests(w, job)
 	fmt.Fprintf(w, "  Log: %s\n", shorten(job.Log))
 	if job.Workspace != "" {
 		fmt.Fprintf(w, "  Workspace: %s\n", shorten(job.Workspace))
@@ -104,6 +165,9 @@ func (r *Report) writeResults(w io.Writer, job JobReport) {
 }
 
 func (r *Report) totals() string {
+	if len(r.Jobs) == 0 {
+		return `There is no package to build; "rosfarm release" adds some.`
+	}
 	var parts []string
 	for _, status := range []Status{Pending, Succeeded, Unstable, Failed, Blocked, Interrupted, NotStarted, Unchanged} {
 		word := strings.ReplaceAll(string(status), "-", " ")

@@ -4,6 +4,7 @@ import (
 	"embed"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/rosfarm/rosfarm/jenkins/local/internal/aptrepo"
 )
@@ -30,8 +31,7 @@ var tools = map[string]string{
 }
 
 // pinCommand makes apt in a container prefer the run's packages, even to newer ones of the farm.
-const pinCommand = `printf 'Package: *\nPin: release o=` + aptrepo.Origin + `\nPin-Priority: 1001\n'` +
-	` >/etc/apt/preferences.d/` + aptrepo.Origin
+var pinCommand = "printf '" + strings.ReplaceAll(aptrepo.Pin, "\n", `\n`) + "' >/etc/apt/preferences.d/" + aptrepo.Origin
 
 func writeTools(dir string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {

@@ -108,6 +108,15 @@ func TestContainersAreLabelledAndReachTheServer(t *testing.T) {
 	ft.Contains(t, r.read("Dockerfile"), "Pin-Priority: 1001")
 }
 
+func TestASourceJobTakesNoTarballFromElsewhere(t *testing.T) {
+	r := newRig(t, ft.Small("lib", ""))
+	r.step(local.Request{}, `
+		echo "CMD [\"get_sources.py noble $ROSFARM_APT http://a http://b --source-dir s && b --source-dir s\"]" >Dockerfile
+		docker build -t tag .
+		sed "s|$ROSFARM_APT|OURS|" Dockerfile >"$RIG/Dockerfile"`)
+	ft.Contains(t, r.read("Dockerfile"), `CMD ["get_sources.py noble OURS --source-dir s && b --source-dir s"]`)
+}
+
 func TestShellFilesPassShellcheck(t *testing.T) {
 	ft.Need(t, "shellcheck")
 	ft.Run(t, "files", "shellcheck", "--shell=sh", "docker.sh", "git.sh", "remote.sh", "install.sh", "snapshot.sh")

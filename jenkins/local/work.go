@@ -32,39 +32,51 @@ func (w workFolder) workspace(job string) string { return w.path("workspaces", j
 func (w workFolder) artifacts(job string) string { return w.path("artifacts", job) }
 func (w workFolder) result(job string) string    { return w.path("results", job+".json") }
 
-// checkOurs refuses a folder that holds files of the user's, since a run removes files in it.
-func (w workFolder) checkOurs() error {
-	if _, err := os.Stat(w.path(workMark)); err == nil {
+func (w workFolder) checkOurs() error { return checkMarked(w.path(), workMark, "--work") }
+
+// checkMarked refuses the folder of a flag if it holds files of the user's, since a run removes files in it.
+func checkMarked(folder, mark, flag string) error {
+	if exists(filepath.Join(folder, mark)) {
 		return nil
 	}
-	entries, err := os.ReadDir(string(w))
+	entries, err := os.ReadDir(folder)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
 	case err != nil:
-		return fmt.Errorf("the work folder: %w", err)
+		return fmt.Errorf("the folder of %s: %w", flag, err)
 	case len(entries) > 0:
-		return fmt.Errorf("%s holds other files; give --work a new or empty folder", w)
+		return fmt.Errorf("%s holds other files; give %s a new or empty folder", folder, flag)
 	}
 	return nil
 }
 
-// lock makes the folder if need be, and keeps other runs out of it.
-func (w workFolder) lock() (*flock.Flock, error) {
-	if err := os.MkdirAll(w.path(), 0o755); err != nil {
-		return nil, fmt.Errorf("the work folder: %w", err)
+// lockMarked makes and marks the folder of a flag if need be, and keeps other runs out of it.
+func lockMarked(folder, mark, flag string) (*flock.Flock, error) {
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return nil, fmt.Errorf("the folder of %s: %w", flag, err)
 	}
-	lock := flock.New(w.path(workMark))
+	lock := flock.New(filepath.Join(folder, mark), flock.SetPermissions(0o644))
 	locked, err := lock.TryLock()
 	if err != nil {
-		return nil, fmt.Errorf("the work folder: %w", err)
+		return nil, fmt.Errorf("the folder of %s: %w", flag, err)
 	}
 	if !locked {
-		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another --work", w)
+		return nil, fmt.Errorf("another run is using %s; wait for it, or choose another %s", folder, flag)
 	}
-	// The folder may well be inside a checkout.
-	if err := os.WriteFile(w.path(".gitignore"), []byte("*\n"), 0o644); err != nil {
-		return nil, errors.Join(err, lock.Unlock())
+	return lock, nil
+}
+
+func (w workFolder) lock() (*flock.Flock, error) {
+	lock, err := lockMarked(w.path(), workMark, "--work")
+	if err != nil {
+		return nil, err
+	}
+	// The folder may well be inside a checkout or a workspace.
+	for name, content := range map[string]string{".gitignore": "*\n", "COLCON_IGNORE": ""} {
+		if err := os.WriteFile(w.path(name), []byte(content), 0o644); err != nil {
+			return nil, errors.Join(err, lock.Unlock())
+		}
 	}
 	return lock, nil
 }
@@ -80,6 +92,9 @@ type record struct {
 	Seconds float64 `json:"seconds"`
 	Version string  `json:"version,omitempty"`
 	Inputs  inputs  `json:"inputs,omitzero"`
+	// Official and FailedTests are those of a binary job.
+	Official    versions `json:"official,omitempty"`
+	FailedTests []string `json:"failed_tests,omitempty"`
 	// Output identifies the package that it put into the repository.
 	Output string `json:"output,omitempty"`
 }

@@ -53,6 +53,16 @@ func TestWorkspaceJobs(t *testing.T) {
 	t.Run("prerelease", w.prerelease)
 }
 
+// TestCommitJobOnThePlainImage takes no short cut: the job installs colcon from Debian itself.
+func TestCommitJobOnThePlainImage(t *testing.T) {
+	w := workspaces{e2e.New(t)}
+	w.Add(t, "ros_workspace", "bottom")
+	w.AddSource(t, "tested")
+	w.UpdateCache(t)
+	w.run(t, 0, "bottom", "--with-upstream")
+	w.commitJobPasses(t)
+}
+
 // run runs "rosfarm run" on the farm's files as they are on disk, and returns its last job.
 func (w workspaces) run(t *testing.T, code int, args ...string) local.JobReport {
 	t.Helper()

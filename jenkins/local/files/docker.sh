@@ -8,6 +8,9 @@ images="$WORKSPACE/.images"
 # prefer_local_packages edits a Dockerfile of the agent scripts. It makes apt take
 # the run's packages whatever their versions, and keeps Docker from reusing a layer
 # that installed earlier builds of them. It adds no layer of its own.
+#
+# A source job would take the tarball of its version from any repository that has one,
+# though a fork's files differ. It is left only the run's, where it finds none.
 prefer_local_packages() {
   grep -qsF " $ROSFARM_APT " Dockerfile || return 0
   awk '
@@ -16,6 +19,11 @@ prefer_local_packages() {
     }
     /^RUN .*pkgProblemResolver/ && ENVIRON["ROSFARM_UPSTREAM"] != "" {
       $0 = "RUN : " ENVIRON["ROSFARM_UPSTREAM"] " && " substr($0, 5)
+    }
+    /^CMD .*get_sources\.py/ {
+      first = index($0, " " ENVIRON["ROSFARM_APT"] " ")
+      after = index($0, " --source-dir ")
+      if (first && after > first) $0 = substr($0, 1, first) ENVIRON["ROSFARM_APT"] substr($0, after)
     }
     { print }
   ' Dockerfile >Dockerfile.local

@@ -1,10 +1,11 @@
-// Package aptrepo keeps an unsigned apt repository in a folder.
+// Package aptrepo keeps an apt repository in a folder.
 //
-// The repository holds one build of each package for each suite and
-// architecture. Its indexes are its only state. An import is all or nothing, even
-// while apt reads: the files go to a new folder of the pool, each index is also
-// kept under its hash, and renaming the Release file makes the change visible.
-// What an import replaced stays until [Repository.Tidy].
+// For each suite and architecture, the repository holds the current build of each
+// package and some earlier ones, all of lower versions. Its indexes are its only
+// state. An import is all or nothing, even while apt reads: the files go to a new
+// folder of the pool, each index is also kept under its hash, and renaming the
+// Release files makes the change visible. What an import replaced stays until
+// [Repository.Tidy].
 package aptrepo
 
 import (
@@ -41,29 +42,27 @@ func (i Index) file() string {
 	return "main/binary-" + i.Arch + "/Packages"
 }
 
-// builds holds an index's entries by the source package that they came from.
-type builds map[string][]stanza
-
-func (b builds) text() []byte {
-	var text []byte
-	for _, name := range slices.Sorted(maps.Keys(b)) {
-		for _, s := range b[name] {
-			text = append(text, s+"\n"...)
-		}
-	}
-	return text
+// Options say how a repository is written.
+type Options struct {
+	// Keep is how many binary builds of a package an import leaves, the new one among them.
+	Keep int
+	// Key signs the repository. It may be nil.
+	Key *Key
+	// URL is where other machines find the repository. By default that is its folder.
+	URL string
 }
 
 // Repository is an apt repository. It is safe for concurrent use, within one process.
 type Repository struct {
 	dir     string
+	options Options
 	mu      sync.Mutex
 	indexes map[Index]builds
 }
 
 // Open reads the repository in dir, which need not exist. It writes nothing.
-func Open(dir string) (*Repository, error) {
-	r := &Repository{dir: dir, indexes: map[Index]builds{}}
+func Open(dir string, options Options) (*Repository, error) {
+	r := &Repository{dir: dir, options: options, indexes: map[Index]builds{}}
 	folders, err := fs.Glob(os.DirFS(dir), "dists/*/main/*")
 	if err != nil {
 		return nil, err
@@ -80,10 +79,7 @@ func Open(dir string) (*Repository, error) {
 		if err != nil {
 			return nil, err
 		}
-		r.indexes[index] = builds{}
-		for _, s := range splitStanzas(string(text)) {
-			r.indexes[index][s.source()] = append(r.indexes[index][s.source()], s)
-		}
+		r.indexes[index] = parseBuilds(string(text))
 	}
 	return r, nil
 }
@@ -92,28 +88,43 @@ func (r *Repository) inSuite(suite, name string) string {
 	return filepath.Join(r.dir, "dists", suite, name)
 }
 
-// Build identifies what the repository holds of a package. It changes with the
-// content of any of its files, and is empty if there is no such package.
-func (r *Repository) Build(index Index, name string) string {
+// current returns a package's latest build, or nil.
+func (r *Repository) current(index Index, name string) build {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	entries := r.indexes[index][name]
-	if len(entries) == 0 {
+	history := r.indexes[index][name]
+	if len(history) == 0 {
+		return nil
+	}
+	return history[0]
+}
+
+// Build identifies the current build of a package. It changes with the content
+// of any of its files, and is empty if there is no such package.
+func (r *Repository) Build(index Index, name string) string {
+	current := r.current(index, name)
+	if current == nil {
 		return ""
 	}
-	return path.Base(entries[0].folder())
+	return path.Base(current.folder())
 }
 
 // Whole reports whether the pool still has the folder of a package's files.
 func (r *Repository) Whole(index Index, name string) bool {
+	current := r.current(index, name)
+	return current != nil && r.has(current)
+}
+
+func (r *Repository) has(b build) bool {
+	_, err := os.Stat(filepath.Join(r.dir, b.folder()))
+	return err == nil
+}
+
+// Names returns the source packages that an index has builds of, in order.
+func (r *Repository) Names(index Index) []string {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	entries := r.indexes[index][name]
-	if len(entries) == 0 {
-		return false
-	}
-	_, err := os.Stat(filepath.Join(r.dir, entries[0].folder()))
-	return err == nil
+	return slices.Sorted(maps.Keys(r.indexes[index]))
 }
 
 // Digest identifies all that an index holds. It is empty for an empty index.
@@ -126,8 +137,16 @@ func (r *Repository) Digest(index Index) string {
 	return fmt.Sprintf("%x", sha256.Sum256(r.indexes[index].text()))
 }
 
-// Provide makes those of the indexes that are missing, so that apt finds them
-// empty. It also completes an import that was killed before its last step.
+// Forget drops all builds of a package. The folder changes with the next [Repository.Provide].
+func (r *Repository) Forget(index Index, name string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	delete(r.indexes[index], name)
+}
+
+// Provide brings the folder in line with the options, and makes those of the indexes
+// that are missing, so that apt finds them empty. It also completes an import that
+// was killed before its last step.
 func (r *Repository) Provide(indexes ...Index) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -136,21 +155,42 @@ func (r *Repository) Provide(indexes ...Index) error {
 			r.indexes[index] = builds{}
 		}
 	}
-	published := map[string]bool{}
-	for index := range r.indexes {
-		if published[index.Suite] {
-			continue
+	for index, all := range r.indexes {
+		for name, history := range all {
+			all[name] = r.kept(index, history)
 		}
-		published[index.Suite] = true
-		if err := r.publish(index.Suite); err != nil {
+	}
+	for _, suite := range r.suites() {
+		if err := r.publish(suite); err != nil {
 			return err
 		}
 	}
-	return nil
+	return r.writeClientFiles()
 }
 
-// Import moves a folder of build results into the repository, in place of the
-// earlier build of the named source package.
+func (r *Repository) suites() []string {
+	var suites []string
+	for index := range r.indexes {
+		suites = append(suites, index.Suite)
+	}
+	slices.Sort(suites)
+	return slices.Compact(suites)
+}
+
+// kept returns the current build of a history, and the earlier ones that stay. apt takes
+// the highest version, so those must be lower. Jobs expect only one source package.
+func (r *Repository) kept(index Index, history []build) []build {
+	kept := []build{history[0]}
+	for _, earlier := range history[1:] {
+		if index.Arch != Source && len(kept) < r.options.Keep && earlier.isBelow(history[0]) && r.has(earlier) {
+			kept = append(kept, earlier)
+		}
+	}
+	return kept
+}
+
+// Import moves a folder of build results into the repository, as the current build
+// of the named source package.
 func (r *Repository) Import(index Index, name, folder string) error {
 	upload, err := readUpload(index, name, folder)
 	if err != nil {
@@ -165,7 +205,7 @@ func (r *Repository) Import(index Index, name, folder string) error {
 	earlier := r.indexes[index]
 	r.indexes[index] = builds{}
 	maps.Copy(r.indexes[index], earlier)
-	r.indexes[index][name] = upload.entries
+	r.indexes[index][name] = r.kept(index, slices.Concat([]build{upload.entries}, earlier[name]))
 	if err := r.publish(index.Suite); err != nil {
 		r.indexes[index] = earlier
 		return err
@@ -190,8 +230,8 @@ func (r *Repository) Tidy() error {
 	defer r.mu.Unlock()
 	wanted := map[string]bool{}
 	for index, all := range r.indexes {
-		for _, entries := range all {
-			wanted[entries[0].folder()] = true
+		for _, entry := range all.entries() {
+			wanted[entry.folder()] = true
 		}
 		for _, file := range indexFiles(index, all) {
 			wanted[path.Join("dists", index.Suite, file.byHash())] = true

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/rosfarm/rosfarm/jenkins/local/internal/aptrepo"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
@@ -61,7 +63,7 @@ func apt(t *testing.T, repository string) func(command ...string) string {
 func TestAptReadsWhatWasImported(t *testing.T) {
 	ft.Need(t, "apt-get", "dpkg-deb", "dpkg-source")
 	dir := filepath.Join(t.TempDir(), "apt")
-	repository := ft.Must(aptrepo.Open(dir))(t)
+	repository := ft.Must(aptrepo.Open(dir, aptrepo.Options{}))(t)
 	ft.OK(t, repository.Provide(binaries, sources))
 	apt(t, dir)("apt-get", "update", "--error-on=any")
 
@@ -77,7 +79,7 @@ func TestAptReadsWhatWasImported(t *testing.T) {
 	ft.OK(t, repository.Import(binaries, "lib", debs(t, "2", "zstd", "lib")))
 	reader("apt-get", "download", "lib=1", "lib-dbgsym=1")
 
-	reopened := ft.Must(aptrepo.Open(dir))(t)
+	reopened := ft.Must(aptrepo.Open(dir, aptrepo.Options{}))(t)
 	ft.OK(t, reopened.Tidy())
 	if second := reopened.Build(binaries, "lib"); second == first || second != repository.Build(binaries, "lib") {
 		t.Errorf("the builds are %s and %s", first, second)
@@ -96,7 +98,7 @@ func TestAptReadsWhatWasImported(t *testing.T) {
 func TestABadUploadChangesNothing(t *testing.T) {
 	ft.Need(t, "dpkg-deb", "dpkg-source")
 	dir := t.TempDir()
-	repository := ft.Must(aptrepo.Open(dir))(t)
+	repository := ft.Must(aptrepo.Open(dir, aptrepo.Options{}))(t)
 	ft.OK(t, repository.Import(binaries, "lib", debs(t, "1", "gzip", "lib")))
 	before := ft.Run(t, dir, "find", ".", "-type", "f", "-exec", "cksum", "{}", "+")
 
@@ -118,16 +120,79 @@ func TestABadUploadChangesNothing(t *testing.T) {
 func TestAnImportThatWasKilledIsCompleted(t *testing.T) {
 	ft.Need(t, "apt-get", "dpkg-deb")
 	dir := t.TempDir()
-	repository := ft.Must(aptrepo.Open(dir))(t)
+	repository := ft.Must(aptrepo.Open(dir, aptrepo.Options{}))(t)
 	ft.OK(t, repository.Provide(binaries, sources))
 	release := filepath.Join(dir, "dists/noble/Release")
 	earlier := ft.Must(os.ReadFile(release))(t)
 	ft.OK(t, repository.Import(binaries, "lib", debs(t, "1", "gzip", "lib")))
 	ft.OK(t, os.WriteFile(release, earlier, 0o644))
 
-	ft.OK(t, ft.Must(aptrepo.Open(dir))(t).Provide())
+	ft.OK(t, ft.Must(aptrepo.Open(dir, aptrepo.Options{}))(t).Provide())
 
 	reader := apt(t, dir)
 	reader("apt-get", "update", "--error-on=any")
 	reader("apt-get", "download", "lib")
+}
+
+func TestTheLatestImportIsWhatAptTakes(t *testing.T) {
+	ft.Need(t, "apt-get", "dpkg-deb")
+	dir := t.TempDir()
+	// 10 is above 9, and going back to 9 drops both that and the first 9.
+	for _, version := range []string{"1", "2", "9", "10", "9"} {
+		repository := ft.Must(aptrepo.Open(dir, aptrepo.Options{Keep: 3}))(t)
+		ft.OK(t, repository.Provide(sources))
+		ft.OK(t, repository.Import(binaries, "lib", debs(t, version, "gzip", "lib", "lib-dbgsym")))
+		ft.OK(t, repository.Tidy())
+	}
+
+	reader := apt(t, dir)
+	reader("apt-get", "update", "--error-on=any")
+	ft.Contains(t, reader("apt-cache", "policy", "lib"), "Candidate: 9\n")
+	reader("apt-get", "download", "lib=2", "lib-dbgsym=2", "lib=9")
+	if pool := ft.Must(filepath.Glob(dir + "/pool/noble/lib/*"))(t); len(pool) != 2 {
+		t.Errorf("the pool has %q", pool)
+	}
+}
+
+func TestClashes(t *testing.T) {
+	ft.Need(t, "dpkg-deb")
+	tests := []struct {
+		// a installs /opt/tool, and b the path. Both have version 2.
+		a, b, path string
+		clash      bool
+	}{
+		{path: "opt/other"},
+		{path: "opt/tool", clash: true},
+		{path: "opt/tool/inside", clash: true},
+		{path: "opt/tool", a: "Conflicts: c,\n b"},
+		{path: "opt/tool", b: "Replaces: a (<= 2)"},
+		{path: "opt/tool", b: "Breaks: a"},
+		{path: "opt/tool", b: "Replaces: a (<< 2)\nConflicts: aa", clash: true},
+		{path: "opt/tool", a: "Conflicts: tool", b: "Provides: tool"},
+		{path: "opt/tool", a: "Conflicts: tool (>= 1)", b: "Provides: tool (= 1)"},
+		{path: "opt/tool", a: "Conflicts: tool (>= 1)", b: "Provides: tool", clash: true},
+		{path: "opt/tool", a: "Replaces: tool", b: "Provides: tool", clash: true},
+	}
+	for _, test := range tests {
+		repository := ft.Must(aptrepo.Open(t.TempDir(), aptrepo.Options{}))(t)
+		add := func(name, relations, path, compression string) {
+			root := t.TempDir()
+			control := relations + "\nPackage: " + name +
+				"\nVersion: 2\nArchitecture: all\nMaintainer: m <m@example.org>\nDescription: d\n"
+			ft.OK(t, ft.Files{"DEBIAN/control": strings.TrimLeft(control, "\n"), path: name}.WriteTo(root))
+			out := t.TempDir()
+			ft.Run(t, root, "dpkg-deb", "--build", "-z1", "-Z"+compression, root, out)
+			ft.OK(t, repository.Import(binaries, name, out))
+		}
+		add("a", test.a, "opt/tool", "xz")
+		add("b", test.b, test.path, "zstd")
+
+		var want []aptrepo.Clash
+		if test.clash {
+			want = []aptrepo.Clash{{Packages: [2]string{"a", "b"}, Files: []string{"/opt/tool"}}}
+		}
+		if diff := cmp.Diff(want, ft.Must(repository.Clashes(binaries, t.TempDir()))(t)); diff != "" {
+			t.Errorf("%+v (-want +got):\n%s", test, diff)
+		}
+	}
 }

@@ -1,7 +1,6 @@
 package aptrepo
 
 import (
-	"cmp"
 	"crypto/md5"
 	"crypto/sha1"
 	"crypto/sha256"
@@ -12,40 +11,12 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
-
-	"pault.ag/go/debian/deb"
 )
-
-// stanza is one entry of an index, as text. Keeping the text keeps every field as it was built.
-type stanza string
-
-func splitStanzas(text string) []stanza {
-	var stanzas []stanza
-	for block := range strings.SplitSeq(text, "\n\n") {
-		if block := strings.Trim(block, "\n"); block != "" {
-			stanzas = append(stanzas, stanza(block+"\n"))
-		}
-	}
-	return stanzas
-}
-
-// word returns the first word of a field.
-func (s stanza) word(field string) string {
-	_, rest, _ := strings.Cut("\n"+string(s), "\n"+field+": ")
-	line, _, _ := strings.Cut(rest, "\n")
-	word, _, _ := strings.Cut(line, " ")
-	return word
-}
-
-func (s stanza) source() string { return cmp.Or(s.word("Source"), s.word("Package")) }
-
-// folder returns the folder of the pool that holds the entry's files.
-func (s stanza) folder() string { return cmp.Or(s.word("Directory"), path.Dir(s.word("Filename"))) }
 
 // upload is a folder of build results, ready for the pool.
 type upload struct {
 	pool    string
-	entries []stanza
+	entries build
 }
 
 // file is a file of an upload, with its checksums.
@@ -180,46 +151,4 @@ func binaryEntry(folder string, f file, pool string) (stanza, error) {
 	}
 	const format = "Filename: %s/%s\nSize: %d\nMD5sum: %s\nSHA256: %s\n"
 	return stanzas[0] + stanza(fmt.Sprintf(format, pool, f.name, f.size, f.md5, f.sha256)), nil
-}
-
-// readControl returns the control file of a binary package.
-func readControl(name string) (string, error) {
-	in, err := os.Open(name)
-	if err != nil {
-		return "", err
-	}
-	defer in.Close()
-
-	archive, err := deb.LoadAr(in)
-	if err != nil {
-		return "", err
-	}
-	for {
-		member, err := archive.Next()
-		if err != nil {
-			return "", fmt.Errorf("looking for its control archive: %w", err)
-		}
-		if strings.HasPrefix(member.Name, "control.tar") {
-			return controlIn(member)
-		}
-	}
-}
-
-func controlIn(member *deb.ArEntry) (string, error) {
-	archive, closer, err := member.Tarfile()
-	if err != nil {
-		return "", err
-	}
-	defer closer.Close()
-
-	for {
-		header, err := archive.Next()
-		if err != nil {
-			return "", fmt.Errorf("looking for its control file: %w", err)
-		}
-		if path.Clean(header.Name) == "control" {
-			text, err := io.ReadAll(archive)
-			return string(text), err
-		}
-	}
 }

@@ -1,0 +1,49 @@
+package aptrepo
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+
+	"github.com/rosfarm/rosfarm/jenkins/internal/files"
+)
+
+// Export makes dir a copy of the repository that has only the binary packages.
+// Machines may be reading it meanwhile. Suites and architectures that only the copy has stay.
+func (r *Repository) Export(dir string) error {
+	copied, err := Open(dir, r.options)
+	if err != nil {
+		return err
+	}
+
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for index, all := range r.indexes {
+		if index.Arch == Source {
+			continue
+		}
+		for _, entry := range all.entries() {
+			name := entry.word("Filename")
+			if err := copyOnce(filepath.Join(r.dir, name), filepath.Join(dir, name)); err != nil {
+				return err
+			}
+		}
+		copied.indexes[index] = maps.Clone(all)
+	}
+	if err := copied.Provide(); err != nil {
+		return err
+	}
+	return copied.Tidy()
+}
+
+// copyOnce copies a file of the pool, whose path stands for its content.
+func copyOnce(from, to string) error {
+	if _, err := os.Stat(to); err == nil {
+		return nil
+	}
+	partial := to + ".partial"
+	if err := files.Copy(from, partial); err != nil {
+		return err
+	}
+	return os.Rename(partial, to)
+}
