@@ -5,8 +5,6 @@ to write to, and what each of the package's keys resolves to. The answer, in the
 file, is a list with a message for each request, which is empty if all went well.
 """
 
-import contextlib
-import io
 import json
 import os
 import re
@@ -59,10 +57,8 @@ def write_packaging(request: Request) -> None:
 
 
 def attempt(request: Request) -> str:
-    said = io.StringIO()
     try:
-        with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
-            write_packaging(request)
+        write_packaging(request)
     except (Exception, SystemExit) as error:  # bloom exits on bad input
         message = re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
         return message or type(error).__name__
