@@ -48,7 +48,7 @@ type content map[string]file
 
 // neverReleased are the names of what is no source. The files are taken as they were checked
 // out, so .gitattributes has done its work, and would do it again in the release repository.
-var neverReleased = []string{".git", ".gitattributes", ".hg", ".svn", ".bzr", "__pycache__", ".pytest_cache"}
+var neverReleased = []string{".git", attributesFile, ".hg", ".svn", ".bzr", "__pycache__", ".pytest_cache"}
 
 // collector gathers the content of one package.
 type collector struct {
@@ -84,14 +84,16 @@ func (c *collector) addFolder(ctx context.Context, dir, prefix string) error {
 
 // list asks git, unless git knows nothing of the folder, as when an outer repository ignores it.
 func list(ctx context.Context, dir string) (names []string, inGit bool, err error) {
-	if isInGit(dir) {
+	if workTreeOf(dir) != "" {
 		names, err = gitFiles(ctx, dir)
 		if err != nil {
 			return nil, false, err
 		}
 	}
 	if len(names) > 0 {
-		names, err = withoutExportIgnored(ctx, dir, names)
+		if hasAttributes(dir, names) {
+			names, err = withoutExportIgnored(ctx, dir, names)
+		}
 		return names, true, err
 	}
 

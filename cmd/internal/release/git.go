@@ -45,10 +45,31 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// isInGit takes an absolute path without links.
-func isInGit(dir string) bool {
-	parent := filepath.Dir(dir)
-	return exists(filepath.Join(dir, ".git")) || (parent != dir && isInGit(parent))
+// workTreeOf returns the top of the checkout that holds a folder, or "". It takes an absolute path without links.
+func workTreeOf(dir string) string {
+	switch {
+	case exists(filepath.Join(dir, ".git")):
+		return dir
+	case dir == filepath.Dir(dir):
+		return ""
+	}
+	return workTreeOf(filepath.Dir(dir))
+}
+
+const attributesFile = ".gitattributes"
+
+// hasAttributes reports whether one of the names below a folder, or a file above it, gives attributes.
+func hasAttributes(dir string, names []string) bool {
+	if slices.ContainsFunc(names, func(name string) bool { return path.Base(name) == attributesFile }) {
+		return true
+	}
+	for top := workTreeOf(dir); dir != top; {
+		dir = filepath.Dir(dir)
+		if exists(filepath.Join(dir, attributesFile)) {
+			return true
+		}
+	}
+	return false
 }
 
 func splitAtNul(output string) []string {

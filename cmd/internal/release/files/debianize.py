@@ -18,6 +18,14 @@ from catkin_pkg.package import Package, parse_package
 
 Request = Dict[str, Any]
 
+# These two are built before there is a setup.sh, which comes with ros_workspace. Their
+# official release repositories have a patch to the same end, which their sources lack.
+BEFORE_SETUP_SCRIPT = ("ament_cmake_core", "ros_workspace")
+FIND_AMENT_PACKAGE = """
+# No setup.sh shows the way to ament_package yet.
+export PYTHONPATH := {prefix}/lib/$(shell py3versions -d)/site-packages
+"""
+
 all_changelog_entries = generator.get_changelogs
 
 
@@ -54,6 +62,10 @@ def write_packaging(request: Request) -> None:
     generator.place_template_files(request["folder"], package.get_build_type(), gbp=True)
     for template in generator.process_template_files(request["folder"], values):
         os.remove(template)
+
+    if package.name in BEFORE_SETUP_SCRIPT:
+        with open(os.path.join(request["folder"], "debian", "rules"), "a", encoding="utf-8") as rules:
+            rules.write(FIND_AMENT_PACKAGE.format(prefix=ros.install_prefix))
 
 
 def attempt(request: Request) -> str:
