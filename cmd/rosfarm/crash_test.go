@@ -17,7 +17,7 @@ const tooLittleMemory = 200 << 10
 func TestRunningOutOfMemoryIsNotTheAnswerNo(t *testing.T) {
 	index := ft.Files{"index.yaml": "key: " + strings.Repeat("x", 60<<20)}.Write(t)
 
-	out, err := underMemoryCap(tooLittleMemory, plainBinary(t), "validate", index)
+	out, err := underMemoryCap(tooLittleMemory, "rosfarm", "validate", index)
 
 	exit, exited := errors.AsType[*exec.ExitError](err)
 	if !exited {
@@ -30,17 +30,10 @@ func TestRunningOutOfMemoryIsNotTheAnswerNo(t *testing.T) {
 }
 
 func TestASmallFarmNeedsLittleMemory(t *testing.T) {
-	out, err := underMemoryCap(tooLittleMemory, plainBinary(t), "plan", ft.Small("a; b: a", "").Write(t))
+	out, err := underMemoryCap(tooLittleMemory, "rosfarm", "plan", ft.Small("a; b: a", "").Write(t))
 	if err != nil {
 		t.Errorf("%v:\n%.500s", err, out)
 	}
-}
-
-// plainBinary builds rosfarm without the race detector, whose shadow memory fits under no cap.
-func plainBinary(t *testing.T) string {
-	binary := t.TempDir() + "/rosfarm"
-	ft.Run(t, "", "go", "build", "-o", binary, ".")
-	return binary
 }
 
 // underMemoryCap runs a command with a limit on its data segment, which since

@@ -15,7 +15,6 @@ import (
 const memoryCap = 400 << 10
 
 func TestLimitsUnderAMemoryCap(t *testing.T) {
-	binary := plainBinary(t)
 	index := func(content string) string { return ft.Files{"index.yaml": content}.Write(t) }
 
 	huge := index("")
@@ -35,7 +34,7 @@ func TestLimitsUnderAMemoryCap(t *testing.T) {
 		"includes nest deeper than the limit":       chainOfIncludes().Write(t),
 		"a condition is longer than the limit":      index(longCondition),
 	} {
-		out, err := underMemoryCap(memoryCap, binary, "validate", path)
+		out, err := underMemoryCap(memoryCap, "rosfarm", "validate", path)
 
 		exit, exited := errors.AsType[*exec.ExitError](err)
 		if !exited || exit.ExitCode() != 1 {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -14,11 +13,6 @@ import (
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
-func TestMain(m *testing.M) {
-	os.Setenv("GORACE", "atexit_sleep_ms=0") // for the processes that the tests start
-	testscript.Main(m, map[string]func(){"rosfarm": main})
-}
-
 // TestScripts runs the scenarios in testdata/script. Each has a controller at $JENKINS.
 func TestScripts(t *testing.T) {
 	ft.Need(t, "git")
@@ -26,7 +20,6 @@ func TestScripts(t *testing.T) {
 		Dir: ft.Path("testdata/script"),
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", env.WorkDir)
-			env.Setenv("GORACE", "atexit_sleep_ms=0")
 
 			server := jenkinstest.New(jenkinstest.Options{
 				User:        "admin",
@@ -43,8 +36,22 @@ func TestScripts(t *testing.T) {
 			}
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"rosfarm": execRosfarm,
+			"exits":   exits,
+			"replace": replace,
+		},
 	})
+}
+
+// rosfarm ARGUMENT... is short for "exec rosfarm".
+func execRosfarm(ts *testscript.TestScript, mustFail bool, args []string) {
+	err := ts.Exec("rosfarm", args...)
+	if !mustFail {
+		ts.Check(err)
+	} else if err == nil {
+		ts.Fatalf("unexpected command success")
+	}
 }
 
 // exits CODE COMMAND... runs a command that must end with the given code.
