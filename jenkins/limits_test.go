@@ -104,6 +104,7 @@ func TestMaxDisable(t *testing.T) {
 }
 
 func TestLimitsOnJazzy(t *testing.T) {
+	ft.Long(t)
 	index := ft.Shared(t, "farms/jazzy/buildfarm/index.yaml")
 	c := newDouble(t, jenkinstest.Options{})
 

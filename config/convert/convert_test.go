@@ -115,6 +115,7 @@ func jobs(t *testing.T, index string, kinds ...config.Kind) map[string]string {
 }
 
 func TestSameJobs(t *testing.T) {
+	ft.Long(t)
 	thatNeedNoCache := []config.Kind{config.Source, config.Doc, config.Manage}
 
 	for name, kinds := range map[string][]config.Kind{

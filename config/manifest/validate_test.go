@@ -213,6 +213,7 @@ func realManifests(t *testing.T, distro string) []string {
 }
 
 func TestRealCachesAsCatkin(t *testing.T) {
+	ft.Long(t)
 	for _, distro := range []string{"jazzy", "noetic"} {
 		documents := realManifests(t, distro)
 		if accepted := compareWithCatkin(t, documents); accepted < 2000 {

@@ -45,6 +45,7 @@ func TestAStrangersTextStaysText(t *testing.T) {
 }
 
 func TestFindingsAreTheLastToLeaveAComment(t *testing.T) {
+	ft.Long(t)
 	d := saying(strings.Repeat("<<<< ", 1000))
 	d.Notes = slices.Repeat(d.Notes, 5)
 	d.Findings[0].Stops = nil

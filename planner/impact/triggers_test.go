@@ -116,6 +116,7 @@ func TestAgainstTheJobsXML(t *testing.T) {
 }
 
 func TestAgainstTheJobsOfRosBuildfarm(t *testing.T) {
+	ft.Long(t)
 	for _, farm := range []string{"farms/jazzy", "farms/noetic"} {
 		file := ft.Must(os.Open(ft.Shared(t, farm+"/expected.jsonl.gz")))(t)
 		defer file.Close()

@@ -15,6 +15,15 @@ func Missing(t testing.TB, what string) {
 	t.Skipf("%s is missing", what)
 }
 
+// Long skips a test under -short, and so leaves it to "make test-all". It is
+// for the few that take ten seconds or more with the race detector.
+func Long(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip(`this test is long; "make test-all" runs it`)
+	}
+}
+
 // Shared returns a path below ../shared.
 func Shared(t testing.TB, path string) string {
 	t.Helper()
