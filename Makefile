@@ -10,13 +10,17 @@ GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VE
 ARCHES ?= amd64 arm64
 FUZZ_FLAGS ?= -fuzztime 3m -fuzzminimizetime 2s
 
-.PHONY: build test test-docker sequences e2e e2e-farm e2e-bench compat api lint conform golden fuzz bench dist dist-check
+.PHONY: build test test-all test-docker sequences e2e e2e-farm e2e-bench compat api lint conform golden fuzz bench dist dist-check
 
 build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
 
 # -count=1, since the test cache does not notice changes to ../shared.
 test:
+	go test -race -count=1 -short ./... ./testdata/api
+
+# This adds the tests that take long, such as the random sequences and those in a browser.
+test-all:
 	go test -race -count=1 -timeout 30m ./... ./testdata/api
 
 # These tests change the machine: they leave images, and as root a user in the group docker.

@@ -15,11 +15,11 @@ import (
 // rosfarm runs a command that must end with the given code, and returns all that it printed.
 func rosfarm(t *testing.T, code int, args ...string) string {
 	t.Helper()
-	var out strings.Builder
-	if got := run(t.Context(), args, &out, &out); got != code {
-		t.Fatalf("rosfarm %s: exit code %d, want %d\n%s", strings.Join(args, " "), got, code, out.String())
+	out, got := tryRosfarm(t, args...)
+	if got != code {
+		t.Fatalf("rosfarm %s: exit code %d, want %d\n%s", strings.Join(args, " "), got, code, out)
 	}
-	return out.String()
+	return out
 }
 
 // newServer starts a controller, and hides the user's own jenkins.ini.

@@ -1,10 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 	"testing"
+
+	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
 func TestMain(m *testing.M) {
@@ -17,7 +21,6 @@ func TestMain(m *testing.M) {
 // runWithProgram runs the tests with the real program first on the PATH, for the scenarios
 // and the jobs' steps. It is built without the race detector, which makes each of its
 // hundreds of starts ten times slower, and whose shadow memory fits under no cap.
-// The tests that call run still have the detector.
 func runWithProgram(m *testing.M) error {
 	bin, err := os.MkdirTemp("", "rosfarm-bin-")
 	if err != nil {
@@ -35,4 +38,22 @@ func runWithProgram(m *testing.M) error {
 
 	m.Run() // its result becomes the exit code once TestMain returns
 	return nil
+}
+
+// tryRosfarm runs a command, and returns all that it printed. It runs in this process,
+// where the race detector watches it, unless -short asks for the quicker program.
+func tryRosfarm(t *testing.T, args ...string) (output string, code int) {
+	t.Helper()
+	if !testing.Short() {
+		var out strings.Builder
+		code := run(t.Context(), args, &out, &out)
+		return out.String(), code
+	}
+
+	cmd := exec.Command("rosfarm", args...)
+	out, err := cmd.CombinedOutput()
+	if _, exited := errors.AsType[*exec.ExitError](err); !exited {
+		ft.OK(t, err)
+	}
+	return string(out), cmd.ProcessState.ExitCode()
 }

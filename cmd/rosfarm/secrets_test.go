@@ -75,20 +75,14 @@ func TestNoReportShowsWhatMayBeASecret(t *testing.T) {
 				{"run", index, "rover_msgs", "--dry-run"},
 			} {
 				for _, format := range formatsOf(t, command) {
-					args := slices.Concat(command, []string{"--format", format})
-					var out strings.Builder
-					run(t.Context(), args, &out, &out)
-					wantNoToken(t, args, out.String())
+					wantNoToken(t, slices.Concat(command, []string{"--format", format})...)
 				}
 			}
 
-			var out strings.Builder
-			run(t.Context(), []string{"doctor", index}, &out, &out)
-			wantNoToken(t, []string{"doctor"}, out.String())
+			wantNoToken(t, "doctor", index)
 
 			rosfarm(t, 0, "apply", index, "--agent-scripts-url", "https://git.example.org/old.git")
-			args := []string{"apply", index, "--dry-run", "-v", "--agent-scripts-url", "https://" + shortToken + "@example.org/"}
-			wantNoToken(t, args, rosfarm(t, 0, args...))
+			wantNoToken(t, "apply", index, "--dry-run", "-v", "--agent-scripts-url", "https://"+shortToken+"@example.org/")
 		})
 	}
 }
@@ -100,8 +94,9 @@ func formatsOf(t *testing.T, command []string) []string {
 	return cmd.Flags().Lookup("format").Value.(*choice).choices
 }
 
-func wantNoToken(t *testing.T, args []string, output string) {
+func wantNoToken(t *testing.T, args ...string) {
 	t.Helper()
+	output, _ := tryRosfarm(t, args...)
 	if strings.Contains(output, "Usage:") {
 		t.Errorf("%v is no valid command:\n%s", args, output)
 	}

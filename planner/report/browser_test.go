@@ -44,6 +44,7 @@ func open(t *testing.T, page *bytes.Buffer) *browser {
 
 // startChromium starts a browser that can reach nothing but the loopback address.
 func startChromium(t *testing.T) context.Context {
+	ft.Long(t)
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath("chromium"),
 		chromedp.DisableGPU,
