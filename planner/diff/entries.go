@@ -154,13 +154,23 @@ func (e entryEdit) describe() []string {
 	old := e.old
 	now := e.now
 	var parts []string
-	if old.Release != nil && now.Release != nil {
+	switch {
+	case old.Release != nil && now.Release != nil:
 		unversioned := *old.Release
 		unversioned.Version = now.Release.Version
 		parts = describeSection("release", &unversioned, now.Release)
+	case versionOf(old) == versionOf(now):
+		parts = describeSection("release", old.Release, now.Release)
 	}
 	parts = slices.Concat(parts, describeSection("source", old.Source, now.Source), describeSection("doc", old.Doc, now.Doc))
 	return append(parts, inBrief(compareFields(old.Status, now.Status))...)
+}
+
+func versionOf(r *config.Repository) string {
+	if r.Release == nil {
+		return ""
+	}
+	return r.Release.Version
 }
 
 func describeSection[T any](name string, old, now *T) []string {

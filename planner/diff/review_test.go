@@ -203,7 +203,10 @@ func TestUnresolvedDependency(t *testing.T) {
 			change: change{old: "a; b@", now: "a@2.0.0-1: b; b@", fetch: true},
 			want:   []string{"error unresolved-dependency a @ version: 2.0.0-1"},
 		},
-		"the entry of a package that had no version": {change: change{old: "a: b; b@", now: "a: b"}},
+		"the entry of a package that had no version": {
+			change: change{old: "a: b; b@", now: "a: b"},
+			says:   "b in test: release entry removed",
+		},
 		"a changed rule": {
 			change: change{old: "a: zlib; b: boost", edits: inRules("noble: [zlib]", "noble: null")},
 			want:   []string{"warning unresolved-dependency a @ noble: null"},
