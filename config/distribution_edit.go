@@ -14,7 +14,7 @@ import (
 
 // EditReleases returns a distribution file in which the given repositories have the given
 // release sections. A nil section is removed, with its entry if that has nothing else.
-// Comments and all other keys stay, and new entries take their place by name.
+// All other keys and their comments stay, and new entries take their place by name.
 func EditReleases(file []byte, releases map[string]*ReleaseEntry) ([]byte, error) {
 	header := yamlHeader.Find(file)
 	body := blankLines.ReplaceAll(bytes.ReplaceAll(file[len(header):], []byte("\r\n"), []byte("\n")), blankLineMarks)

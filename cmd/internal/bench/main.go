@@ -46,6 +46,7 @@ var parts = []part{
 	{name: "shapes", run: benchShapes},
 	{name: "cache", run: benchCache},
 	{name: "review", run: benchReview},
+	{name: "release", run: benchRelease},
 	{name: "order", run: benchOrder},
 }
 
