@@ -35,7 +35,8 @@ rules. Fill it with "rosfarm release".`,
 	flags.StringVar(&base.From, "from", "", "the `URL` or file of that distribution's rosdistro index (default: the official one)")
 	flags.StringVar(&base.Apt, "apt", "", "the `URL` of its apt repository (default: the official one)")
 	flags.StringVar(&base.AptKey, "apt-key", "", "the `file` or URL of that repository's key, or none (default: the official one)")
-	flags.StringArrayVar(&base.Rosdep, "rosdep", nil, "a `file`, folder or URL of rosdep's rules (repeatable; default: the official ones)")
+	flags.StringArrayVar(&base.Rosdep, "rosdep", nil,
+		"a `file`, folder or URL of rosdep's rules (repeatable; default: the official ones)")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		dir := args[0]

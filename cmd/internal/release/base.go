@@ -90,10 +90,7 @@ func (b *original) takeReleases() {
 	}
 
 	b.releases = &config.DistributionFile{Platforms: b.distribution.Contents.Platforms}
-	for _, r := range cache.BuiltFrom.Repositories {
-		if r.Release == nil || len(r.Release.Packages) == 0 {
-			continue
-		}
+	for _, r := range releasesOf(b.distribution) {
 		release := *r.Release
 		isUnusable := func(pkg string) bool {
 			m := cache.Manifests[pkg]
@@ -107,6 +104,26 @@ func (b *original) takeReleases() {
 		}
 		b.releases.Repositories = append(b.releases.Repositories, &config.Repository{Name: r.Name, Pos: r.Pos, Release: &release})
 	}
+}
+
+// releasesOf returns the entries with a release as the cache has them, and those that are newer than the cache.
+func releasesOf(d *config.Distribution) []*config.Repository {
+	cached := d.Cache.BuiltFrom
+	isCached := func(pkg string) bool { return cached.Packages[pkg] != nil }
+	releases := func(r *config.Repository) bool { return r != nil && r.Release != nil && len(r.Release.Packages) > 0 }
+
+	var all []*config.Repository
+	for _, r := range cached.Repositories {
+		if releases(r) {
+			all = append(all, r)
+		}
+	}
+	for _, r := range d.Contents.Repositories {
+		if releases(r) && !releases(cached.Repository(r.Name)) && !slices.ContainsFunc(r.Release.Packages, isCached) {
+			all = append(all, r)
+		}
+	}
+	return all
 }
 
 // checkTargets refuses the platforms that the base lacks, as Python's rosdistro would in every job.

@@ -77,7 +77,8 @@ func (r *run) writePackaging(ctx context.Context, packages []*pending) error {
 	for i, request := range requests {
 		p := request.pkg
 		if failures[i] != "" {
-			r.problems.Errorf(diag.Pos{File: filepath.Join(p.dir, manifestName)}, "bloom cannot package %s: %s", p.Name, phrase.Line(failures[i]))
+			r.problems.Errorf(diag.Pos{File: filepath.Join(p.dir, manifestName)},
+				"bloom cannot package %s: %s", p.Name, phrase.Line(failures[i]))
 			continue
 		}
 		p.packaging[request.platform], err = readPackaging(request.Folder)

@@ -41,6 +41,12 @@ func (r *run) propose(entries []*config.Repository, manifests map[string]*manife
 		release.Packages = slices.DeleteFunc(slices.Clone(release.Packages), func(pkg string) bool { return p.own[pkg] })
 		byName[entry.Name] = &config.Repository{Name: entry.Name, Pos: entry.Pos, Release: &release}
 	}
+	// Even an entry without a release replaces the base's.
+	for _, entry := range r.own.Repositories {
+		if entry.Release == nil {
+			delete(byName, entry.Name)
+		}
+	}
 	for _, entry := range entries {
 		byName[entry.Name] = entry
 	}
@@ -64,6 +70,8 @@ func (r *run) propose(entries []*config.Repository, manifests map[string]*manife
 	p.farm = &config.Farm{Bare: true, Rosdep: r.rules.Rosdep, Distributions: []*config.Distribution{d}}
 	return p
 }
+
+func (p proposal) has(pkg string) bool { return p.farm.Distributions[0].Contents.Packages[pkg] != nil }
 
 // findings returns those about one's own packages. They all lie in one workspace,
 // where a package wins over a rosdep key of its name.
@@ -106,14 +114,13 @@ func (r *run) report(p proposal, findings []lint.Finding) {
 
 // resolve returns the OS's packages for each key that resolves on a platform.
 func (p proposal) resolve(keys []string, platform config.Target) map[string][]string {
-	d := p.farm.Distributions[0]
 	resolved := map[string][]string{}
 	for _, key := range keys {
 		rule := p.farm.Rosdep.Resolve(key, platform.OS, platform.Code)
-		isReleased := d.Contents.Packages[key] != nil && !p.farm.Rosdep.Overrides(key, platform.OS)
+		isReleased := p.has(key) && !p.farm.Rosdep.Overrides(key, platform.OS)
 		switch {
 		case p.own[key] || isReleased:
-			resolved[key] = []string{config.OSPackageName(d.Name, key)}
+			resolved[key] = []string{config.OSPackageName(p.farm.Distributions[0].Name, key)}
 		case rule.Fault == "":
 			resolved[key] = append([]string{}, rule.Packages...)
 		}

@@ -60,6 +60,9 @@ type collector struct {
 
 // collect fills in a package's content, as it is on the disk.
 func (w *workspace) collect(ctx context.Context, pkg *source) error {
+	if pkg.realDir == w.farm {
+		return errors.New("its folder is the farm's, so each release would hold the last; give the farm a folder of its own")
+	}
 	pkg.content = content{}
 	c := collector{workspace: w, pkg: pkg}
 	if err := c.addFolder(ctx, pkg.realDir, ""); err != nil {
@@ -209,7 +212,7 @@ func (c *collector) addLink(ctx context.Context, onDisk, name string) error {
 
 	resolved, err := filepath.EvalSymlinks(onDisk)
 	if err != nil {
-		c.warnf("the link %s is left out, since %s does not exist", name, target)
+		c.warnf("the link %s is left out, since it leads nowhere: %v", name, err)
 		return nil
 	}
 	if strings.HasPrefix(onDisk, strings.TrimSuffix(resolved, "/")+"/") || slices.Contains(c.followed, resolved) {

@@ -92,15 +92,12 @@ func (r *run) prepare(pkg *source) (*pending, error) {
 		}
 	}
 
-	address, err := r.releaseURL(pkg.Name)
-	if err != nil {
-		return nil, err
-	}
 	p.entry = &config.ReleaseEntry{
-		URL:      address,
+		URL:      r.releaseURL(pkg.Name),
 		Packages: []string{pkg.Name},
 		Tags:     map[string]string{"release": "release/" + r.Distro + "/{package}/{version}"},
 	}
+	var err error
 	p.repository, err = openRepository(r.path(repositoryFolder(pkg.Name)))
 	if err != nil {
 		return nil, err

@@ -17,6 +17,8 @@ import (
 func TestInitWritesAFarmWithoutWarningsOrBuilds(t *testing.T) {
 	r, base := newBase(t)
 	base.Targets = []config.Target{{OS: "ubuntu", Code: "noble", Arch: "arm64"}, {OS: "ubuntu", Code: "resolute", Arch: "arm64"}}
+	const newerThanTheCache = "repositories: {late: {release: {url: u, version: 1.0.0-1}}, "
+	ft.OK(t, baseFiles().Edit("base/distribution.yaml", "repositories: {", newerThanTheCache).WriteTo(r.dir))
 	ft.OK(t, Init(t.Context(), r.farm, base))
 
 	plan := ft.Plan(t, r.farm)
@@ -32,6 +34,7 @@ func TestInitWritesAFarmWithoutWarningsOrBuilds(t *testing.T) {
 	same(t, 2, len(d.Builds[0].Targets))
 	same(t, 4, len(d.Cache.Manifests))
 	same(t, "", d.Contents.Packages["uncached"].Release.Version)
+	same(t, "", d.Contents.Packages["late"].Release.Version)
 }
 
 func TestInitTakesAKeyInEitherForm(t *testing.T) {

@@ -55,7 +55,7 @@ func (r *run) lacksBaseManifests() bool {
 			continue
 		}
 		for _, pkg := range entry.Release.Packages {
-			isOfBase := r.distribution.Contents.Packages[pkg] == nil || entryOf(r.own, pkg) == nil
+			isOfBase := r.distribution.Contents.Packages[pkg] != nil && entryOf(r.own, pkg) == nil
 			if slices.Contains(r.request.Remove, pkg) || (r.cached[pkg] == nil && isOfBase) {
 				return true
 			}

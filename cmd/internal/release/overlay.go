@@ -29,7 +29,8 @@ const (
 
 // overlay is a farm that [Init] wrote: its folder, and what its settings file says.
 type overlay struct {
-	dir string
+	// dir is as the user named it, and realDir the absolute path without links.
+	dir, realDir string
 
 	Distro string `yaml:"distribution"`
 	// From and Rosdep are the originals of the base's index and of the rules.
@@ -52,6 +53,11 @@ func openOverlay(farm string) (*overlay, error) {
 		return nil, fmt.Errorf(`%s is no farm for your own packages, since it has no %s; make one with "rosfarm init DIR --on DISTRO"`,
 			farm, settingsFile)
 	}
+	if err != nil {
+		return nil, err
+	}
+
+	o.realDir, err = realPath(o.dir)
 	if err != nil {
 		return nil, err
 	}
@@ -90,12 +96,11 @@ func (o *overlay) ownFile() string {
 func repositoryFolder(pkg string) string { return filepath.Join("releases", pkg+".git") }
 
 // releaseURL returns where jobs clone a package's release repository.
-func (o *overlay) releaseURL(pkg string) (string, error) {
+func (o *overlay) releaseURL(pkg string) string {
 	if o.ReleaseURL != "" {
-		return strings.ReplaceAll(o.ReleaseURL, "{package}", pkg), nil
+		return strings.ReplaceAll(o.ReleaseURL, "{package}", pkg)
 	}
-	path, err := filepath.Abs(o.path(repositoryFolder(pkg)))
-	return (&url.URL{Scheme: "file", Path: path}).String(), err
+	return (&url.URL{Scheme: "file", Path: filepath.Join(o.realDir, repositoryFolder(pkg))}).String()
 }
 
 // ruleFiles returns the names of the user's own rules, which have precedence, and of the copies.

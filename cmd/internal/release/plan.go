@@ -22,15 +22,16 @@ func (r *run) plan(ctx context.Context) error {
 			return err
 		}
 	}
+
 	findings := proposed.findings()
 	if r.fresh == nil && slices.ContainsFunc(findings, isUnresolved) {
 		// The key may be newer than the copies.
-		if err := r.refresh(ctx); err != nil {
-			r.problems.Warnf(lint.CouldNotCheck, diag.Pos{}, "the farm's copies of %s and of the rules may be out of date, "+
-				"and could not be renewed: %s", r.Distro, diag.Errors(err)[0].Message)
-		} else {
+		err := r.refresh(ctx)
+		if err == nil {
 			return r.plan(ctx)
 		}
+		r.problems.Warnf(lint.CouldNotCheck, diag.Pos{}, "the farm's copies of %s and of the rules may be out of date, "+
+			"and could not be renewed: %s", r.Distro, diag.Errors(err)[0].Message)
 	}
 	r.report(proposed, findings)
 
@@ -38,13 +39,16 @@ func (r *run) plan(ctx context.Context) error {
 	for _, p := range r.packages {
 		r.record(p)
 
-		hasFindings := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Package == p.Name && isUnresolved(f) })
-		if p.reason != "" && !hasFindings && !slices.Contains(r.workspace.unusable, p.Name) {
+		// bloom would only repeat what has been reported.
+		lacksKey := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Package == p.Name && isUnresolved(f) })
+		if p.reason != "" && !lacksKey && !slices.Contains(r.workspace.unusable, p.Name) {
 			releases = append(releases, p)
 		}
 	}
-	if r.distribution.ROSVersion() == 2 && len(releases) > 0 && proposed.farm.Distributions[0].Contents.Packages["ros_workspace"] == nil {
-		r.problems.Warnf("packaging", diag.Pos{}, "every package of ROS 2 needs ros_workspace, which neither %s nor the workspace has", r.Distro)
+
+	if len(releases) > 0 && r.distribution.ROSVersion() == 2 && !proposed.has("ros_workspace") {
+		r.problems.Warnf("packaging", diag.Pos{},
+			"every package of ROS 2 needs ros_workspace, which neither %s nor the workspace has", r.Distro)
 	}
 	return r.writePackaging(ctx, releases)
 }
@@ -73,7 +77,8 @@ func (r *run) gather() (proposal, error) {
 		if entry.Release == nil || r.workspace.packages[entry.Release.Packages[0]] != nil {
 			continue
 		}
-		if pkg := entry.Release.Packages[0]; slices.Contains(r.request.Remove, pkg) {
+		pkg := entry.Release.Packages[0]
+		if slices.Contains(r.request.Remove, pkg) {
 			r.edits[entry.Name] = nil
 			r.result.Removed = append(r.result.Removed, pkg)
 			continue
@@ -126,12 +131,12 @@ func (r *run) keep(entry *config.Repository, manifests map[string]*manifest.Mani
 	}
 
 	moved := *entry.Release
-	moved.URL, err = r.releaseURL(pkg)
+	moved.URL = r.releaseURL(pkg)
 	if moved.URL != entry.Release.URL {
 		r.edits[entry.Name] = &moved
 		r.result.Relocated = append(r.result.Relocated, pkg)
 	}
-	return err
+	return nil
 }
 
 // record notes what was decided for a package of the workspace.

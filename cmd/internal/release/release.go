@@ -83,6 +83,7 @@ func (r *run) carryOut(ctx context.Context) error {
 	}
 	lock := flock.New(r.path(settingsFile), flock.SetFlag(os.O_RDONLY))
 	defer lock.Close()
+	// A file system without locks does not stop a release.
 	if locked, err := lock.TryLock(); err == nil && !locked {
 		return fmt.Errorf("another release is running in %s; try again when it has finished", r.dir)
 	}
@@ -122,13 +123,9 @@ func (r *run) hint() error {
 }
 
 func (r *run) readWorkspace(ctx context.Context, scratch string) error {
-	farm, err := realPath(r.dir)
-	if err != nil {
-		return err
-	}
 	r.workspace = &workspace{
 		problems: r.problems,
-		farm:     farm,
+		farm:     r.realDir,
 		scratch:  scratch,
 		packages: map[string]*source{},
 		visited:  map[string]bool{},

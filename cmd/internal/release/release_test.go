@@ -12,6 +12,7 @@ import (
 
 	"github.com/rosfarm/rosfarm/config"
 	"github.com/rosfarm/rosfarm/config/cache"
+	"github.com/rosfarm/rosfarm/config/diag"
 	"github.com/rosfarm/rosfarm/planner"
 	"github.com/rosfarm/rosfarm/planner/lint"
 	ft "github.com/rosfarm/rosfarm/testdata/farmtest"
@@ -120,7 +121,7 @@ func TestAllProblemsAreReportedAtOnce(t *testing.T) {
 	} {
 		r.write(packageIn(folder, description, nil))
 	}
-	r.write(packageIn("odd", "odd 1.0.0", nil).Edit("odd/package.xml", "</package>", "<export><build_type>scons</build_type></export></package>"))
+	r.write(packageIn("odd", "odd 1.0.0 export=<build_type>scons</build_type>", nil))
 
 	r.wantRefusal(Request{Paths: []string{r.src}},
 		"unknown/package.xml:7: unknown depends on bost", `did you mean "boost"`,
@@ -162,12 +163,27 @@ func TestTheChangeSurvivesAnEarlierTarball(t *testing.T) {
 
 	ft.OK(t, packageIn("a-1.0.0", "a 1.0.0", ft.Files{"text": "old\n", "image": "\x00old", "deleted": "x\n"}).WriteTo(r.dir))
 	ft.Run(t, r.dir, "tar", "czf", "ros-test-a_1.0.0.orig.tar.gz", "a-1.0.0")
-	ft.Git(t, r.dir, "clone", "--quiet", "--depth=1", "--branch=debian/ros-test-a_1.0.0-1_noble", "file://"+r.farm+"/releases/a.git", "clone")
+	ft.Git(t, r.dir, "clone", "--quiet", "--depth=1", "--branch=debian/ros-test-a_1.0.0-1_noble",
+		"file://"+r.farm+"/releases/a.git", "clone")
 	ft.Run(t, r.dir, "dpkg-source", "--build", "clone")
 	ft.Run(t, r.dir, "dpkg-source", "--extract", "ros-test-a_1.0.0-1noble.dsc", "built")
 
 	ft.OK(t, errors.Join(os.RemoveAll(r.dir+"/built/debian"), os.RemoveAll(r.dir+"/built/.pc")))
 	same(t, ft.ReadFiles(t, r.src+"/a"), ft.ReadFiles(t, r.dir+"/built"))
+}
+
+func TestAFarmInsideAPackage(t *testing.T) {
+	r := newRig(t)
+	ft.OK(t, packageIn(".", "a 1.0.0", nil).WriteTo(r.dir))
+	w := &workspace{problems: &diag.List{}, farm: r.farm}
+	pkg := &source{realDir: r.dir}
+
+	ft.OK(t, os.RemoveAll(r.dir+"/base"))
+	ft.OK(t, w.collect(t.Context(), pkg))
+	same(t, 1, len(pkg.content))
+
+	pkg.realDir = r.farm
+	ft.Contains(t, w.collect(t.Context(), pkg), "give the farm a folder of its own")
 }
 
 func TestOneReleaseAtATime(t *testing.T) {

@@ -72,8 +72,8 @@ func (r *Result) Text(farm string) string {
 		did("Removed", "remove", strings.Join(r.Removed, ", "))
 	}
 	if len(r.Absent) > 0 {
-		fmt.Fprintf(&text, "Not in these paths, and still released: %s. If a package has left for good, run: rosfarm release %s --remove %s\n",
-			strings.Join(r.Absent, ", "), farm, r.Absent[0])
+		fmt.Fprintf(&text, "Not in these paths, and still released: %s.\n", strings.Join(r.Absent, ", "))
+		fmt.Fprintf(&text, "If one has left for good, run: rosfarm release %s --remove %s\n", farm, r.Absent[0])
 	}
 
 	if len(r.Released) == 0 {

@@ -48,13 +48,15 @@ func baseFiles(more ...string) ft.Files {
 			entries += ", " + pkg + ": {release: {" + release + "}}"
 		}
 	}
-	distribution := "{type: distribution, version: 2, release_platforms: {ubuntu: [noble, resolute], rhel: ['9']}, repositories: {" + entries + "}}\n"
+	distribution := "{type: distribution, version: 2, release_platforms: {ubuntu: [noble, resolute], rhel: ['9']}, " +
+		"repositories: {" + entries + "}}\n"
 	return ft.Files{
 		"base/index.yaml": "{type: index, version: 4, distributions: {test: {distribution: [distribution.yaml], " +
 			"distribution_cache: cache.yaml, distribution_type: ros2, python_version: 3}}}\n",
 		"base/distribution.yaml": distribution,
-		"base/cache.yaml":        "type: cache\nversion: 2\nname: test\ndistribution_file:\n- " + distribution + "release_package_xmls:\n" + manifests,
-		"base/rules.yaml":        rules,
+		"base/cache.yaml": "type: cache\nversion: 2\nname: test\ndistribution_file:\n- " + distribution +
+			"release_package_xmls:\n" + manifests,
+		"base/rules.yaml": rules,
 	}
 }
 

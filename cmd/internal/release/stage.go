@@ -87,7 +87,7 @@ func (s *stage) commit(ctx context.Context) error {
 	}
 
 	// The walk gives git's objects before their refs, and the repositories before the
-	// distribution. So not even a power cut leaves a name for what is not there.
+	// distribution. So not even a process that is killed leaves a name for what is not there.
 	for _, name := range names {
 		if err := s.moveIn(name); err != nil {
 			return err
