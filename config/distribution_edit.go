@@ -137,7 +137,8 @@ func mappingIn(parent *yaml.Node, key string) (*yaml.Node, error) {
 		setKey(parent, key, &yaml.Node{Kind: yaml.MappingNode})
 	}
 	i := indexOfKey(parent, key)
-	name, value := parent.Content[i], parent.Content[i+1]
+	name := parent.Content[i]
+	value := parent.Content[i+1]
 
 	isEmpty := value.Tag == "!!null" || (value.Kind == yaml.MappingNode && len(value.Content) == 0)
 	if isEmpty {
@@ -154,7 +155,9 @@ func mappingIn(parent *yaml.Node, key string) (*yaml.Node, error) {
 func setKey(mapping *yaml.Node, key string, value *yaml.Node) {
 	if i := indexOfKey(mapping, key); i >= 0 {
 		old := mapping.Content[i+1]
-		value.HeadComment, value.LineComment, value.FootComment = old.HeadComment, old.LineComment, old.FootComment
+		value.HeadComment = old.HeadComment
+		value.LineComment = old.LineComment
+		value.FootComment = old.FootComment
 		value.Anchor = old.Anchor
 		*old = *value
 		return

@@ -11,7 +11,9 @@ import (
 )
 
 func releaseOf(pkg, version string) *config.ReleaseEntry {
-	return &config.ReleaseEntry{URL: "u", Version: version, Packages: []string{pkg}, Tags: map[string]string{"release": "r/{version}"}}
+	return &config.ReleaseEntry{
+		URL: "u", Version: version, Packages: []string{pkg}, Tags: map[string]string{"release": "r/{version}"},
+	}
 }
 
 // editedFile marks the lines that an edit removes with -, and those that it adds with +.
@@ -104,6 +106,7 @@ func TestEditReleasesKeepsTheCommentsAroundAnEmptyList(t *testing.T) {
 }
 
 func TestEditReleasesRefusesWhatIsShared(t *testing.T) {
-	_, err := config.EditReleases([]byte("repositories:\n  a: &both {}\n  b: *both\n"), map[string]*config.ReleaseEntry{"b": nil})
+	const file = "repositories:\n  a: &both {}\n  b: *both\n"
+	_, err := config.EditReleases([]byte(file), map[string]*config.ReleaseEntry{"b": nil})
 	ft.Contains(t, err, "b cannot be edited")
 }

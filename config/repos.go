@@ -47,7 +47,8 @@ func ReadRepos(ctx context.Context, location string) ([]*Repository, error) {
 		case strings.HasPrefix(c.Version, "-"):
 			folder.Errorf("the version of %s, %q, is no branch, tag or commit", folder.Text(), c.Version)
 		case c.URL != "":
-			repositories = append(repositories, &Repository{Name: folder.Text(), Pos: folder.Pos(), Source: &SourceEntry{Checkout: c}})
+			r := &Repository{Name: folder.Text(), Pos: folder.Pos(), Source: &SourceEntry{Checkout: c}}
+			repositories = append(repositories, r)
 		}
 	}
 	return repositories, l.Diags.Err()

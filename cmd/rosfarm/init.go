@@ -32,9 +32,11 @@ rules. Fill it with "rosfarm release".`,
 	flags := cmd.Flags()
 	flags.StringVar(&base.Distro, "on", "", "the ROS `distribution` that your packages build on")
 	flags.Var(listOf(&base.Targets, config.ParseTarget), "target", "build for this `os:code:arch` (repeatable)")
-	flags.StringVar(&base.From, "from", "", "the `URL` or file of that distribution's rosdistro index (default: the official one)")
+	flags.StringVar(&base.From, "from", "",
+		"the `URL` or file of that distribution's rosdistro index (default: the official one)")
 	flags.StringVar(&base.Apt, "apt", "", "the `URL` of its apt repository (default: the official one)")
-	flags.StringVar(&base.AptKey, "apt-key", "", "the `file` or URL of that repository's key, or none (default: the official one)")
+	flags.StringVar(&base.AptKey, "apt-key", "",
+		"the `file` or URL of that repository's key, or none (default: the official one)")
 	flags.StringArrayVar(&base.Rosdep, "rosdep", nil,
 		"a `file`, folder or URL of rosdep's rules (repeatable; default: the official ones)")
 
@@ -46,7 +48,8 @@ rules. Fill it with "rosfarm release".`,
 		if err := release.Init(cmd.Context(), dir, base); err != nil {
 			return err
 		}
-		fmt.Fprintf(cmd.OutOrStdout(), "Wrote a farm for your packages on %s. Next: rosfarm release %s src\n", base.Distro, dir)
+		fmt.Fprintf(cmd.OutOrStdout(), "Wrote a farm for your packages on %s. Next: rosfarm release %s src\n",
+			base.Distro, dir)
 		return nil
 	}
 	return cmd

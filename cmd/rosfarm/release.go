@@ -34,7 +34,8 @@ the next increment. If any package has a problem, nothing is written.`,
 	format := addFormat(cmd, "text", "json")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		request.Farm, request.Paths = args[0], args[1:]
+		request.Farm = args[0]
+		request.Paths = args[1:]
 		result, err := release.Run(cmd.Context(), request)
 		printWarnings(cmd.ErrOrStderr(), result.Warnings, true)
 		if err != nil {

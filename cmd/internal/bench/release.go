@@ -37,7 +37,8 @@ func benchRelease() {
 	releaseAll := func() cost {
 		farms++
 		farm = filepath.Join(scratch, fmt.Sprintf("own-%d", farms))
-		once(rosfarm, "init", farm, "--on", "jazzy", "--target", "ubuntu:noble:amd64", "--from", jazzy+"/rosdistro/index-v4.yaml",
+		once(rosfarm, "init", farm, "--on", "jazzy", "--target", "ubuntu:noble:amd64",
+			"--from", jazzy+"/rosdistro/index-v4.yaml",
 			"--rosdep", jazzy+"/rosdep", "--apt", "http://127.0.0.1:9/apt", "--apt-key", "none")
 		return release()
 	}

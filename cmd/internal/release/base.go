@@ -102,7 +102,8 @@ func (b *original) takeReleases() {
 		for _, pkg := range release.Packages {
 			b.manifests[pkg] = texts[pkg]
 		}
-		b.releases.Repositories = append(b.releases.Repositories, &config.Repository{Name: r.Name, Pos: r.Pos, Release: &release})
+		entry := &config.Repository{Name: r.Name, Pos: r.Pos, Release: &release}
+		b.releases.Repositories = append(b.releases.Repositories, entry)
 	}
 }
 

@@ -179,7 +179,8 @@ func (r *run) callBloom(ctx context.Context, requests []bloomRequest) ([]string,
 	cmd.Dir = scratch
 	// bloom keeps logs in the home folder, where pip may also have installed it.
 	userBase := cmp.Or(os.Getenv("PYTHONUSERBASE"), filepath.Join(os.Getenv("HOME"), ".local"))
-	cmd.Env = append(cmd.Environ(), "HOME="+scratch, "PYTHONUSERBASE="+userBase, "PYTHONUTF8=1", "ROSDISTRO_INDEX_URL=file://"+index)
+	cmd.Env = append(cmd.Environ(),
+		"HOME="+scratch, "PYTHONUSERBASE="+userBase, "PYTHONUTF8=1", "ROSDISTRO_INDEX_URL=file://"+index)
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("bloom failed (%w):\n%s", err, output))
 	}

@@ -69,7 +69,8 @@ func (w *workspace) collect(ctx context.Context, pkg *source) error {
 		return err
 	}
 	if _, ok := pkg.content[manifestName]; !ok {
-		return errors.New("git ignores its package.xml, or marks it as export-ignore; to leave the package out, add a file COLCON_IGNORE")
+		return errors.New("git ignores its package.xml, or marks it as export-ignore; " +
+			"to leave the package out, add a file COLCON_IGNORE")
 	}
 	return nil
 }

@@ -61,7 +61,9 @@ func (r *run) entryName(pkg string) string {
 	}
 	isTaken := func() bool {
 		isOfAnother := name != pkg && r.workspace.packages[name] != nil
-		return isOfAnother || slices.ContainsFunc(r.base.Repositories, hasOthers) || slices.ContainsFunc(r.own.Repositories, hasOthers)
+		return isOfAnother ||
+			slices.ContainsFunc(r.base.Repositories, hasOthers) ||
+			slices.ContainsFunc(r.own.Repositories, hasOthers)
 	}
 	for isTaken() {
 		name += "_own"
@@ -84,7 +86,8 @@ func (r *run) prepare(pkg *source) (*pending, error) {
 	p := &pending{source: pkg, name: r.entryName(pkg.Name)}
 	if entry := entryOf(r.own, pkg.Name); entry != nil {
 		if len(entry.Release.Packages) > 1 {
-			r.problems.Errorf(entry.Pos, "%s is released by the entry %s, together with other packages; take it out of there first",
+			r.problems.Errorf(entry.Pos,
+				"%s is released by the entry %s, together with other packages; take it out of there first",
 				pkg.Name, entry.Name)
 		} else {
 			p.name = entry.Name

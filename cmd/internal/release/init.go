@@ -25,7 +25,9 @@ import (
 // officialFiles is where ROS keeps its index, its rules and the key of its packages.
 const officialFiles = "https://raw.githubusercontent.com/ros/rosdistro/master/"
 
-var architectures = []string{"amd64", "arm64", "armel", "armhf", "i386", "loong64", "mips64el", "ppc64el", "riscv64", "s390x"}
+var architectures = []string{
+	"amd64", "arm64", "armel", "armhf", "i386", "loong64", "mips64el", "ppc64el", "riscv64", "s390x",
+}
 
 // Base says what an overlay lies on. A location that is empty stands for the official one.
 type Base struct {
@@ -110,7 +112,8 @@ func (b Base) overlayIn(dir string) (*overlay, error) {
 	}
 	for _, t := range b.Targets {
 		if t.Format() == "deb" && !slices.Contains(architectures, t.Arch) {
-			problems = append(problems, fmt.Errorf("%q is none of Debian's architectures: %s", t.Arch, strings.Join(architectures, ", ")))
+			problems = append(problems,
+				fmt.Errorf("%q is none of Debian's architectures: %s", t.Arch, strings.Join(architectures, ", ")))
 		}
 	}
 	if b.Apt != "" && !strings.HasPrefix(b.Apt, "http://") && !strings.HasPrefix(b.Apt, "https://") {

@@ -16,7 +16,10 @@ import (
 
 func TestInitWritesAFarmWithoutWarningsOrBuilds(t *testing.T) {
 	r, base := newBase(t)
-	base.Targets = []config.Target{{OS: "ubuntu", Code: "noble", Arch: "arm64"}, {OS: "ubuntu", Code: "resolute", Arch: "arm64"}}
+	base.Targets = []config.Target{
+		{OS: "ubuntu", Code: "noble", Arch: "arm64"},
+		{OS: "ubuntu", Code: "resolute", Arch: "arm64"},
+	}
 	const newerThanTheCache = "repositories: {late: {release: {url: u, version: 1.0.0-1}}, "
 	ft.OK(t, baseFiles().Edit("base/distribution.yaml", "repositories: {", newerThanTheCache).WriteTo(r.dir))
 	ft.OK(t, Init(t.Context(), r.farm, base))

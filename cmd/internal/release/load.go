@@ -17,7 +17,11 @@ func (r *run) loadFarm(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	opts := config.Options{Distros: []string{r.Distro}, Rosdep: r.paths(slices.Concat(ownRules, copies)), SkipTemplates: true}
+	opts := config.Options{
+		Distros:       []string{r.Distro},
+		Rosdep:        r.paths(slices.Concat(ownRules, copies)),
+		SkipTemplates: true,
+	}
 	r.rules, err = config.Load(ctx, r.path("index.yaml"), opts)
 	if err != nil {
 		return err
@@ -31,7 +35,9 @@ func (r *run) loadFarm(ctx context.Context) error {
 		return fmt.Errorf("the distribution %s must consist of %s and %s, as \"rosfarm init --on\" wrote it",
 			r.Distro, r.path(r.baseFile()), r.path(r.ownFile()))
 	}
-	r.distribution, r.base, r.own = d, d.Files[0], d.Files[1]
+	r.distribution = d
+	r.base = d.Files[0]
+	r.own = d.Files[1]
 	r.platforms = slices.DeleteFunc(d.Platforms(), func(t config.Target) bool { return t.Format() != "deb" })
 	if len(r.platforms) == 0 {
 		return errors.New("the farm has no target for .debs, and only those can be released")
@@ -83,7 +89,9 @@ func (r *run) refresh(ctx context.Context) error {
 		return err
 	}
 
-	r.fresh, r.base, r.rules = fresh, fresh.releases, fresh.farm
+	r.fresh = fresh
+	r.base = fresh.releases
+	r.rules = fresh.farm
 	for pkg, m := range fresh.distribution.Cache.Manifests {
 		if entryOf(r.own, pkg) == nil || slices.Contains(r.request.Remove, pkg) {
 			r.cached[pkg] = m

@@ -50,8 +50,8 @@ func openOverlay(farm string) (*overlay, error) {
 	name := o.path(settingsFile)
 	text, err := os.ReadFile(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf(`%s is no farm for your own packages, since it has no %s; make one with "rosfarm init DIR --on DISTRO"`,
-			farm, settingsFile)
+		return nil, fmt.Errorf(`%s is no farm for your own packages, since it has no %s; `+
+			`make one with "rosfarm init DIR --on DISTRO"`, farm, settingsFile)
 	}
 	if err != nil {
 		return nil, err

@@ -58,7 +58,9 @@ func (r *run) gather() (proposal, error) {
 	r.packages = nil
 	r.edits = map[string]*config.ReleaseEntry{}
 	r.manifests = map[string][]byte{}
-	r.result.Absent, r.result.Removed, r.result.Relocated = []string{}, []string{}, []string{}
+	r.result.Absent = []string{}
+	r.result.Removed = []string{}
+	r.result.Relocated = []string{}
 
 	var entries []*config.Repository
 	manifests := map[string]*manifest.Manifest{}
@@ -101,7 +103,8 @@ func (r *run) checkRemovals() {
 
 	for _, name := range r.request.Remove {
 		if pkg := r.workspace.packages[name]; pkg != nil {
-			r.problems.Errorf(diag.Pos{}, "%s cannot be both removed and released; put a file COLCON_IGNORE into %s", name, pkg.dir)
+			r.problems.Errorf(diag.Pos{}, "%s cannot be both removed and released; put a file COLCON_IGNORE into %s",
+				name, pkg.dir)
 		} else if !slices.Contains(released, name) {
 			r.problems.Errorf(diag.Pos{}, "%s cannot be removed, since it has no entry of its own in %s%s",
 				name, r.path(r.ownFile()), diag.Suggest(name, released))

@@ -83,8 +83,11 @@ func (r *run) carryOut(ctx context.Context) error {
 	}
 	lock := flock.New(r.path(settingsFile), flock.SetFlag(os.O_RDONLY))
 	defer lock.Close()
-	// A file system without locks does not stop a release.
-	if locked, err := lock.TryLock(); err == nil && !locked {
+	locked, err := lock.TryLock()
+	if err != nil {
+		// Some network file systems have no locks.
+		r.problems.Warnf("lock", diag.Pos{}, "cannot lock the farm, so start no other release meanwhile: %v", err)
+	} else if !locked {
 		return fmt.Errorf("another release is running in %s; try again when it has finished", r.dir)
 	}
 

@@ -23,7 +23,8 @@ const ownFile = "rosdistro/test/distribution.yaml"
 // wantSound checks the farm as validate does with --fetch and --rosdep, and its cache as cache check does.
 func (r *rig) wantSound() *config.Distribution {
 	r.Helper()
-	farm := ft.Must(config.Load(r.Context(), r.farm, config.Options{KeepSources: true, Rosdep: []string{r.farm + "/rosdep"}}))(r)
+	opts := config.Options{KeepSources: true, Rosdep: []string{r.farm + "/rosdep"}}
+	farm := ft.Must(config.Load(r.Context(), r.farm, opts))(r)
 	same(r.T, []string{}, ft.Must(cache.Check(r.Context(), farm.Distributions[0], ""))(r).Reasons)
 
 	plan := ft.Must(planner.Make(farm, planner.Filter{}))(r)
@@ -36,8 +37,9 @@ func TestTheLifeOfAFarm(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	packageIn(".", "driver 1.0.0 official boost nothing test_depend=suite conflict=old_driver", ft.Files{
-		"run":             "#!/bin/sh",
-		"CHANGELOG.rst":   "2.0.0 (2026-02-01)\n------------------\n* Later\n\n1.0.0 (2026-01-01)\n------------------\n* First\n",
+		"run": "#!/bin/sh",
+		"CHANGELOG.rst": "2.0.0 (2026-02-01)\n------------------\n* Later\n\n" +
+			"1.0.0 (2026-01-01)\n------------------\n* First\n",
 		"debian/postinst": "#!/bin/sh",
 		"debian/control":  "Source: driver",
 	}).Commit(t, r.src+"/driver")
@@ -56,8 +58,10 @@ func TestTheLifeOfAFarm(t *testing.T) {
 
 	const tag = "debian/ros-test-driver_1.0.0-1_noble"
 	ft.Contains(t, r.show("driver", tag, "debian/control"),
-		"libboost-dev, ros-test-official, ros-test-suite <!nocheck>, ros-test-ros-workspace\n", "Conflicts: ros-test-old-driver\n")
-	ft.Contains(t, r.show("driver", tag, "debian/changelog"), "(1.0.0-1noble) noble", "* First\n  * Released from commit "+commit+".")
+		"libboost-dev, ros-test-official, ros-test-suite <!nocheck>, ros-test-ros-workspace\n",
+		"Conflicts: ros-test-old-driver\n")
+	ft.Contains(t, r.show("driver", tag, "debian/changelog"), "(1.0.0-1noble) noble",
+		"* First\n  * Released from commit "+commit+".")
 	ft.Contains(t, r.show("driver", tag, "debian/gbp.conf"), "upstream-tag=release/test/driver/1.0.0-1")
 	ft.Contains(t, r.show("driver", tag, "debian/postinst"), "#!/bin/sh")
 	ft.Contains(t, r.show("app", "debian/ros-test-app_0.2.0-1_noble", "debian/control"), ", ros-test-driver,")

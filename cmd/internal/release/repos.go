@@ -98,12 +98,16 @@ func clone(ctx context.Context, from config.Checkout, root, name string) error {
 	if err != nil && ctx.Err() == nil {
 		// Not every server gives a single commit, and none knows a shortened hash.
 		revision = cmp.Or(from.Version, "HEAD")
-		if git([]string{"fetch", "--quiet", "--tags", "origin"}, []string{"rev-parse", "--verify", revision + "^{commit}"}) == nil {
+		fetchAll := []string{"fetch", "--quiet", "--tags", "origin"}
+		if git(fetchAll, []string{"rev-parse", "--verify", revision + "^{commit}"}) == nil {
 			err = nil
 		}
 	}
 	if err != nil {
 		return err
 	}
-	return git([]string{"checkout", "--quiet", "--detach", revision}, []string{"submodule", "update", "--quiet", "--init", "--recursive"})
+	return git(
+		[]string{"checkout", "--quiet", "--detach", revision},
+		[]string{"submodule", "update", "--quiet", "--init", "--recursive"},
+	)
 }

@@ -113,8 +113,10 @@ func (p *pending) stageRelease(ctx context.Context, s *stage, distro string) err
 	if last := a.to.commit(plumbing.Master); last != nil {
 		parents = append(parents, last.Hash)
 	}
-	message := fmt.Sprintf("Release %s %s\n\n%s\n\n%s%s\n", p.Name, p.entry.Version, p.origin(), fingerprintTrailer, p.fingerprint)
-	release, err := a.commit(ctx, p.content, message, parents, plumbing.Master, plumbing.NewTagReferenceName(p.entry.Tag(p.Name)))
+	message := fmt.Sprintf("Release %s %s\n\n%s\n\n%s%s\n",
+		p.Name, p.entry.Version, p.origin(), fingerprintTrailer, p.fingerprint)
+	releaseTag := plumbing.NewTagReferenceName(p.entry.Tag(p.Name))
+	release, err := a.commit(ctx, p.content, message, parents, plumbing.Master, releaseTag)
 	if err != nil {
 		return err
 	}
@@ -146,7 +148,9 @@ func (a addition) commit(
 		return plumbing.ZeroHash, err
 	}
 	author := object.Signature{Name: "rosfarm", Email: "rosfarm@localhost", When: time.Now().UTC()}
-	hash, err := a.encode(&object.Commit{Author: author, Committer: author, Message: message, TreeHash: tree, ParentHashes: parents})
+	hash, err := a.encode(&object.Commit{
+		Author: author, Committer: author, Message: message, TreeHash: tree, ParentHashes: parents,
+	})
 	for _, name := range refs {
 		if err == nil {
 			err = a.staged.SetReference(plumbing.NewHashReference(name, hash))

@@ -40,7 +40,8 @@ func baseFiles(more ...string) ft.Files {
 	}
 
 	const release = "url: 'file:///nowhere.git', version: 1.0.0-2, tags: {release: 'release/test/{package}/{version}'}"
-	entries := "suite: {release: {packages: [suite, suite_core], " + release + "}}, uncached: {release: {" + release + "}, status: odd}"
+	entries := "suite: {release: {packages: [suite, suite_core], " + release + "}}, " +
+		"uncached: {release: {" + release + "}, status: odd}"
 	manifests := ""
 	for pkg, dependencies := range packages {
 		manifests += "  " + pkg + ": '" + ft.Manifest(pkg, "1.0.0", dependencies...) + "'\n"
