@@ -25,6 +25,7 @@ print("index:", index["edition"], index["rosdistro_index_url"])
 `
 
 func TestAgentScriptsGetACheckoutOfAnIndexInGit(t *testing.T) {
+	ft.Long(t)
 	ft.NeedPython(t, "yaml")
 	jobs := map[string]string{"rosdoc_lite": robotDocJob, "released_manifest": "Tdoc"}
 	editions := map[string]string{"": "2", "?ref=old": "1", "?ref=refs/heads/old": "1", "?ref=main~1": "1"}

@@ -63,6 +63,7 @@ func privateCalls(t *testing.T, job *planner.Job, parameters ...string) string {
 }
 
 func TestPrivateJobsAgainstStandIns(t *testing.T) {
+	ft.Long(t)
 	const apt = "|RELAY/http/repo.example.org/ubuntu/building|"
 	const index = "RELAY/https/config.example.org/rosdistro.yaml|"
 	const github = "'url.RELAY/https/github.com/example.insteadof=https://github.com/example'"

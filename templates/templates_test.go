@@ -110,6 +110,7 @@ func TestParity(t *testing.T) {
 }
 
 func TestSkeletonsGiveWhatTheTemplatesGive(t *testing.T) {
+	ft.Long(t)
 	check := func(t *testing.T, plan *planner.Plan, every int) {
 		fast := renderer(t)
 		slow := renderer(t).WithoutSkeletons()

@@ -66,7 +66,7 @@ func TestNoFlagTakesAnEmptyOrNegativeValue(t *testing.T) {
 
 func TestNoCommandTakesAnEmptyArgument(t *testing.T) {
 	t.Chdir(t.TempDir())
-	eachCommand(newRoot(), func(cmd *cobra.Command, line []string) {
+	eachCommand(newRoot(), func(_ *cobra.Command, line []string) {
 		if line[len(line)-1] == "nonesuch" {
 			line[len(line)-1] = ""
 		} else {

@@ -36,7 +36,7 @@ func TestANoteDoesNotEndAFreeze(t *testing.T) {
 }
 
 func TestFiltersInReconfigureArgsDoNotChangeWhatStaysDisabled(t *testing.T) {
-	forOldAndNewJobs(t, func(t *testing.T, f *runningFarm) {
+	forOldAndNewJobs(t, func(_ *testing.T, f *runningFarm) {
 		f.set("reconfigure_args: [--kind, ci, --kind, release, --kind, manage]")
 		f.apply()
 		f.disable(bringupOnAMD, syncToMain)

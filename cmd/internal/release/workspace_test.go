@@ -152,7 +152,7 @@ func TestReposFile(t *testing.T) {
 
 	_, problems := read(`  ../out: {type: git, url: DIR/b}
   old: {type: svn, url: DIR/b}
-  typo: {type: git, url: DIR/b, verison: main}
+  typo: {type: git, url: DIR/b, vrsion: main}
   lost: {type: git, url: DIR/b, version: absent}
   bare: {type: git}
 `)
