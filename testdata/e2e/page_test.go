@@ -2,6 +2,7 @@ package e2e_test
 
 import (
 	"fmt"
+	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -11,36 +12,91 @@ import (
 	"github.com/rosfarm/rosfarm/testdata/farmtest"
 )
 
+// page holds the blocks of commands in docs/own-packages.md, but for the first, which has the settings.
+type page struct{ workspace, threeCommands, signing, installing, nextRelease, upgrading string }
+
 var shellBlock = regexp.MustCompile("(?s)```sh\n(.*?)```")
 
-// TestOwnPackagesPage follows the page. A farm of ours plays the part of ROS.
-func TestOwnPackagesPage(t *testing.T) {
-	ros := e2e.New(t)
-	ros.Add(t, "ros_workspace")
-	runReleases(t, ros, 0, "ros_workspace")
-	ros.Run(t, ros.Home, "find", "work/apt", "-name", "*.deb", "-exec",
-		"reprepro", "--basedir", "www/repos/building", "includedeb", machine.Suite, "{}", "+")
-	ros.Run(t, ros.Home, "git", "config", "--global", "url."+ros.GitURL("ros_buildfarm")+".insteadOf",
-		"https://github.com/ros-infrastructure/ros_buildfarm.git")
-
-	var blocks []string
-	for _, match := range shellBlock.FindAllStringSubmatch(readFile(t, farmtest.Path("docs/own-packages.md")), -1) {
-		blocks = append(blocks, match[1])
+func readPage(t *testing.T) page {
+	var p page
+	blocks := []*string{&p.workspace, &p.threeCommands, &p.signing, &p.installing, &p.nextRelease, &p.upgrading}
+	matches := shellBlock.FindAllStringSubmatch(readFile(t, farmtest.Path("docs/own-packages.md")), -1)
+	if len(matches) != len(blocks)+1 {
+		t.Fatalf("the page has %d blocks of commands", len(matches))
 	}
-	const format = "DISTRO=%s OS=debian CODE=%s ROS_APT=%s/repos/building ROS_KEY=\n"
-	settings := fmt.Sprintf(format, e2e.Distro, machine.Suite, ros.URL)
-	building := strings.Join(blocks[1:len(blocks)-1], "")
-	installing := blocks[len(blocks)-1]
+	for i, block := range blocks {
+		*block = matches[i+1][1]
+	}
+	return p
+}
 
-	dir := ros.Path("reader")
-	ros.Write(t, dir, nil)
-	built := ros.Run(t, dir, "sh", "-ec", settings+building)
-	farmtest.Contains(t, built, "3 jobs: 3 succeeded.")
+// newRobot starts a fresh container that has curl and the base's repository. It returns a shell in that.
+func newRobot(t *testing.T, base *e2e.Base, settings string) func(commands string) string {
+	id := strings.TrimSpace(base.Run(t, base.Home,
+		"docker", "run", "--detach", "--network=host", machine.MinimalImage(t), "sleep", "infinity"))
+	t.Cleanup(func() { base.Run(t, base.Home, "docker", "rm", "--force", id) })
 
-	const machineWithROS = `sudo() { "$@"; }
-		echo "deb [trusted=yes] $ROS_APT $CODE main" >/etc/apt/sources.list.d/ros.list
-		`
-	installed := ros.Run(t, dir, "docker", "run", "--rm", "--network=host", "-v", dir+":/reader:ro", "-w", "/reader",
-		machine.MinimalImage(t), "sh", "-ec", settings+machineWithROS+installing)
-	farmtest.Contains(t, installed, "Hello from a package")
+	shell := func(commands string) string {
+		t.Helper()
+		const asRoot = "sudo() { \"$@\"; }\n"
+		return base.Run(t, base.Home, "docker", "exec", id, "sh", "-ec", settings+asRoot+commands)
+	}
+	// It then forgets the mirror, so that an upgrade takes nothing from Debian.
+	shell(fmt.Sprintf(`apt-get update -qq
+		apt-get install -qq --no-install-recommends curl
+		: >/etc/apt/mirror.list
+		curl -fsS -o /etc/apt/ros.asc %s
+		echo 'deb [signed-by=/etc/apt/ros.asc] %s %s main' >/etc/apt/sources.list.d/ros.list`,
+		base.Key, base.Apt, machine.Suite))
+	return shell
+}
+
+// TestOwnPackagesPage follows the page. Beside the page's package, its workspace has a
+// repository that needs that and an official package, and a fork that has deleted a file.
+func TestOwnPackagesPage(t *testing.T) {
+	p := readPage(t)
+	base := e2e.NewBase(t)
+	settings := fmt.Sprintf("DISTRO=%s TARGET=debian:%s:amd64 BASE='%s' WWW=%s URL=%s/ours\n",
+		e2e.Distro, machine.Suite, base.Flags, base.Path("www/ours"), base.URL)
+	dir := base.Path("reader")
+	reader := func(commands string) string {
+		t.Helper()
+		output := base.Run(t, dir, "sh", "-ec", settings+commands)
+		t.Log(output)
+		return output
+	}
+
+	base.WritePackage(t, dir+"/src/app", "app")
+	base.WritePackage(t, dir+"/src/tools", "tools")
+	farmtest.OK(t, os.Remove(dir+"/src/tools/files/deleted"))
+	base.Own(t, dir)
+	reader(p.workspace)
+	reader(`for repository in src/*; do (cd "$repository"; git init -q; git add .; git commit -qm first); done`)
+
+	farmtest.Contains(t, reader(p.threeCommands), "9 jobs: 8 succeeded, 1 unstable.", "Failed tests: fails\n")
+	farmtest.Contains(t, reader(p.signing), "9 jobs: 9 unchanged.", "is signed by")
+	if sources := reader(`find "$WWW" -name '*.dsc' -o -name '*.tar.*'`); sources != "" {
+		t.Errorf("source packages are published:\n%s", sources)
+	}
+
+	robot := newRobot(t, base, settings)
+	farmtest.Contains(t, robot(p.installing), "Hello from a package")
+	robot(`apt-get install -qq "ros-$DISTRO-app"`)
+	const look = `cd "/opt/ros/$DISTRO"; bin/app; echo tools: share/tools/*; dpkg-query --show "ros-$DISTRO-tools"`
+	const fork = "tools: share/tools/kept\nros-" + e2e.Distro + "-tools\t1.0.0-101"
+	farmtest.Contains(t, robot(look), "built with: Hello from a package, one\n", fork)
+
+	base.Publish(t, "words", "1.0.1-1", farmtest.Files{"share/words/word": "two\n"})
+	base.Publish(t, "tools", "2.0.0-1", farmtest.Files{"share/tools/kept": "", "share/tools/deleted": ""})
+	farmtest.Contains(t, reader("rosfarm run farm --all --dry-run"), "words changed from 1.0.0-1", "2 to build")
+
+	farmtest.Contains(t, reader(p.nextRelease), "1.0.0-2", "9 jobs: 4 succeeded, 1 unstable, 4 unchanged.")
+	farmtest.Contains(t, robot(p.upgrading), "Hello again from a package")
+	farmtest.Contains(t, robot(look), "built with: Hello again from a package, two\n", fork)
+
+	const goBack = `earlier=$(apt-cache madison "ros-$DISTRO-hello" | awk 'NR == 2 { print $3 }')
+		apt-get install -qq --allow-downgrades "ros-$DISTRO-hello=$earlier"
+		"/opt/ros/$DISTRO/bin/hello"`
+	farmtest.Contains(t, robot(goBack), "Hello from a package")
+	e2e.CheckHosts(t, base.Run(t, dir, "sh", "-c", "cat rosfarm-work/logs/*"))
 }

@@ -64,7 +64,7 @@ func (f *Farm) Add(t testing.TB, packages ...string) {
 func (f *Farm) AddSource(t testing.TB, name string) {
 	t.Helper()
 	f.Run(t, f.Home, "git", "init", "--quiet", "--initial-branch=main", f.GitDir(name))
-	f.Write(t, f.GitDir(name), readFiles(t, "packages/"+name))
+	f.WritePackage(t, f.GitDir(name), name)
 	f.Commit(t, name)
 	f.enterSource(t, name)
 }
