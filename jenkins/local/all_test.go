@@ -242,6 +242,17 @@ func TestPublishingLeavesOutTheSources(t *testing.T) {
 	ft.Contains(t, err, "is signed; give --sign")
 }
 
+func TestOnlyTheTargetsOfTheRunArePublished(t *testing.T) {
+	r := newRig(t, ft.Small("lib", "targets: {ubuntu: {noble: {amd64: , i386: }}}"))
+	r.run(all)
+	r.editFarm(", i386: ", "", "release.yaml")
+
+	r.run(local.Request{All: true, Publish: r.path("public")})
+	if !r.exists("public/dists/noble/main/binary-amd64") || r.exists("public/dists/noble/main/binary-i386") {
+		t.Errorf("the copy has\n%s", ft.Run(t, r.path("public"), "find"))
+	}
+}
+
 func TestAPackageThatLeftTheFarmIsNamedAndPruned(t *testing.T) {
 	r := newRig(t, ft.Small("lib; old", ""))
 	r.run(all)

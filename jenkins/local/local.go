@@ -114,6 +114,8 @@ type Run struct {
 	// tasks lists each task after those that it needs.
 	tasks  []*task
 	byName map[string]*task
+	// whole lists the selections of which the run has all packages, as --all does.
+	whole []*planner.Selection
 
 	dependencies map[*planner.Selection]*dependencies
 	// official holds what each selection's repositories offer, or nil if they could not be read.

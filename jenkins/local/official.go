@@ -62,9 +62,13 @@ func (r *Run) readOfficial(ctx context.Context, tasks []*task, repository *aptre
 
 // officialVersions returns what is known of the official packages that a task would be built with now.
 func (r *Run) officialVersions(t *task, repository *aptrepo.Repository) versions {
+	offered := r.official[t.selection]
+	if offered == nil {
+		return nil
+	}
 	now := versions{}
 	for _, name := range r.officialDependencies(t, repository) {
-		if version := r.official[t.selection][name]; version != "" {
+		if version := offered[name]; version != "" {
 			now[name] = version
 		}
 	}

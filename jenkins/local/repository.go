@@ -127,20 +127,18 @@ func (r *Run) repositoryOptions() (aptrepo.Options, error) {
 	return options, renameio.WriteFile(r.work.path(settingsFile), append(data, '\n'), 0o644)
 }
 
-// checkKeyIsKept refuses to take the signatures from a published copy by oversight, as with a new work folder.
+// checkKeyIsKept refuses to take the signatures from a repository by oversight, as when publishing from a new work folder.
 func (r *Run) checkKeyIsKept() error {
 	s, err := r.settings()
-	if err == nil && s.Key == "" && r.request.Publish != "" && exists(filepath.Join(r.request.Publish, aptrepo.KeyFile)) {
-		return fmt.Errorf("%s is signed; give --sign the key, or %s", r.request.Publish, noKey)
+	if err != nil || s.Key != "" {
+		return err
 	}
-	return err
-}
-
-// releaseSelections returns those that a run of everything builds.
-func (r *Run) releaseSelections() []*planner.Selection {
-	return slices.DeleteFunc(slices.Clone(r.plan.Selections), func(s *planner.Selection) bool {
-		return !r.request.All || s.Graph == nil || s.On.Target.Format() != "deb"
-	})
+	for _, folder := range []string{r.work.path("apt"), r.request.Publish} {
+		if folder != "" && exists(filepath.Join(folder, aptrepo.KeyFile)) {
+			return fmt.Errorf("%s is signed; give --sign the key, or %s", folder, noKey)
+		}
+	}
+	return nil
 }
 
 func binariesOf(s *planner.Selection) aptrepo.Index {
@@ -151,7 +149,7 @@ func binariesOf(s *planner.Selection) aptrepo.Index {
 // distribution selects any more, and drops them if that is requested.
 func (r *Run) departed(repository *aptrepo.Repository) []string {
 	var names []string
-	for _, s := range r.releaseSelections() {
+	for _, s := range r.whole {
 		selected := map[string]bool{}
 		for _, build := range s.Distribution.Builds {
 			if build.Release == nil {
@@ -193,7 +191,7 @@ func (r *Run) finish(report *Report, repository *aptrepo.Repository, options apt
 			return nil
 		}
 		folder = r.request.Publish
-		if err := publish(repository, folder); err != nil {
+		if err := r.publish(repository); err != nil {
 			return fmt.Errorf("publishing: %w", err)
 		}
 	}
@@ -203,7 +201,7 @@ func (r *Run) finish(report *Report, repository *aptrepo.Repository, options apt
 
 func (r *Run) findClashes(report *Report, repository *aptrepo.Repository) error {
 	checked := map[aptrepo.Index]bool{}
-	for _, s := range r.releaseSelections() {
+	for _, s := range r.whole {
 		if checked[binariesOf(s)] {
 			continue
 		}
@@ -219,13 +217,19 @@ func (r *Run) findClashes(report *Report, repository *aptrepo.Repository) error 
 	return nil
 }
 
-func publish(repository *aptrepo.Repository, folder string) error {
-	lock, err := lockMarked(folder, publishedMark, "--publish")
+// publish leaves out the targets that the run has not built, as those may be in the middle of a rebuild.
+func (r *Run) publish(repository *aptrepo.Repository) error {
+	lock, err := lockMarked(r.request.Publish, publishedMark, "--publish")
 	if err != nil {
 		return err
 	}
 	defer lock.Close()
-	return repository.Export(folder)
+
+	var indexes []aptrepo.Index
+	for _, s := range r.whole {
+		indexes = append(indexes, binariesOf(s))
+	}
+	return repository.Export(r.request.Publish, indexes)
 }
 
 // describeRepository tells a report how to install from the repository in a folder.

@@ -29,6 +29,8 @@ func (r *Run) addAllReleases() error {
 			r.Notes = append(r.Notes, fmt.Sprintf("left out: %s, as only deb packages can be built locally", s.On.Target))
 			continue
 		}
+		r.whole = append(r.whole, s)
+
 		var packages []graph.ID
 		for _, d := range s.Decisions {
 			if d.Paused != "" {

@@ -8,9 +8,9 @@ import (
 	"github.com/rosfarm/rosfarm/jenkins/internal/files"
 )
 
-// Export makes dir a copy of the repository that has only the binary packages.
-// Machines may be reading it meanwhile. Suites and architectures that only the copy has stay.
-func (r *Repository) Export(dir string) error {
+// Export copies some indexes of binary packages to the repository in dir, with just
+// those packages. Its other indexes stay, and machines may be reading it meanwhile.
+func (r *Repository) Export(dir string, indexes []Index) error {
 	copied, err := Open(dir, r.options)
 	if err != nil {
 		return err
@@ -18,10 +18,8 @@ func (r *Repository) Export(dir string) error {
 
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for index, all := range r.indexes {
-		if index.Arch == Source {
-			continue
-		}
+	for _, index := range indexes {
+		all := r.indexes[index]
 		for _, entry := range all.entries() {
 			name := entry.word("Filename")
 			if err := copyOnce(filepath.Join(r.dir, name), filepath.Join(dir, name)); err != nil {
