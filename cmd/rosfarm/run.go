@@ -95,6 +95,7 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 	flags.StringVar(&q.Source, "source", "", "build the working copy at this `path`, which stays untouched")
 	flags.Var(countOf(&q.Parallel, 1), "parallel", "how many jobs run at a time")
 	flags.BoolVar(&q.KeepGoing, "keep-going", false, "after a failure, build all that it does not block")
+	flags.BoolVar(&q.StopOnFailedTests, "stop-on-failed-tests", false, "do not import a package whose tests fail")
 	flags.BoolVar(&q.Force, "force", false, "also build what is unchanged")
 	flags.StringArrayVar(&f.parameters, "param", nil, "set a parameter of the jobs, as `KEY=VALUE` (repeatable)")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "only print what would be built, and why")
@@ -102,7 +103,8 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 	f.pull = addChoice(cmd, "pull", "when to pull base images", "missing", "always", "never")
 	f.format = addFormat(cmd, "text", "json")
 	addPublishingFlags(cmd, q)
-	for _, other := range []string{"dry-run", "format", "stop-on-failed-tests", "sign", "url", "keep", "prune", "publish"} {
+	notInScripts := []string{"dry-run", "format", "stop-on-failed-tests", "sign", "url", "keep", "prune", "publish"}
+	for _, other := range notInScripts {
 		cmd.MarkFlagsMutuallyExclusive("script", other)
 	}
 	return f
@@ -110,7 +112,6 @@ func addRunFlags(cmd *cobra.Command) *runFlags {
 
 func addPublishingFlags(cmd *cobra.Command, q *local.Request) {
 	flags := cmd.Flags()
-	flags.BoolVar(&q.StopOnFailedTests, "stop-on-failed-tests", false, "do not import a package whose tests fail")
 	flags.StringVar(&q.Sign, "sign", "", "sign the repository with this gpg `key`, or with none")
 	flags.StringVar(&q.URL, "url", "", "the `address` at which other machines find the repository")
 	flags.Var(countOf(&q.Keep, 3), "keep", "how many builds of each package the repository holds")

@@ -155,7 +155,8 @@ func TestASignedRepositoryServesARobot(t *testing.T) {
 	newRobot(t, o.path("work/apt"), "").apt("apt-get", "download", "ros-test-app")
 
 	o.run(local.Request{Sign: "none"}, "fork")
-	for _, name := range []string{"dists/noble/InRelease", "dists/noble/Release.gpg", "rosfarm.asc", "rosfarm-noble.sources"} {
+	signed := []string{"dists/noble/InRelease", "dists/noble/Release.gpg", "rosfarm.asc", "rosfarm-noble.sources"}
+	for _, name := range signed {
 		if o.exists("work/apt/" + name) {
 			t.Errorf("%s is left", name)
 		}

@@ -127,7 +127,8 @@ func (r *Run) repositoryOptions() (aptrepo.Options, error) {
 	return options, renameio.WriteFile(r.work.path(settingsFile), append(data, '\n'), 0o644)
 }
 
-// checkKeyIsKept refuses to take the signatures from a repository by oversight, as when publishing from a new work folder.
+// checkKeyIsKept refuses to take the signatures from a repository by oversight,
+// as when publishing from a new work folder.
 func (r *Run) checkKeyIsKept() error {
 	s, err := r.settings()
 	if err != nil || s.Key != "" {
@@ -252,7 +253,8 @@ func (r *Run) describeRepository(report *Report, folder string, options aptrepo.
 		described.Key = aptrepo.KeyFile
 	}
 	for _, suite := range suites {
-		report.AptSources = append(report.AptSources, fmt.Sprintf("deb [%s] %s %s main", trust, options.Address(folder), suite))
+		line := fmt.Sprintf("deb [%s] %s %s main", trust, options.Address(folder), suite)
+		report.AptSources = append(report.AptSources, line)
 		if options.Key != nil {
 			described.SourcesFiles = append(described.SourcesFiles, aptrepo.SourcesFile(suite))
 		}

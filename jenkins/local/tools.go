@@ -31,7 +31,8 @@ var tools = map[string]string{
 }
 
 // pinCommand makes apt in a container prefer the run's packages, even to newer ones of the farm.
-var pinCommand = "printf '" + strings.ReplaceAll(aptrepo.Pin, "\n", `\n`) + "' >/etc/apt/preferences.d/" + aptrepo.Origin
+var pinCommand = "printf '" + strings.ReplaceAll(aptrepo.Pin, "\n", `\n`) +
+	"' >/etc/apt/preferences.d/" + aptrepo.Origin
 
 func writeTools(dir string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
