@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/rosfarm/rosfarm/jenkins/local"
@@ -80,12 +81,17 @@ func (w workspaces) run(t *testing.T, code int, args ...string) local.JobReport 
 		} `json:"jobs"`
 	}
 	farmtest.OK(t, json.Unmarshal([]byte(result.Stdout), &report))
+
+	// A source job whose layers are all cached runs no apt, so the logs are checked as one.
+	var logs strings.Builder
 	for _, job := range report.Jobs {
-		if job.Type != planner.IndependentDocJob { // which runs no apt here
-			e2e.CheckHosts(t, readFile(t, job.Log))
-		}
+		logs.WriteString(readFile(t, job.Log))
 	}
-	return report.Jobs[len(report.Jobs)-1].JobReport
+	last := report.Jobs[len(report.Jobs)-1].JobReport
+	if last.Type != planner.IndependentDocJob { // which runs no apt here
+		e2e.CheckHosts(t, logs.String())
+	}
+	return last
 }
 
 func readFile(t *testing.T, path ...string) string {
