@@ -57,7 +57,8 @@ func (r *Repository) Clashes(index Index, cache string) ([]Clash, error) {
 
 	var clashes []Clash
 	for pair, paths := range shared {
-		first, second := packages[pair[0]], packages[pair[1]]
+		first := packages[pair[0]]
+		second := packages[pair[1]]
 		if !first.settles(second) && !second.settles(first) {
 			names := [2]string{first.word("Package"), second.word("Package")}
 			clashes = append(clashes, Clash{Packages: names, Files: paths})

@@ -14,14 +14,15 @@ import (
 
 // readControl returns the control file of a binary package.
 func readControl(file string) (string, error) {
-	var control []byte
-	err := walkDeb(file, "control", func(header *tar.Header, content io.Reader) (err error) {
-		if path.Clean(header.Name) == "control" {
-			control, err = io.ReadAll(content)
+	var control strings.Builder
+	err := walkDeb(file, "control", func(header *tar.Header, content io.Reader) error {
+		if path.Clean(header.Name) != "control" {
+			return nil
 		}
+		_, err := io.Copy(&control, content)
 		return err
 	})
-	return string(control), err
+	return control.String(), err
 }
 
 // readPaths returns the paths that a binary package installs. Those of folders end in a slash.
