@@ -44,6 +44,8 @@ type admins struct {
 	*sequence
 	scenario scenario
 	farms    [2]*adminsFarm
+	// edited holds the jobs that a person has edited behind the marker, on either controller.
+	edited map[string]bool
 }
 
 // playAdmins plays one random sequence.
@@ -72,7 +74,7 @@ func tellAdminsStory(s *sequence) {
 
 // beginAdmins applies both farms.
 func beginAdmins(s *sequence, scenario scenario) *admins {
-	w := &admins{sequence: s, scenario: scenario}
+	w := &admins{sequence: s, scenario: scenario, edited: map[string]bool{}}
 	w.t.Logf("%+v", scenario)
 	w.farms = w.newFarms()
 

@@ -121,6 +121,7 @@ func (w *admins) meddle(rt *rapid.T) {
 		s.editJob("copy", func(job *jenkinstest.Job) { job.Config = original.Config })
 		s.makers["job/copy"] = byPerson
 	case "edit":
+		w.edited[name] = true
 		s.editJob(name, func(job *jenkinstest.Job) {
 			job.Config = strings.Replace(job.Config, "<daysToKeep>", "<daysToKeep>1", 1)
 		})

@@ -54,7 +54,10 @@ func (w *admins) settleByApply(farm *adminsFarm, choose func(jobs []string) stri
 		// A farm without a name only reports a dropped distribution, whose own jobs then retire it.
 		wasReported := farm.hasDropped(write.name()) && first.names(write.name())
 		onlyNoted := differInReleaseOnly(before[write.name()], after[write.name()])
-		if write.action != "doDelete" && !wasReported && !onlyNoted {
+		// Unlike a plain apply, the farm's jobs look behind the marker.
+		keepsMarker := before[write.name()].Description == after[write.name()].Description
+		repaired := w.edited[write.name()] && write.action == "config.xml" && keepsMarker
+		if write.action != "doDelete" && !wasReported && !onlyNoted && !repaired {
 			w.failf("the farm's jobs undo a plain apply: %v", write)
 		}
 	}

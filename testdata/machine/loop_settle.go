@@ -178,13 +178,11 @@ func (w *loop) isObstructed(pkg string, t target) bool {
 		return true
 	}
 	for _, needed := range chain {
-		for _, where := range []target{t.sources(), t} {
-			highest, _ := w.stages[building][where].installs(needed)
-			if w.setting.keepsVersions && highest.number > w.farm.released[repositoryOf(needed)].number {
-				w.needTelling(allJobs, needed)
-				w.reach(restBesideAHigherVersion)
-				return true
-			}
+		highest, _ := w.stages[building][t].installs(needed)
+		if w.setting.keepsVersions && highest.number > w.farm.released[repositoryOf(needed)].number {
+			w.needTelling(allJobs, needed)
+			w.reach(restBesideAHigherVersion)
+			return true
 		}
 	}
 	return false

@@ -12,9 +12,10 @@ shard_size=500
 
 mkdir -p bin/sequences
 go test -c -o bin/sequences/next.test ./cmd/rosfarm
-dir=bin/sequences/$(sha256sum <bin/sequences/next.test | cut -c 1-12)
+dir=$PWD/bin/sequences/$(sha256sum <bin/sequences/next.test | cut -c 1-12)
 mkdir -p "$dir"
 mv bin/sequences/next.test "$dir/machine.test"
+cd cmd/rosfarm
 
 # Prints each shard's kind, seed and size. rapid takes the seeds of a shard's sequences from the next million.
 shards() {
