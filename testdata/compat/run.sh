@@ -19,6 +19,9 @@ git archive "$release" | tar -x -C "$dir/source"
 go build -C "$dir/source" -o "$dir/old" ./cmd/rosfarm
 go build -o "$dir/new" ./cmd/rosfarm
 
+# Nobody can import a package that has only tests, but apidiff would miss it.
+find "$dir/source" -name '*_test.go' -delete
+
 # apidiff exits with 0 whatever it finds.
 GOBIN=$dir go install "$apidiff"
 (cd "$dir/source" && "$dir/apidiff" -m -w "$dir/api" "$module")
