@@ -149,7 +149,24 @@ func (w *loop) whyNoSync() []string {
 	for _, o := range w.farm.objections(w.stages[mainStage], w.mainAfterSync()) {
 		causes = append(causes, o.pkg)
 	}
-	return causes
+	return append(causes, w.doubtfulGains()...)
+}
+
+// doubtfulGains returns the packages that main would gain, of which a gap in the cache hides whether they are wanted.
+func (w *loop) doubtfulGains() []string {
+	lacksManifest := func(pkg string) bool { return !w.farm.cache.manifests[pkg] }
+
+	var doubtful []string
+	for _, t := range withSources(w.farm.targets) {
+		for _, gained := range gains(w.stages[mainStage][t], w.stages[testingStage][t]) {
+			hasBlacklist := w.farm.blacklisted != "" || w.farm.blacklistedOnARM != ""
+			mayBeExcluded := hasBlacklist && slices.ContainsFunc(w.farm.released.chain(gained.pkg), lacksManifest)
+			if lacksManifest(gained.pkg) || mayBeExcluded {
+				doubtful = append(doubtful, gained.pkg)
+			}
+		}
+	}
+	return doubtful
 }
 
 // checkStatusPage fails if one target's missing index keeps the others' page from being published.

@@ -100,6 +100,14 @@ func (w *loop) checkCacheAtRest() {
 		return
 	}
 
+	// With --kind=release in reconfigure_args, it takes a whole cache to end the pause of the cache's job.
+	b := w.board()
+	needsCache := strings.Contains(b.definitions[distroReconfigure].script, "--kind=release")
+	if w.farm.cache.cutOff && needsCache && !b.runs(cacheJob) {
+		w.needTelling([]string{distroReconfigure}, cachePath)
+		return
+	}
+
 	var lacking, hidden []string
 	for _, pkg := range w.farm.released.packages() {
 		r, _ := w.farm.released.releaseOf(pkg)
