@@ -117,13 +117,13 @@ func TestNames(t *testing.T) {
 	findings := lint.Findings(plan(t, load(t, ft.Small(packages, ""), farmIndex)))
 	expect(t, findings,
 		"error invalid-name release motor_CAN",
-		"error name-collision release a_b",
-		"error name-collision release a-b",
-		"error name-collision release lib_dbgsym")
+		"error name-collision release a_b ros-test-a-b",
+		"error name-collision release a-b ros-test-a-b",
+		"error name-collision release lib_dbgsym ros-test-lib-dbgsym")
 	ft.Contains(t, findings, "dpkg refuses ros-test-motor-CAN", "a_b and a-b both make the OS package ros-test-a-b")
 
 	onRHEL := ft.Small("motor_CAN; lib; lib_dbgsym; lib_devel", "targets: {rhel: {'10': {x86_64: }}}")
-	expect(t, lint.Findings(plan(t, load(t, onRHEL, farmIndex))), "error name-collision release lib_devel")
+	expect(t, lint.Findings(plan(t, load(t, onRHEL, farmIndex))), "error name-collision release lib_devel ros-test-lib-devel")
 }
 
 func TestOverlayBelowItsBase(t *testing.T) {
