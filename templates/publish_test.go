@@ -27,6 +27,7 @@ func siteFarm(t *testing.T, kind, more string) *docFarm {
 }
 
 func TestDockerBuildPushes(t *testing.T) {
+	ft.Long(t)
 	const (
 		write  = "cd upload_repository; echo new >index.html\n"
 		git    = "git -c user.name=container -c user.email=container@example.org "
@@ -163,6 +164,7 @@ repositories:
 const robotDocJob = "Tdoc__robot__ubuntu_noble_amd64"
 
 func TestDocJobPublishesOnlyItsOwnPackages(t *testing.T) {
+	ft.Long(t)
 	// A failed build leaves its depends in the workspace, even if the entry then drops them.
 	entries := map[string]string{"with depends": "depends: [msgs]", "with leftovers": "depends: []"}
 

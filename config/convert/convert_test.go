@@ -57,6 +57,7 @@ func repositories(t *testing.T, file string) (string, int) {
 }
 
 func TestDistributionsSurvive(t *testing.T) {
+	ft.Long(t)
 	for _, name := range []string{
 		"stacks/diamondback.rosdistro",
 		"rep133/groovy.yaml",

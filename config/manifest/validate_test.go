@@ -230,6 +230,7 @@ func TestRealCachesAsCatkin(t *testing.T) {
 }
 
 func TestDamagedRealManifestsAsCatkin(t *testing.T) {
+	ft.Long(t)
 	const slips = ` <>/"'=&:.@-_!?a1`
 	random := rand.New(rand.NewPCG(1, 2))
 

@@ -118,6 +118,7 @@ func TestLongValueIsCutToItsDifference(t *testing.T) {
 }
 
 func TestMarkdownFitsAComment(t *testing.T) {
+	ft.Long(t)
 	d := &diff.Diff{}
 	for i := range 3000 {
 		name := fmt.Sprint("a_rather_long_package_name_", i)
