@@ -16,8 +16,9 @@ build:
 	$(GO_BUILD) -o bin/rosfarm ./cmd/rosfarm
 
 # -count=1, since the test cache does not notice changes to ../shared.
+# -p 4, since many tests wait for other programs.
 test:
-	go test -race -count=1 -short ./... ./testdata/api
+	go test -race -count=1 -p 4 -short ./... ./testdata/api
 
 # This adds the tests that take long, such as the random sequences and those in a browser.
 test-all:

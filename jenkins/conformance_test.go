@@ -15,6 +15,7 @@ func (c controller) verified(plan *planner.Plan) *Comparison {
 }
 
 func TestVerifyAcceptsEveryJobAsJenkinsSavesIt(t *testing.T) {
+	ft.Long(t)
 	plan := ft.Plan(t, ft.Path("testdata/farms/full/index.yaml"))
 	c := newDouble(t, jenkinstest.Options{Reserialize: true})
 	ft.OK(t, c.tryApply(t.Context(), plan, Options{}))

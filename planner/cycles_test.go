@@ -188,6 +188,7 @@ func TestBareIndexShowsCycles(t *testing.T) {
 }
 
 func TestBareIndexRaisesNoFalseAlarm(t *testing.T) {
+	ft.Long(t)
 	check := func(t *testing.T, path string) {
 		t.Helper()
 		warnings, err := checkBareIndex(t, path)

@@ -15,6 +15,7 @@ import (
 
 // The stand-ins always succeed, and so cannot show a job that passes over a failure.
 func TestAFailingToolFailsTheJob(t *testing.T) {
+	ft.Long(t)
 	plan := fullFarm(t)
 	for _, name := range slices.Sorted(maps.Keys(wantCalls)) {
 		t.Run(name, func(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 // TestGroovyScripts runs the cases in testdata/groovy, all in one JVM, on Groovy 2.4 as Jenkins has it.
 func TestGroovyScripts(t *testing.T) {
+	ft.Long(t)
 	ft.Need(t, "groovy")
 	t.Parallel()
 	scripts := ft.Path("templates/files/groovy")

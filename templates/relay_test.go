@@ -82,6 +82,7 @@ func sayWho(w http.ResponseWriter, r *http.Request) {
 }
 
 func TestRelayAddsThePasswordBelowItsURLOnly(t *testing.T) {
+	ft.Long(t)
 	other := serve(t, http.HandlerFunc(sayWho))
 	url := serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {

@@ -18,6 +18,7 @@ import (
 )
 
 func TestStepsAgainstStandIns(t *testing.T) {
+	ft.Long(t)
 	plan := fullFarm(t)
 	for name := range wantCalls {
 		if plan.Job(name) == nil {
@@ -68,6 +69,7 @@ func TestDocJobLeavesOutBlacklistedPackages(t *testing.T) {
 }
 
 func TestStepsPassShellCheck(t *testing.T) {
+	ft.Long(t)
 	ft.Need(t, "shellcheck")
 	files := ft.Files{}
 	for n, job := range slices.Concat(fullFarm(t).Jobs, ft.PrivateFarm(t).Plan(t).Jobs) {

@@ -46,6 +46,7 @@ func badWords(flag *pflag.Flag) [][]string {
 }
 
 func TestNoFlagTakesAnEmptyOrNegativeValue(t *testing.T) {
+	ft.Long(t)
 	t.Chdir(t.TempDir())
 	checked := 0
 	eachCommand(newRoot(), func(cmd *cobra.Command, line []string) {

@@ -59,6 +59,7 @@ func newRunningFarm(t *testing.T) *runningFarm {
 func forOldAndNewJobs(t *testing.T, test func(*testing.T, *runningFarm)) {
 	t.Run("new jobs", func(t *testing.T) { test(t, newRunningFarm(t)) })
 	t.Run("old jobs", func(t *testing.T) {
+		ft.Long(t)
 		f := newRunningFarm(t)
 		f.unannounced = true
 		test(t, f)

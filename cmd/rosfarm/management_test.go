@@ -255,6 +255,7 @@ func TestApplyWarnsOfFlagsThatTheJobsUndo(t *testing.T) {
 }
 
 func TestTemplatesLiveWithTheFarm(t *testing.T) {
+	ft.Long(t)
 	tests := []struct {
 		name    string
 		setting string
@@ -302,6 +303,7 @@ func TestMistakesInTheFarmsTemplates(t *testing.T) {
 }
 
 func TestBadReconfigureArgsNeverReachTheJobs(t *testing.T) {
+	ft.Long(t)
 	f := newRunningFarm(t)
 	f.apply()
 	f.production.Requests()

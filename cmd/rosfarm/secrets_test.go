@@ -46,6 +46,7 @@ func farmWithTokens(t *testing.T, form string) (index string) {
 }
 
 func TestNoReportShowsWhatMayBeASecret(t *testing.T) {
+	ft.Long(t)
 	plain := ft.Path("config/example/farm/index.yaml")
 	for name, form := range map[string]string{
 		"as the user":  "${1}" + shortToken + "@${2}",

@@ -79,6 +79,7 @@ func heavyManifest(name, version string, share float64) string {
 }
 
 func TestTheLargestSourceRepositoryIsLeftOut(t *testing.T) {
+	ft.Long(t)
 	w := newWorld(t)
 	ft.Files{"package.xml": heavyManifest("large", "1.0.0", 0.5)}.Commit(t, w.git+"/large")
 	ft.Files{"package.xml": heavyManifest("larger", "1.0.0", 0.6)}.Commit(t, w.git+"/larger")

@@ -84,6 +84,7 @@ func TestDistributionsSurvive(t *testing.T) {
 }
 
 func TestTarReleaseKeepsItsType(t *testing.T) {
+	ft.Long(t)
 	const release = "{type: tar, url: 'http://example.org/a.tar.gz', version: 1.0.0-1, tags: {release: a}}"
 
 	for format, file := range map[string]string{

@@ -126,6 +126,7 @@ func TestAllLeavesOutWhatIsDisabled(t *testing.T) {
 }
 
 func TestASignedRepositoryServesARobot(t *testing.T) {
+	ft.Long(t)
 	ft.SigningKeys(t, "team@example.org", "next@example.org")
 	o := newOverlay(t, "fork; app: fork; other", "fork", "app")
 	o.offer("fork=9")
@@ -205,6 +206,7 @@ func TestASignatureByHandGoesOnceItIsStale(t *testing.T) {
 }
 
 func TestPublishingLeavesOutTheSources(t *testing.T) {
+	ft.Long(t)
 	ft.SigningKeys(t, "team@example.org")
 	r := newRig(t, ft.Small("lib", ""))
 	public := r.path("public www")

@@ -18,6 +18,7 @@ func newPrereleaseRig(t *testing.T) *rig {
 }
 
 func TestPrereleaseChecksOutEachRepositoryOnItsOwnBranch(t *testing.T) {
+	ft.Long(t)
 	r := newPrereleaseRig(t)
 	fixed := local.Request{WithDownstream: true, Branches: map[string]string{"lib": "fix"}}
 

@@ -188,6 +188,7 @@ func (r *rig) runScript(request local.Request, names ...string) (output string, 
 }
 
 func TestScriptBuildsReleases(t *testing.T) {
+	ft.Long(t)
 	r := newRig(t, ft.Small("lib; app: lib", ""))
 	r.write(ft.Files{"templates/binary-deb.sh": binaryStep + fetch + `{
 		fetch {{.On.TargetRepository}}/dists/noble/main/binary-amd64/Packages

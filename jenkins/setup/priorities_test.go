@@ -10,6 +10,7 @@ import (
 )
 
 func TestPrioritiesScript(t *testing.T) {
+	ft.Long(t)
 	needGroovy(t)
 	folder := write(t, load(t, ft.Small("app", "jenkins_binary_job_priority: 94").Write(t)))[0]
 

@@ -123,6 +123,7 @@ func needGroovy(t *testing.T) {
 }
 
 func TestSnippetApprovesEveryScriptOfEveryJob(t *testing.T) {
+	ft.Long(t)
 	needGroovy(t)
 	farm := load(t, ft.Path("testdata/farms/full/index.yaml"))
 	folder := write(t, farm)[0]

@@ -159,6 +159,7 @@ func TestCacheThatCannotBeRead(t *testing.T) {
 }
 
 func TestJazzyOnNoble(t *testing.T) {
+	ft.Long(t)
 	opts := config.Options{Rosdep: []string{ft.Shared(t, "farms/jazzy/rosdep")}}
 	farm := ft.Must(config.Load(t.Context(), ft.Shared(t, "farms/jazzy/buildfarm/index.yaml"), opts))(t)
 	filter := planner.Filter{Targets: []config.Target{{OS: "ubuntu", Code: "noble", Arch: "amd64"}}}

@@ -103,6 +103,7 @@ func TestTargetOnNoReleasePlatform(t *testing.T) {
 // The real farms' lists name packages that are not released, and Jazzy has four
 // times the packages that its package_count asks for. Nothing else is amiss.
 func TestRealFarms(t *testing.T) {
+	ft.Long(t)
 	for farm, want := range map[string]map[string]int{
 		"jazzy":  {"unknown-entry": 30, "sync-outgrown": 3},
 		"noetic": {"unknown-entry": 1},

@@ -22,6 +22,7 @@ func openPlan(t *testing.T, plan *planner.Plan) *browser {
 }
 
 func TestJazzyReport(t *testing.T) {
+	ft.Long(t)
 	const background = "getComputedStyle(document.body).backgroundColor"
 	b := openPlan(t, ft.Plan(t, ft.Shared(t, "farms/jazzy/buildfarm/index.yaml")))
 

@@ -35,6 +35,7 @@ func noeticAndJazzy(t *testing.T) []*compare.Distro {
 }
 
 func TestComparePage(t *testing.T) {
+	ft.Long(t)
 	var page bytes.Buffer
 	ft.OK(t, compare.Versions(noeticAndJazzy(t)).WriteHTML(&page))
 	b := open(t, &page)
@@ -62,6 +63,7 @@ func TestComparePage(t *testing.T) {
 }
 
 func TestBlockedPage(t *testing.T) {
+	ft.Long(t)
 	distros := noeticAndJazzy(t)
 	var page bytes.Buffer
 	ft.OK(t, ft.Must(compare.Blocked(distros[1], distros[0], config.Release))(t).WriteHTML(&page))

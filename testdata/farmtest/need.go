@@ -16,7 +16,7 @@ func Missing(t testing.TB, what string) {
 }
 
 // Long skips a test under -short, and so leaves it to "make test-all". It is
-// for those that need a browser, or take about five seconds or more with the race detector.
+// for those that need a browser, or take several seconds with the race detector.
 func Long(t testing.TB) {
 	t.Helper()
 	if testing.Short() {

@@ -34,6 +34,7 @@ func (r *rig) wantSound() *config.Distribution {
 }
 
 func TestTheLifeOfAFarm(t *testing.T) {
+	ft.Long(t)
 	t.Parallel()
 	r := newRig(t)
 	packageIn(".", "driver 1.0.0 official boost nothing test_depend=suite conflict=old_driver", ft.Files{
@@ -139,6 +140,7 @@ func TestAllProblemsAreReportedAtOnce(t *testing.T) {
 }
 
 func TestTheCopiesAreRenewedForAnUnknownKey(t *testing.T) {
+	ft.Long(t)
 	t.Parallel()
 	r := newRig(t)
 	r.write(packageIn("a", "a 1.0.0 newcomer eigen boost", nil))
@@ -159,6 +161,7 @@ func TestTheCopiesAreRenewedForAnUnknownKey(t *testing.T) {
 
 // TestTheChangeSurvivesAnEarlierTarball does as a source job that finds the tarball of the first increment.
 func TestTheChangeSurvivesAnEarlierTarball(t *testing.T) {
+	ft.Long(t)
 	t.Parallel()
 	ft.Need(t, "dpkg-source")
 	r := newRig(t)

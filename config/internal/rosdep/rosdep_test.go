@@ -163,5 +163,6 @@ func TestCornerCasesAgainstRosdep(t *testing.T) {
 }
 
 func TestPublicRulesAgainstRosdep(t *testing.T) {
+	ft.Long(t)
 	checkAgainstRosdep(t, ft.Shared(t, "farms/jazzy/rosdep"))
 }
