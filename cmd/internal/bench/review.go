@@ -35,13 +35,14 @@ const listedDistribution = `  %[1]s:
 func benchReview() {
 	dir := filepath.Join(scratch, "review")
 	checkout := dir + "/rosdistro"
-	writeRosdistro(checkout, dir+"/caches")
+	repository := dir + "/rclcpp-release.git"
+	writeRosdistro(checkout, dir+"/caches", repository)
 	review := command(rosfarm, "diff", "--base", "master", checkout+"/index-v4.yaml", "--fetch", "--strict")
 
 	table("`diff --fetch` on 21 distributions", "Cost")
 	editYAML(checkout+"/jazzy/distribution.yaml", func(root *yaml.Node) {
 		release := field(field(field(root, "repositories"), "rclcpp"), "release")
-		releaseLocally(release, dir+"/rclcpp-release.git")
+		releaseLocally(release, repository)
 	})
 	row("A release of rclcpp", median(9, review))
 
@@ -51,10 +52,12 @@ func benchReview() {
 	row("A new rosdep key, with five active distributions", median(5, review))
 }
 
-func writeRosdistro(checkout, caches string) {
+// writeRosdistro points rclcpp at a local repository in the base too, since a review also reads the one that a release leaves.
+func writeRosdistro(checkout, caches, repository string) {
+	const official = "https://github.com/ros2-gbp/rclcpp-release.git"
 	check(os.CopyFS(checkout+"/rosdep", os.DirFS(jazzy+"/rosdep")))
-	distribution := read(jazzy + "/rosdistro/jazzy/distribution.yaml")
-	cache := readUnpacked(jazzyCache)
+	distribution := strings.ReplaceAll(read(jazzy+"/rosdistro/jazzy/distribution.yaml"), official, repository)
+	cache := strings.ReplaceAll(readUnpacked(jazzyCache), official, repository)
 
 	index := "type: index\nversion: 4\ndistributions:\n"
 	for _, name := range slices.Concat(activeDistributions, endedDistributions) {
@@ -73,11 +76,10 @@ func writeRosdistro(checkout, caches string) {
 	git(checkout, "", "-c", "user.name=m", "-c", "user.email=m@example.org", "commit", "--quiet", "--message=base")
 }
 
-// releaseLocally makes a repository with all the tags of a new increment, and points the entry at it.
+// releaseLocally makes a repository with all the tags of a new increment, and gives the entry that version.
 func releaseLocally(release *yaml.Node, repository string) {
 	version := field(release, "version").Value + "0"
 	field(release, "version").Value = version
-	field(release, "url").Value = repository
 
 	manifests := field(readYAML(jazzyCache), "release_package_xmls")
 	platforms := []config.Target{{OS: "debian", Code: "bookworm"}, {OS: "rhel", Code: "9"}, {OS: "ubuntu", Code: "noble"}}
